@@ -1,0 +1,59 @@
+//! Reading a scenario and writing a report's files.
+
+use std::fs::{self, File};
+use std::io::Read;
+use std::path::Path;
+
+use actuarium::internal::chart::{self, Detail, View};
+use actuarium::internal::form::MAX_BYTES;
+use actuarium::internal::{export, import};
+use actuarium::{Report, Scenario};
+
+use crate::Outcome;
+
+/// A model's id wins over a file of the same name, which `./NAME` still reaches.
+pub fn read_scenario(argument: &str) -> Outcome<Scenario> {
+    let is_model = actuarium::models().iter().any(|model| model.id == argument);
+    let path = Path::new(argument);
+    if is_model {
+        Ok(Scenario::new(argument))
+    } else if path.exists() {
+        read_file(path).map_err(|error| format!("{argument}: {error}").into())
+    } else if argument.contains('#') || argument.contains("://") {
+        Ok(Scenario::from_link(argument)?)
+    } else if argument.contains(['.', '/', '\\']) {
+        Err(format!("{argument}: There is no such file.").into())
+    } else {
+        // The engine knows which id is nearest.
+        Ok(Scenario::new(argument))
+    }
+}
+
+fn read_file(path: &Path) -> Outcome<Scenario> {
+    let mut bytes = Vec::new();
+    File::open(path)?.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    if bytes.len() > MAX_BYTES {
+        return Err(actuarium::internal::form::too_large().into());
+    }
+    let text =
+        import::decode_text(&bytes).ok_or("The file is not text in UTF-8 or UTF-16. Save it as UTF-8.")?;
+    Ok(Scenario::from_json(&text)?)
+}
+
+pub fn write_report(folder: &Path, report: &Report) -> Outcome<()> {
+    let failed = |path: &Path, error| format!("{}: {error}", path.display());
+    fs::create_dir_all(folder).map_err(|error| failed(folder, error))?;
+    let write = |name: String, contents: String| {
+        let path = folder.join(name);
+        fs::write(&path, contents).map_err(|error| failed(&path, error))
+    };
+    write("figures.csv".to_owned(), export::table_csv(&export::figures_table(report)))?;
+    for table in &report.tables {
+        write(format!("{}.csv", table.name), export::table_csv(table))?;
+    }
+    let view = View::new(800.0, 440.0, Detail::Standalone);
+    for chart in &report.charts {
+        write(format!("{}.svg", chart.name), chart::draw(chart, &view).svg)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,141 @@
+//! The engine behind a command line.
+
+mod files;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use actuarium::internal::export;
+use actuarium::{Options, Scenario};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use serde::Serialize;
+use serde_json::Value;
+
+type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
+
+/// An actuarial workbench.
+#[derive(Parser)]
+#[command(version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// List the models
+    List {
+        #[arg(long, value_enum, default_value_t)]
+        format: Format,
+    },
+    /// Print the JSON schema of a model's inputs
+    Schema { model: String },
+    /// Print a link that opens a scenario in the page
+    Link {
+        #[command(flatten)]
+        source: Source,
+        /// Where the page is served
+        #[arg(long, value_name = "URL", default_value = "http://localhost:8080/")]
+        base: String,
+    },
+    /// Run a scenario and print its report
+    Run {
+        #[command(flatten)]
+        source: Source,
+        #[arg(long, value_enum, default_value_t)]
+        format: Format,
+        /// Also write the tables as CSV and the charts as SVG into this folder
+        #[arg(long, value_name = "DIR")]
+        out: Option<PathBuf>,
+    },
+}
+
+#[derive(Args)]
+struct Source {
+    /// A model's id, a JSON file or a link
+    scenario: String,
+    /// Change an input, such as severity.sigma=1.2. The value is JSON, or else text
+    #[arg(long = "set", value_name = "PATH=VALUE")]
+    changes: Vec<String>,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Json,
+}
+
+fn main() -> ExitCode {
+    let output = execute(Arguments::parse().command);
+    match output.and_then(|text| print(&text)) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+/// A reader that stops early, such as `head`, is no failure.
+fn print(text: &str) -> Outcome<()> {
+    match io::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(()),
+    }
+}
+
+fn execute(command: Command) -> Outcome<String> {
+    match command {
+        Command::List { format: Format::Json } => json(&actuarium::models()),
+        Command::List { format: Format::Text } => Ok(catalogue()),
+        Command::Schema { model } => json(&actuarium::schema(&model)?),
+        Command::Link { source, base } => {
+            let scenario = source.read()?;
+            // Only a run finds inputs that contradict each other.
+            actuarium::run(&scenario, &Options::with_parts(&[]))?;
+            let page = base.split('#').next().unwrap_or_default();
+            Ok(format!("{page}{}\n", scenario.to_fragment()))
+        }
+        Command::Run { source, format, out } => {
+            let scenario = source.read()?;
+            let report = actuarium::run(&scenario, &Options::default())?;
+            if let Some(folder) = out {
+                files::write_report(&folder, &report)?;
+            }
+            match format {
+                Format::Json => json(&report),
+                Format::Text => Ok(export::report_text(&title(&scenario), &report)),
+            }
+        }
+    }
+}
+
+fn json(value: &impl Serialize) -> Outcome<String> {
+    Ok(serde_json::to_string_pretty(value)? + "\n")
+}
+
+fn catalogue() -> String {
+    let models = actuarium::models();
+    let width = models.iter().map(|model| model.id.len()).max().unwrap_or(0);
+    models.iter().map(|model| format!("{:width$}  {}\n", model.id, model.question)).collect()
+}
+
+fn title(scenario: &Scenario) -> String {
+    let model = actuarium::models().into_iter().find(|model| model.id == scenario.model);
+    scenario.title.clone().or(model.map(|model| model.title)).unwrap_or_default()
+}
+
+impl Source {
+    fn read(&self) -> Outcome<Scenario> {
+        let mut scenario = files::read_scenario(&self.scenario)?;
+        for change in &self.changes {
+            let (path, text) =
+                change.split_once('=').ok_or(format!("--set takes PATH=VALUE, not {change:?}."))?;
+            let value = serde_json::from_str(text).unwrap_or_else(|_| Value::from(text));
+            actuarium::set(&mut scenario, path, value)?;
+        }
+        Ok(actuarium::complete(&scenario)?)
+    }
+}

@@ -1,0 +1,65 @@
+//! The title and legend of a chart that stands alone.
+
+use super::canvas::{Align, Canvas};
+use super::frame::{margin, room};
+use super::geometry::Point;
+use super::text::{self, LINE};
+use super::{Detail, Stroke, View};
+use crate::report::Chart;
+
+const SWATCH: f64 = 24.0;
+/// How much wider bold text is.
+const BOLD: f64 = 1.15;
+
+#[derive(Default)]
+pub struct Heading {
+    title: Vec<(Point, String)>,
+    legend: Vec<Entry>,
+    height: f64,
+}
+
+struct Entry {
+    at: Point,
+    index: usize,
+    stroke: Stroke,
+    label: String,
+}
+
+impl Heading {
+    pub fn new(chart: &Chart, view: &View) -> Self {
+        let mut heading = Self::default();
+        if view.detail != Detail::Standalone {
+            return heading;
+        }
+        let (left, mut y) = (margin(view), margin(view) - LINE / 2.0);
+        for line in text::wrap(&chart.title, room(view) / BOLD) {
+            y += LINE;
+            heading.title.push(((left, y), line));
+        }
+        let mut x = f64::INFINITY;
+        for (index, series) in view.shown(chart) {
+            let label = text::shortened(&series.label, room(view) - SWATCH);
+            let width = SWATCH + text::width(&label);
+            if x + width > left + room(view) {
+                (x, y) = (left, y + LINE + 6.0);
+            }
+            heading.legend.push(Entry { at: (x, y), index, stroke: Stroke::of(index, series), label });
+            x += width + 14.0;
+        }
+        Self { height: y + LINE + 4.0, ..heading }
+    }
+
+    pub fn height(&self) -> f64 {
+        self.height
+    }
+
+    pub fn draw(&self, canvas: &Canvas) {
+        for (at, line) in &self.title {
+            canvas.bold_text(line, *at, Align::Left);
+        }
+        for &Entry { at: (x, y), index, stroke, ref label } in &self.legend {
+            canvas.line(&[(x, y), (x + SWATCH - 5.0, y)], canvas.theme.series(index), 2.0, stroke);
+            canvas.text(label, (x + SWATCH, y), Align::Left, canvas.theme.ink());
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! Heat maps, in the viridis colours, which keep their order in grey and for colour-blind readers.
+
+use plotters::style::RGBColor;
+use plotters::style::colors::colormaps::ViridisRGB;
+
+use super::canvas::{Align, Canvas};
+use super::frame::{Frame, GAP, margin, room};
+use super::geometry::Rect;
+use super::scale::{Scale, extent};
+use super::text::{self, LINE};
+use super::{View, markers};
+use crate::report::{Chart, HeatMap, format};
+
+const KEY_HEIGHT: f64 = 3.0 * LINE;
+const KEY_STEPS: usize = 40;
+
+pub fn draw(canvas: &Canvas, chart: &Chart, heat: &HeatMap, view: &View, top: f64) -> (Scale, Scale) {
+    let shades = Scale::new(extent(heat.values.iter().flatten().flatten().copied()), false);
+    draw_key(canvas, heat, &shades, view, top);
+    let scales = (edge_to_edge(&heat.xs), edge_to_edge(&heat.ys));
+    let frame = Frame::new(chart, view, scales, top + KEY_HEIGHT, top + view.height);
+    frame.draw_axes(canvas, chart, view);
+    let plot = frame.plot;
+    let width = (plot.right - plot.left) / heat.xs.len() as f64;
+    let height = (plot.bottom - plot.top) / heat.ys.len() as f64;
+    for (row, values) in heat.values.iter().enumerate() {
+        for (column, value) in values.iter().enumerate() {
+            let Some(shade) = value.and_then(|value| shades.pixel(value)) else { continue };
+            let corner = (plot.left + column as f64 * width, plot.bottom - (row + 1) as f64 * height);
+            // Cells overlap a little, or the paper would show between them.
+            canvas.fill(Rect::sized(corner, width, height).grown(0.4), color(shade));
+        }
+    }
+    markers::draw(canvas, &frame, chart, view, &[]);
+    (frame.x, frame.y)
+}
+
+fn color(shade: f64) -> RGBColor {
+    ViridisRGB::get_color(shade.clamp(0.0, 1.0))
+}
+
+fn edge_to_edge(centres: &[f64]) -> Scale {
+    let half_cell =
+        |(low, high): (f64, f64)| (high - low) / (2 * centres.len()).saturating_sub(2).max(1) as f64;
+    let range = extent(centres.iter().copied());
+    Scale::new(range.map(|range| (range.0 - half_cell(range), range.1 + half_cell(range))), false)
+}
+
+fn draw_key(canvas: &Canvas, heat: &HeatMap, shades: &Scale, view: &View, top: f64) {
+    let (left, middle, muted) = (margin(view), top + 1.7 * LINE, canvas.theme.muted());
+    canvas.text(&text::shortened(&heat.label, room(view)), (left, top + LINE / 2.0), Align::Left, muted);
+    let [low, high] = [shades.low, shades.high].map(|value| format::sketched(value, heat.unit));
+    let start = left + text::width(&low) + GAP;
+    let width = (room(view) - text::width(&low) - text::width(&high) - 2.0 * GAP).min(200.0);
+    canvas.text(&low, (left, middle), Align::Left, muted);
+    canvas.text(&high, (start + width + GAP, middle), Align::Left, muted);
+    for step in 0..KEY_STEPS {
+        let share = step as f64 / KEY_STEPS as f64;
+        let swatch = Rect::sized((start + share * width, middle - 4.0), width / KEY_STEPS as f64, 8.0);
+        canvas.fill(swatch.grown(0.4), color(share + 0.5 / KEY_STEPS as f64));
+    }
+}

@@ -1,0 +1,122 @@
+//! Charts of series: lines, areas, steps, columns and points.
+
+use plotters::style::{Color, RGBColor};
+
+use super::canvas::Canvas;
+use super::frame::{Frame, y_tick_count};
+use super::geometry::{Point, Rect};
+use super::scale::{Scale, extent};
+use super::{Stroke, View, markers};
+use crate::report::{Axis, Chart, Series, Style};
+
+pub fn draw(canvas: &Canvas, chart: &Chart, view: &View, top: f64) -> (Scale, Scale) {
+    let x = x_scale(chart, view);
+    let frame = Frame::new(chart, view, (x, y_scale(chart, view, &x)), top, top + view.height);
+    frame.draw_axes(canvas, chart, view);
+    let mut drawn = Vec::new();
+    // The first series is the main one, and goes on top.
+    for (index, series) in view.shown(chart).into_iter().rev() {
+        drawn.extend(draw_series(canvas, &frame, index, series));
+    }
+    markers::draw(canvas, &frame, chart, view, &drawn);
+    (frame.x, frame.y)
+}
+
+fn range(axis: &Axis, log: bool, values: impl Iterator<Item = f64>) -> Option<(f64, f64)> {
+    let (least, most) = axis.within.unwrap_or((f64::MIN, f64::MAX));
+    extent(values.filter(|value| !log || *value > 0.0).map(|value| value.min(most).max(least)))
+}
+
+/// It spans the hidden series too, so that switching one does not move the others.
+fn x_scale(chart: &Chart, view: &View) -> Scale {
+    let log = chart.x.log != view.flip_x;
+    let xs = chart.series().iter().flat_map(|series| &series.points).map(|(x, _)| *x);
+    let mut whole = Scale::new(range(&chart.x, log, xs), log);
+    if let Some(columns) = chart.series().iter().find(|series| series.style == Style::Columns) {
+        let margin = (0.6 / columns.points.len() as f64).min(0.1);
+        (whole.low, whole.high) = (whole.value(-margin), whole.value(1.0 + margin));
+    }
+    let zoomed = view.zoom.map(|(low, high)| (low.max(whole.low), high.min(whole.high)));
+    zoomed.filter(|(low, high)| low < high).map_or(whole, |zoomed| Scale::new(Some(zoomed), log))
+}
+
+fn y_scale(chart: &Chart, view: &View, x: &Scale) -> Scale {
+    let log = chart.y.log != view.flip_y;
+    let shown = view.shown(chart);
+    let mut heights: Vec<f64> = Vec::new();
+    for (_, series) in &shown {
+        heights.extend(series.points.iter().filter(|(at, _)| x.contains(*at)).filter_map(|(_, y)| *y));
+        heights.extend([x.low, x.high].into_iter().filter_map(|edge| series.near(edge)));
+    }
+    heights.extend(chart.markers.iter().filter(|marker| x.contains(marker.x)).filter_map(|marker| marker.y));
+    let is_filled = shown.iter().any(|(_, series)| matches!(series.style, Style::Area | Style::Columns));
+    let from_zero = |(low, high): (f64, f64)| {
+        let is_near_zero = view.zoom.is_none() && low < 0.3 * high;
+        if !log && low > 0.0 && (is_filled || is_near_zero) { (0.0, high) } else { (low, high) }
+    };
+    Scale::new(range(&chart.y, log, heights.into_iter()).map(from_zero), log).rounded(y_tick_count(view))
+}
+
+/// The unbroken stretches of a series, in pixels.
+fn paths(frame: &Frame, series: &Series) -> Vec<Vec<Point>> {
+    let pixels: Vec<Option<Point>> = series.points.iter().map(|&(x, y)| frame.point(x, y?)).collect();
+    let stretches = pixels.split(Option::is_none).filter(|stretch| !stretch.is_empty());
+    let paths = stretches.map(|stretch| stretch.iter().flatten().copied().collect::<Vec<_>>());
+    paths.map(|path| if series.style == Style::Steps { staircase(&path) } else { path }).collect()
+}
+
+fn staircase(path: &[Point]) -> Vec<Point> {
+    let steps = path.windows(2).flat_map(|pair| [pair[0], (pair[1].0, pair[0].1)]);
+    steps.chain(path.last().copied()).collect()
+}
+
+/// Returns what was drawn, for labels to keep off.
+fn draw_series(canvas: &Canvas, frame: &Frame, index: usize, series: &Series) -> Vec<Vec<Point>> {
+    let color = canvas.theme.series(index);
+    let inside = frame.plot.grown(0.5);
+    let paths = paths(frame, series);
+    if series.style == Style::Columns {
+        draw_columns(canvas, frame, &paths.concat(), color);
+        return paths;
+    }
+    for path in &paths {
+        if series.style == Style::Points || path.len() == 1 {
+            path.iter()
+                .filter(|point| inside.contains(**point))
+                .for_each(|point| canvas.dot(*point, 2.5, color));
+            continue;
+        }
+        if series.style == Style::Area {
+            shade_below(canvas, frame, path, color);
+        }
+        let width = if index == 0 { 2.4 } else { 1.7 };
+        inside
+            .clip(path)
+            .iter()
+            .for_each(|piece| canvas.line(piece, color, width, Stroke::of(index, series)));
+    }
+    paths
+}
+
+fn baseline(frame: &Frame) -> f64 {
+    frame.y.pixel(0.0).map_or(frame.plot.bottom, |height| frame.plot.nearest((0.0, height)).1)
+}
+
+fn shade_below(canvas: &Canvas, frame: &Frame, path: &[Point], color: RGBColor) {
+    let strip = Rect { top: f64::MIN, bottom: f64::MAX, ..frame.plot };
+    for piece in strip.clip(path) {
+        let feet = [piece[piece.len() - 1].0, piece[0].0].map(|x| (x, baseline(frame)));
+        let outline: Vec<Point> = piece.iter().map(|point| frame.plot.nearest(*point)).chain(feet).collect();
+        canvas.polygon(&outline, color.mix(0.13));
+    }
+}
+
+fn draw_columns(canvas: &Canvas, frame: &Frame, tops: &[Point], color: RGBColor) {
+    let closest = tops.windows(2).map(|pair| pair[1].0 - pair[0].0).fold(f64::INFINITY, f64::min);
+    let half = (0.4 * closest).clamp(0.6, 12.0);
+    for &(x, y) in tops.iter().filter(|(x, _)| (frame.plot.left..=frame.plot.right).contains(x)) {
+        let [top, foot] =
+            [(x - half, y), (x + half, baseline(frame))].map(|corner| frame.plot.nearest(corner));
+        canvas.fill(Rect::between(top, foot), color.mix(0.8));
+    }
+}

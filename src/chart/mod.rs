@@ -1,0 +1,110 @@
+//! Draws a report's charts as SVG, for the page and the command line alike.
+//!
+//! plotters draws the shapes. The layout is done here, because plotters measures no text without
+//! a font file and so cannot keep labels apart.
+
+mod bars;
+mod canvas;
+mod frame;
+mod geometry;
+mod heading;
+mod heat;
+mod lines;
+mod markers;
+mod readout;
+mod scale;
+mod text;
+mod theme;
+
+use self::canvas::Canvas;
+pub use self::readout::{Cursor, Readout, ReadoutRow};
+pub use self::scale::Scale;
+pub use self::theme::{Stroke, Theme};
+use crate::report::{Chart, Plot, Series};
+
+/// How a chart is shown: its size, and what the reader has switched.
+#[derive(Clone, Debug, PartialEq)]
+pub struct View {
+    pub width: f64,
+    /// A bar chart takes the height that its bars need instead.
+    pub height: f64,
+    pub theme: Theme,
+    pub detail: Detail,
+    /// The labels of the series that the reader has switched from how they open.
+    pub toggled: Vec<String>,
+    /// Whether each axis is switched from the scale that it opens on.
+    pub flip_x: bool,
+    pub flip_y: bool,
+    pub zoom: Option<(f64, f64)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Detail {
+    /// Ticks, but no other words.
+    Sketch,
+    /// The page adds a title and a legend.
+    Page,
+    /// With its own title, legend and background.
+    Standalone,
+}
+
+/// A drawn chart, and where things are in it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Drawing {
+    pub svg: String,
+    pub height: f64,
+    pub x: Scale,
+    pub y: Scale,
+    /// The places where a cursor can stop.
+    columns: Vec<f64>,
+    rows: Vec<f64>,
+}
+
+impl View {
+    pub fn new(width: f64, height: f64, detail: Detail) -> Self {
+        let (theme, toggled) = (Theme::Light, Vec::new());
+        Self { width, height, theme, detail, toggled, flip_x: false, flip_y: false, zoom: None }
+    }
+
+    pub fn shows(&self, series: &Series) -> bool {
+        series.hidden == self.toggled.contains(&series.label)
+    }
+
+    /// The series that are switched on, each with its place in the legend.
+    fn shown<'a>(&self, chart: &'a Chart) -> Vec<(usize, &'a Series)> {
+        chart.series().iter().enumerate().filter(|(_, series)| self.shows(series)).collect()
+    }
+}
+
+pub fn draw(chart: &Chart, view: &View) -> Drawing {
+    let heading = heading::Heading::new(chart, view);
+    let top = heading.height();
+    let height = top
+        + match &chart.plot {
+            Plot::Bars(bars) => bars::height(chart, bars, view),
+            _ => view.height,
+        };
+    let (svg, (x, y)) = Canvas::paint(view, height, |canvas| {
+        heading.draw(canvas);
+        match &chart.plot {
+            Plot::Series(_) => lines::draw(canvas, chart, view, top),
+            Plot::Bars(bars) => bars::draw(canvas, chart, bars, view, top),
+            Plot::HeatMap(heat) => heat::draw(canvas, chart, heat, view, top),
+        }
+    });
+    let (columns, rows) = readout::stops(chart, view, &x);
+    Drawing { svg, height, x, y, columns, rows }
+}
+
+/// Whether a logarithmic scale is worth offering on the x axis, and on the y axis.
+pub fn offers_log(chart: &Chart) -> (bool, bool) {
+    let points = || chart.series().iter().flat_map(|series| &series.points);
+    let xs: Vec<f64> = points().map(|(x, _)| *x).collect();
+    let ys: Vec<f64> = points().filter_map(|(_, y)| *y).collect();
+    (chart.x.log || suits_log(&xs), chart.y.log || suits_log(&ys))
+}
+
+fn suits_log(values: &[f64]) -> bool {
+    let positive = scale::extent(values.iter().copied().filter(|value| *value > 0.0));
+    values.iter().all(|value| *value >= 0.0) && positive.is_some_and(|(low, high)| high > 5.0 * low)
+}

@@ -1,0 +1,109 @@
+//! The numbers under a cursor, which a pointer or the arrow keys move.
+
+use super::{Drawing, Scale, View};
+use crate::report::{Chart, Plot, Series, Style, format};
+
+/// A place among those where a cursor can stop.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Cursor {
+    column: usize,
+    row: usize,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Readout {
+    /// The cursor's place in pixels. Series have no y, and bars no x.
+    pub x: Option<f64>,
+    pub y: Option<f64>,
+    pub rows: Vec<ReadoutRow>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct ReadoutRow {
+    pub label: String,
+    pub value: String,
+    /// The series' place in the legend.
+    pub series: Option<usize>,
+    /// The height of its point in pixels, if that is in view.
+    pub height: Option<f64>,
+}
+
+impl ReadoutRow {
+    fn new(label: &str, value: String) -> Self {
+        Self { label: label.to_owned(), value, series: None, height: None }
+    }
+}
+
+/// The x values and the y values where a cursor can stop.
+pub fn stops(chart: &Chart, view: &View, x: &Scale) -> (Vec<f64>, Vec<f64>) {
+    match &chart.plot {
+        Plot::Series(_) => {
+            let xs = Series::all_xs(view.shown(chart).into_iter().map(|(_, series)| series));
+            (xs.into_iter().filter(|value| x.contains(*value)).collect(), Vec::new())
+        }
+        Plot::Bars(bars) => (Vec::new(), (0..bars.len()).map(|row| row as f64).collect()),
+        Plot::HeatMap(heat) => (heat.xs.clone(), heat.ys.clone()),
+    }
+}
+
+fn nearest(stops: &[f64], scale: &Scale, pixel: f64) -> usize {
+    let distance = |index: &usize| (scale.pixel(stops[*index]).unwrap_or(f64::MAX) - pixel).abs();
+    (0..stops.len()).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0)
+}
+
+impl Drawing {
+    pub fn cursor_at(&self, x: f64, y: f64) -> Cursor {
+        Cursor { column: nearest(&self.columns, &self.x, x), row: nearest(&self.rows, &self.y, y) }
+    }
+
+    /// Where the keyboard starts: at the first marker.
+    pub fn home(&self, chart: &Chart) -> Cursor {
+        let Some(marker) = chart.markers.first() else { return Cursor::default() };
+        let height = marker.y.and_then(|y| self.y.pixel(y));
+        self.cursor_at(self.x.pixel(marker.x).unwrap_or(0.0), height.unwrap_or(0.0))
+    }
+
+    pub fn moved(&self, cursor: Cursor, right: isize, down: isize) -> Cursor {
+        let step = |index: usize, by, stops: &[f64]| {
+            index.saturating_add_signed(by).min(stops.len().saturating_sub(1))
+        };
+        let rows = if self.y.end > self.y.start { down } else { -down };
+        Cursor { column: step(cursor.column, right, &self.columns), row: step(cursor.row, rows, &self.rows) }
+    }
+
+    pub fn readout(&self, chart: &Chart, view: &View, cursor: Cursor) -> Option<Readout> {
+        let (x, y) = (self.columns.get(cursor.column).copied(), self.rows.get(cursor.row).copied());
+        let x_row = x.map(|x| ReadoutRow::new(&chart.x.label, format::brief(x, chart.x.unit)));
+        let rows = match &chart.plot {
+            Plot::Series(_) => {
+                let shown = view.shown(chart).into_iter();
+                let rows = shown.filter_map(|(index, series)| self.series_row(chart, index, series, x?));
+                [x_row?].into_iter().chain(rows).collect()
+            }
+            Plot::Bars(bars) => {
+                let bar = bars.get(cursor.row)?;
+                vec![ReadoutRow::new(&bar.label, format::brief(bar.to - bar.from, chart.x.unit))]
+            }
+            Plot::HeatMap(heat) => {
+                let value = (*heat.values.get(cursor.row)?.get(cursor.column)?)?;
+                let y_row = ReadoutRow::new(&chart.y.label, format::brief(y?, chart.y.unit));
+                vec![x_row?, y_row, ReadoutRow::new(&heat.label, format::sketched(value, heat.unit))]
+            }
+        };
+        Some(Readout { x: x.and_then(|x| self.x.pixel(x)), y: y.and_then(|y| self.y.pixel(y)), rows })
+    }
+
+    fn series_row(&self, chart: &Chart, index: usize, series: &Series, x: f64) -> Option<ReadoutRow> {
+        let (value, sign) = match (series.at(x), series.style) {
+            (Some(value), _) => (value, ""),
+            (None, Style::Columns | Style::Points) => return None,
+            (None, _) => (series.near(x)?, "≈ "),
+        };
+        let row = ReadoutRow::new(&series.label, format!("{sign}{}", format::sketched(value, chart.y.unit)));
+        Some(ReadoutRow {
+            series: Some(index),
+            height: self.y.pixel(value).filter(|_| self.y.contains(value)),
+            ..row
+        })
+    }
+}

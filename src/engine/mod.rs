@@ -1,0 +1,110 @@
+//! The library's public face: the catalogue, and running a scenario.
+
+mod about;
+mod editors;
+pub mod protocol;
+
+use std::sync::{LazyLock, OnceLock};
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::models::{CATALOGUE, Entry};
+use crate::report::{Report, ReportBuilder};
+use crate::scenario::field::Field;
+use crate::scenario::{Error, ErrorKind, Scenario, unknown_name};
+
+/// A model's line in the catalogue.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ModelInfo {
+    pub id: String,
+    pub area: String,
+    pub title: String,
+    pub question: String,
+}
+
+/// A worked example, with every input spelled out.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Preset {
+    pub title: String,
+    pub scenario: Scenario,
+}
+
+/// How to run a scenario. Nothing here changes a result.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Options {
+    /// The names of the charts and tables to compute. `None` means all, and an empty list gives
+    /// the figures alone, which is much quicker.
+    pub parts: Option<Vec<String>>,
+}
+
+impl Options {
+    pub fn with_parts(parts: &[&str]) -> Self {
+        Self { parts: Some(parts.iter().map(|&part| part.to_owned()).collect()) }
+    }
+}
+
+/// The catalogue.
+pub fn models() -> Vec<ModelInfo> {
+    CATALOGUE.iter().map(info_of).collect()
+}
+
+/// The JSON schema of a model's inputs.
+pub fn schema(model: &str) -> Result<Value, Error> {
+    Ok((find(model)?.0.schema)())
+}
+
+/// A model's worked examples. The first is its default scenario.
+pub fn presets(model: &str) -> Result<Vec<Preset>, Error> {
+    let preset = |(title, inputs): (&str, Value)| {
+        let scenario = complete(&Scenario::new(model).with_inputs(inputs))?;
+        Ok(Preset { title: title.to_owned(), scenario })
+    };
+    (find(model)?.0.presets)().into_iter().map(preset).collect()
+}
+
+/// The scenario with every input spelled out and checked against its range.
+pub fn complete(scenario: &Scenario) -> Result<Scenario, Error> {
+    let (_, form) = find(&scenario.model)?;
+    let mut completed = scenario.clone();
+    form.fill(&mut completed.inputs);
+    form.check(&completed.inputs, "")?;
+    Ok(completed)
+}
+
+/// Changes the input at a path such as `severity.sigma`. The value is checked when it is run.
+pub fn set(scenario: &mut Scenario, path: &str, value: Value) -> Result<(), Error> {
+    let (_, form) = find(&scenario.model)?;
+    let mut inputs = scenario.inputs.clone();
+    form.fill(&mut inputs);
+    form.set(&mut inputs, &path.split('.').collect::<Vec<_>>(), value)?;
+    scenario.inputs = inputs;
+    Ok(())
+}
+
+pub fn run(scenario: &Scenario, options: &Options) -> Result<Report, Error> {
+    let (entry, _) = find(&scenario.model)?;
+    let mut report = ReportBuilder::new(options.parts.as_deref());
+    (entry.run)(&complete(scenario)?.inputs, &mut report)?;
+    Ok(report.finish())
+}
+
+fn info_of(entry: &Entry) -> ModelInfo {
+    let info = &entry.info;
+    let [id, area, title, question] = [info.id, info.area, info.title, info.question].map(str::to_owned);
+    ModelInfo { id, area, title, question }
+}
+
+/// A model and its form, which is read from the schema on first use.
+fn find(model: &str) -> Result<(&'static Entry, &'static Field), Error> {
+    static FORMS: LazyLock<Vec<OnceLock<Field>>> = LazyLock::new(|| vec![OnceLock::new(); CATALOGUE.len()]);
+    let ids: Vec<&str> = CATALOGUE.iter().map(|entry| entry.info.id).collect();
+    let unknown = || Error::new(ErrorKind::UnknownModel, unknown_name("model", model, &ids));
+    let index = ids.iter().position(|id| *id == model).ok_or_else(unknown)?;
+    let entry = &CATALOGUE[index];
+    Ok((entry, FORMS[index].get_or_init(|| Field::from_schema(&(entry.schema)()))))
+}

@@ -1,0 +1,22 @@
+//! Yield curves and interest rate models.
+
+mod curve;
+mod hull_white;
+
+pub use curve::{Curve, CurveInput, interest_rate};
+pub use hull_white::{BondOption, HullWhite};
+
+use crate::math::{exp, expm1, ln, roots};
+
+/// An amount due after so many years.
+#[derive(Clone, Copy, Debug)]
+pub struct Payment {
+    pub time: f64,
+    pub amount: f64,
+}
+
+/// The annual effective rate at which the payments are worth `price`, if there is one.
+pub fn yield_rate(payments: &[Payment], price: f64) -> Option<f64> {
+    let worth = |force: f64| payments.iter().map(|due| due.amount * exp(-force * due.time)).sum();
+    roots::solve_rising(|force| ln(price) - ln(worth(force)), 0.05, 0.05, 4.0).map(expm1)
+}

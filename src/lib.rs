@@ -1,0 +1,61 @@
+//! An actuarial workbench. A model is a function from a [`Scenario`] to a [`Report`].
+//!
+//! ```
+//! use actuarium::{Options, Scenario};
+//!
+//! let mut scenario = Scenario::new("ruin");
+//! actuarium::set(&mut scenario, "capital", 20.into())?;
+//! let report = actuarium::run(&scenario, &Options::default())?;
+//! let probability = report.number("ruin_probability").unwrap();
+//! assert!((probability - 0.057197).abs() < 1e-6);
+//! # Ok::<(), actuarium::Error>(())
+//! ```
+
+mod chart;
+mod engine;
+mod export;
+mod finance;
+mod import;
+mod life;
+mod math;
+mod models;
+pub mod report;
+mod risk;
+mod samples;
+mod scenario;
+
+pub use engine::{ModelInfo, Options, Preset, complete, models, presets, run, schema, set};
+pub use report::Report;
+pub use scenario::{Error, ErrorKind, Scenario};
+
+/// What this package's own programs need beyond the public interface. Any release may change it.
+#[doc(hidden)]
+pub mod internal {
+    pub mod chart {
+        pub use crate::chart::*;
+    }
+    pub mod export {
+        pub use crate::export::*;
+    }
+    pub mod format {
+        pub use crate::report::format::*;
+    }
+    pub mod import {
+        pub use crate::import::*;
+    }
+    pub mod form {
+        pub use crate::math::grid::{round_up, significant};
+        pub use crate::math::{log10, pow};
+        pub use crate::scenario::editable::{Handle, Preview};
+        pub use crate::scenario::field::*;
+        pub use crate::scenario::fill::json_number;
+        pub use crate::scenario::limits::{MAX_BYTES, too_large};
+        pub use crate::scenario::link::model_of;
+    }
+    pub mod path {
+        pub use crate::scenario::path::*;
+    }
+    pub mod protocol {
+        pub use crate::engine::protocol::*;
+    }
+}

@@ -1,0 +1,33 @@
+//! Real Fourier transforms, with their plans kept between calls.
+
+use std::cell::RefCell;
+
+use realfft::RealFftPlanner;
+
+use super::complex::Complex;
+
+thread_local! {
+    static PLANNER: RefCell<RealFftPlanner<f64>> = RefCell::new(RealFftPlanner::new());
+}
+
+/// The non-redundant half of the spectrum of an even number of values.
+pub fn forward(mut values: Vec<f64>) -> Vec<Complex> {
+    let plan = PLANNER.with_borrow_mut(|planner| planner.plan_fft_forward(values.len()));
+    let mut spectrum = plan.make_output_vec();
+    plan.process(&mut values, &mut spectrum).expect("the plan made the buffers");
+    spectrum
+}
+
+/// The inverse of [`forward`].
+pub fn inverse(mut spectrum: Vec<Complex>) -> Vec<f64> {
+    let last = spectrum.len() - 1;
+    // Both ends are real in theory, and realfft rejects rounding noise there.
+    spectrum[0].im = 0.0;
+    spectrum[last].im = 0.0;
+    let plan = PLANNER.with_borrow_mut(|planner| planner.plan_fft_inverse(2 * last));
+    let mut values = plan.make_output_vec();
+    plan.process(&mut spectrum, &mut values).expect("the plan made the buffers");
+    let scale = 1.0 / values.len() as f64;
+    values.iter_mut().for_each(|value| *value *= scale);
+    values
+}

@@ -1,0 +1,51 @@
+//! Numerical building blocks with no actuarial meaning.
+//!
+//! Elementary functions come from `libm`, so that every platform computes the same digits.
+
+pub mod complex;
+pub mod extrapolate;
+pub mod fft;
+pub mod grid;
+pub mod laplace;
+pub mod quadrature;
+pub mod roots;
+pub mod special;
+
+pub use libm::{cos, exp, expm1, lgamma as ln_gamma, log as ln, log1p as ln1p, log10, pow, sin};
+
+/// A small whole power, by repeated multiplication.
+pub fn powi(base: f64, exponent: u32) -> f64 {
+    (0..exponent).fold(1.0, |product, _| product * base)
+}
+
+/// The binomial coefficient for small arguments.
+pub fn choose(n: u32, k: u32) -> f64 {
+    (0..k).fold(1.0, |product, i| product * f64::from(n - i) / f64::from(i + 1))
+}
+
+/// (eˣ − 1)/x, which is 1 at zero.
+pub fn expm1_ratio(x: f64) -> f64 {
+    if x == 0.0 { 1.0 } else { expm1(x) / x }
+}
+
+/// The inner product over the shorter slice. Eight running sums let the compiler use SIMD.
+pub fn dot(left: &[f64], right: &[f64]) -> f64 {
+    let length = left.len().min(right.len());
+    let (left_blocks, left_rest) = left[..length].as_chunks::<8>();
+    let (right_blocks, right_rest) = right[..length].as_chunks::<8>();
+    let mut sums = [0.0; 8];
+    for (a, b) in left_blocks.iter().zip(right_blocks) {
+        for lane in 0..8 {
+            sums[lane] += a[lane] * b[lane];
+        }
+    }
+    let rest: f64 = left_rest.iter().zip(right_rest).map(|(a, b)| a * b).sum();
+    sums.iter().sum::<f64>() + rest
+}
+
+#[cfg(test)]
+#[track_caller]
+pub fn assert_close(actual: f64, expected: f64, relative: f64) {
+    let agrees = actual == expected || (actual - expected).abs() <= relative * expected.abs();
+    assert!(agrees, "{actual:e} is not {expected:e} within {relative:e}");
+}

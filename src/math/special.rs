@@ -1,0 +1,153 @@
+//! The normal, incomplete gamma and incomplete beta functions.
+//!
+//! These are not statrs's, which use the platform's `exp` and have no logarithmic upper tail.
+
+use std::f64::consts::{FRAC_1_SQRT_2, PI};
+
+use super::{exp, ln, ln_gamma, ln1p, powi, roots};
+
+const MAX_TERMS: u32 = 100_000;
+
+pub fn normal_density(z: f64) -> f64 {
+    exp(-z * z / 2.0) / (2.0 * PI).sqrt()
+}
+
+/// Φ(z), with full relative accuracy in the lower tail.
+pub fn normal_cdf(z: f64) -> f64 {
+    libm::erfc(-z * FRAC_1_SQRT_2) / 2.0
+}
+
+/// The z that a standard normal variable exceeds with probability `tail`.
+pub fn normal_upper_quantile(tail: f64) -> f64 {
+    roots::solve(|z| ln(tail) - ln(normal_cdf(-z)), -9.0, 37.0).unwrap_or(f64::INFINITY)
+}
+
+pub fn ln_beta(a: f64, b: f64) -> f64 {
+    ln_gamma(a) + ln_gamma(b) - ln_gamma(a + b)
+}
+
+/// ln(xᵃ e⁻ˣ / Γ(a)). For large a, Stirling's series avoids subtracting huge logarithms.
+pub fn ln_gamma_kernel(a: f64, x: f64) -> f64 {
+    if a < 50.0 || x < a / 2.0 {
+        return a * ln(x) - x - ln_gamma(a);
+    }
+    let excess = (x - a) / a;
+    let stirling = 1.0 / (12.0 * a) - 1.0 / (360.0 * powi(a, 3)) + 1.0 / (1260.0 * powi(a, 5));
+    a * (ln1p(excess) - excess) + ln(a / (2.0 * PI)) / 2.0 - stirling
+}
+
+/// ln Q(a, x), the logarithm of the regularised upper incomplete gamma function.
+pub fn ln_gamma_upper(a: f64, x: f64) -> f64 {
+    if x <= 0.0 {
+        0.0
+    } else if x.is_infinite() {
+        f64::NEG_INFINITY
+    } else if x < a + 1.0 {
+        ln1p(-exp(ln_gamma_kernel(a, x)) * gamma_series(a, x))
+    } else {
+        let fraction = continued_fraction(x + 1.0 - a, |n| (n * (a - n), x + 1.0 - a + 2.0 * n));
+        ln_gamma_kernel(a, x) - ln(fraction)
+    }
+}
+
+/// Q(a, x): the probability that a gamma variable of shape a and scale 1 exceeds x.
+pub fn gamma_upper(a: f64, x: f64) -> f64 {
+    exp(ln_gamma_upper(a, x))
+}
+
+/// Σ xⁿ / (a(a+1)…(a+n)).
+fn gamma_series(a: f64, x: f64) -> f64 {
+    let mut term = 1.0 / a;
+    let mut sum = term;
+    for n in 1..MAX_TERMS {
+        term *= x / (a + f64::from(n));
+        sum += term;
+        if term < sum * 1e-17 {
+            break;
+        }
+    }
+    sum
+}
+
+/// I(x; a, b), the regularised incomplete beta function. It takes ln x and ln(1 − x), because
+/// either may be too near 0 or 1 to hold in a float.
+pub fn beta_regularised(a: f64, b: f64, ln_x: f64, ln_rest: f64) -> f64 {
+    if exp(ln_x) <= (a + 1.0) / (a + b + 2.0) {
+        beta_lower_tail(a, b, ln_x, ln_rest)
+    } else {
+        1.0 - beta_lower_tail(b, a, ln_rest, ln_x)
+    }
+}
+
+/// DLMF 8.17.22.
+fn beta_lower_tail(a: f64, b: f64, ln_x: f64, ln_rest: f64) -> f64 {
+    let x = exp(ln_x);
+    let fraction = continued_fraction(1.0, |n| {
+        let m = (n / 2.0).floor();
+        let top = if n == 2.0 * m { m * (b - m) } else { -(a + m) * (a + b + m) };
+        (top * x / ((a + n - 1.0) * (a + n)), 1.0)
+    });
+    exp(a * ln_x + b * ln_rest - ln_beta(a, b)) / (a * fraction)
+}
+
+/// b₀ + a₁/(b₁ + a₂/(b₂ + …)) by Lentz's method, where `term(n)` is (aₙ, bₙ).
+fn continued_fraction(first: f64, term: impl Fn(f64) -> (f64, f64)) -> f64 {
+    let nonzero = |value: f64| if value.abs() < 1e-300 { 1e-300 } else { value };
+    let mut value = nonzero(first);
+    let (mut upper, mut lower) = (value, 0.0);
+    for n in 1..MAX_TERMS {
+        let (numerator, denominator) = term(f64::from(n));
+        lower = 1.0 / nonzero(denominator + numerator * lower);
+        upper = nonzero(denominator + numerator / upper);
+        value *= upper * lower;
+        if (upper * lower - 1.0).abs() < 4e-16 {
+            break;
+        }
+    }
+    value
+}
+
+/// The x with Q(shape, x) = `tail`.
+pub fn gamma_upper_quantile(shape: f64, tail: f64) -> f64 {
+    roots::solve_positive(|x| ln(tail) - ln_gamma_upper(shape, x), shape).unwrap_or(0.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::assert_close;
+
+    #[test]
+    fn gamma_quantiles_do_not_stop_early() {
+        assert_close(gamma_upper_quantile(0.4, 0.99), 7.415394e-6, 1e-7);
+        assert_close(gamma_upper_quantile(400.0, 0.005), 453.39309, 2e-8);
+    }
+
+    #[test]
+    fn whole_shapes_match_the_poisson_sum() {
+        for (shape, x) in [(1, 0.3), (3, 2.0), (3, 40.0), (60, 55.0), (60, 90.0), (200, 600.0)] {
+            let mut term = exp(-x);
+            let mut sum = 0.0;
+            for n in 1..=shape {
+                sum += term;
+                term *= x / f64::from(n);
+            }
+            assert_close(gamma_upper(f64::from(shape), x), sum, 1e-12);
+        }
+        assert_close(ln_gamma_upper(2.0, 5000.0), ln(5001.0) - 5000.0, 1e-15);
+    }
+
+    #[test]
+    fn beta_matches_the_arcsine_law() {
+        for x in [1e-12_f64, 0.2, 0.5, 0.93] {
+            let expected = libm::asin(x.sqrt()) * 2.0 / PI;
+            assert_close(beta_regularised(0.5, 0.5, ln(x), ln1p(-x)), expected, 1e-13);
+        }
+    }
+
+    #[test]
+    fn normal_quantiles_match_the_tables() {
+        assert_close(normal_upper_quantile(0.025), 1.959963984540054, 1e-14);
+        assert_close(normal_upper_quantile(0.99), -2.326347874040841, 1e-13);
+    }
+}

@@ -1,0 +1,138 @@
+//! The value of a guaranteed annuity option.
+
+mod charts;
+mod inputs;
+mod policy;
+mod tables;
+
+use std::rc::Rc;
+
+pub use inputs::Inputs;
+use serde_json::Value;
+
+use self::policy::Policy;
+use crate::finance::Curve;
+use crate::import::calendar_year;
+use crate::life::LifeTable;
+use crate::models::{Info, Model, Tile};
+use crate::report::Unit::{Fraction, Money, Number, Probability, Years};
+use crate::report::format::{money, percent};
+use crate::report::{Estimate, ReportBuilder};
+use crate::samples::LifeTableSample;
+use crate::scenario::Error;
+
+impl Model for Inputs {
+    const INFO: Info = Info {
+        id: "gao",
+        area: "life",
+        title: "Guaranteed annuity option",
+        question: "A fund can be turned into a pension at a guaranteed rate: when does the \
+                   guarantee bite, and what is it worth today?",
+        keywords: "GAO GAR guaranteed annuity rate pension retirement longevity mortality life \
+                   table interest yield curve Hull-White Jamshidian swaption embedded option \
+                   Equitable Life break-even",
+        about: include_str!("about.md"),
+        tile: Some(Tile { input: "curve.rate", figure: "value", chart: "value_by_rate" }),
+    };
+
+    fn presets() -> Vec<(&'static str, Value)> {
+        inputs::presets()
+    }
+
+    fn run(&self, report: &mut ReportBuilder) -> Result<(), Error> {
+        let policy = Policy::new(self)?;
+        let basis_table = Rc::new(self.pricing_basis.life_table.table("pricing_basis.life_table")?);
+        let history = self.past_curves()?;
+        let compared = compared_policies(&policy);
+
+        add_figures(report, &policy);
+        add_warnings(report, &policy, &basis_table);
+        let tables_used = compared.iter().map(|policy| &policy.table).chain([&basis_table]);
+        report.credit(tables_used.flat_map(|table| table.credit));
+
+        report.chart("value_by_rate", || charts::value_by_rate(&compared));
+        report.chart("history", || charts::history(&compared, &history));
+        report.chart("heat_map", || charts::heat_map(&policy));
+        report.chart("waterfall", || charts::waterfall(&policy, &basis_table));
+        report.chart("maturity_cost", || charts::maturity_cost(&compared));
+        report.chart("value_by_term", || charts::value_by_term(&policy));
+        report.chart("value_by_volatility", || charts::value_by_volatility(&policy));
+        report.chart("value_by_mean_reversion", || charts::value_by_mean_reversion(&policy));
+        report.chart("value_by_correlation", || charts::value_by_correlation(&policy));
+        report.table("life_tables", || tables::life_tables(&compared));
+        report.table("stresses", || tables::stresses(&policy));
+        report.table("payments", || tables::payments(&policy));
+        report.table("annuities_certain", || tables::annuities_certain(&policy));
+        Ok(())
+    }
+}
+
+impl Inputs {
+    /// Each past date with its curve, oldest first.
+    fn past_curves(&self) -> Result<Vec<(f64, Curve)>, Error> {
+        let mut curves = Vec::new();
+        for (row, past) in self.history.iter().enumerate() {
+            let message = "Must be a date such as 1998, 1998-06 or 1998-06-30.";
+            let year = calendar_year(&past.date)
+                .ok_or_else(|| Error::input(&format!("history.{row}.date"), message))?;
+            curves.push((year, Curve::through(&[(1.0, past.short_rate), (5.0, past.long_rate)])));
+        }
+        curves.sort_by(|a, b| a.0.total_cmp(&b.0));
+        Ok(curves)
+    }
+}
+
+/// This policy, and then the same on each of Boyle and Hardy's tables that covers its ages.
+fn compared_policies<'a>(policy: &Policy<'a>) -> Vec<Policy<'a>> {
+    use LifeTableSample::{A55Male, Pma80C10, Pma92C20};
+    let tables = [Pma92C20, Pma80C10, A55Male].map(|sample| Rc::new(LifeTable::of_sample(sample)));
+    let others = tables.iter().filter(|table| table.name != policy.table.name);
+    [policy.clone()].into_iter().chain(others.flat_map(|table| policy.on_table(table))).collect()
+}
+
+fn add_figures(report: &mut ReportBuilder, policy: &Policy) {
+    let (value, intrinsic) = (policy.value(), policy.intrinsic_value());
+    let share = value.map(|value| value / policy.inputs.fund);
+    let payments = policy.expected_payments();
+    let break_even = policy.break_even_rate(&payments);
+    let bites = break_even.as_ref().map_or("never bites".to_owned(), |rate| {
+        format!("bites when interest rates at retirement are below {}", percent(*rate))
+    });
+    report.summary(format!(
+        "The guarantee {bites}, and is worth {} today, or {} of the fund.",
+        money(value.significant_value()),
+        percent(share.significant_value()),
+    ));
+
+    report.headline("value", "Value of the guarantee", Money.of(value));
+    report.headline("intrinsic_value", "Intrinsic value", Money.of(intrinsic));
+    report.headline("break_even_rate", "Break-even rate", Fraction.of(break_even));
+    let exercise = policy.measure(|option| option.exercise_probability);
+    report.headline("exercise_probability", "Chance of exercise", Probability.of(exercise));
+
+    report.figure("value_share", "Value as a share of the fund", Fraction.of(share));
+    let rest = Estimate::numerical(value.value - intrinsic, value.error() + 1e-12 * intrinsic);
+    report.figure("time_value", "Value less the intrinsic value", Money.of(rest));
+    report.figure("forward_annuity_price", "Forward price of 1 a year", Number.of(policy.forward_price()));
+    report.figure("strike", "Guaranteed price of 1 a year, after expenses", Number.of(policy.strike()));
+    report.figure("maturity_cost", "Cost if it matured today", Money.of(policy.maturity_cost(&payments)));
+    let expectancy = policy.expected_survival().life_expectancy();
+    report.figure("life_expectancy", "Life expectancy at retirement, in years", Years.of(expectancy));
+    let survival = Probability.of(policy.survival_to_retirement());
+    report.figure("survival_to_retirement", "Probability of living to retirement", survival);
+}
+
+fn add_warnings(report: &mut ReportBuilder, policy: &Policy, basis_table: &Rc<LifeTable>) {
+    let deviation = policy.rates.deviation(f64::from(policy.term));
+    if deviation > 0.05 {
+        report.warn(format!(
+            "The short rate at retirement has a standard deviation of {}, so deeply negative rates \
+             drive this value. A volatility of 2.5% suits a mean reversion near 0.35; weaker \
+             reversion needs a lower one.",
+            percent(deviation)
+        ));
+    }
+    if let Err(refusal) = policy.on_table(basis_table) {
+        report.warn(format!("There is no waterfall from the pricing basis, where {}.", refusal.0));
+    }
+}

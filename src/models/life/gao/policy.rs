@@ -1,0 +1,202 @@
+//! One policy in one market, and what its guarantee is worth.
+
+use std::rc::Rc;
+
+use super::inputs::{Equity, Inputs};
+use crate::finance::{BondOption, Curve, HullWhite, Payment, yield_rate};
+use crate::life::{Annuity, LifeTable, Survival};
+use crate::math::special::normal_density;
+use crate::math::{exp, powi};
+use crate::report::{Estimate, Refusal};
+use crate::scenario::Error;
+
+/// Steps of the trapezoid rule over the normal score of the mortality multiplier. On a smooth
+/// integrand it converges as fast as Gauss-Hermite, and it copes with the kink at no volatility.
+const CHART_STEP: f64 = 0.75;
+pub const FIGURE_STEP: f64 = 0.125;
+
+#[derive(Clone)]
+pub struct Policy<'a> {
+    pub inputs: &'a Inputs,
+    pub table: Rc<LifeTable>,
+    pub curve: Curve,
+    pub rates: HullWhite,
+    pub equity: Equity,
+    pub term: u32,
+    pub multiplier: f64,
+}
+
+impl<'a> Policy<'a> {
+    pub fn new(inputs: &'a Inputs) -> Result<Self, Error> {
+        let policy = Self {
+            inputs,
+            table: Rc::new(inputs.life_table.table("life_table")?),
+            curve: inputs.curve.curve("curve")?,
+            rates: HullWhite { mean_reversion: inputs.mean_reversion, volatility: inputs.rate_volatility },
+            equity: inputs.equity,
+            term: inputs.term,
+            multiplier: inputs.mortality_multiplier,
+        };
+        if inputs.retirement_year.is_some() && policy.table.improvement.is_none() {
+            let message = "This life table has no improvement rates. Take one that has, such as 2012 IAM.";
+            return Err(Error::input("retirement_year", message));
+        }
+        let at = if policy.table.covers(inputs.retirement_age) { "term" } else { "retirement_age" };
+        policy.check_ages().map_err(|Refusal(reason)| Error::input(at, format!("Too far: {reason}.")))?;
+        Ok(policy)
+    }
+
+    pub fn check_ages(&self) -> Result<(), Refusal> {
+        let (table, retirement) = (&self.table, self.inputs.retirement_age);
+        let today = retirement - self.term;
+        if table.covers(today) && table.covers(retirement) {
+            return Ok(());
+        }
+        let (first, last) = (table.first_age, table.last_age());
+        Err(Refusal(format!(
+            "the life table runs from age {first} to {last}, and the policy from {today} to {retirement}"
+        )))
+    }
+
+    pub fn on_table(&self, table: &Rc<LifeTable>) -> Result<Self, Refusal> {
+        let policy = Self { table: table.clone(), ..self.clone() };
+        policy.check_ages().map(|()| policy)
+    }
+
+    pub fn at_flat_rate(&self, rate: f64) -> Self {
+        Self { curve: Curve::flat(rate), ..self.clone() }
+    }
+
+    pub fn annuity(&self) -> Annuity {
+        let Inputs { payments: timing, certain_years, escalation, .. } = *self.inputs;
+        Annuity { timing, certain_years, escalation }
+    }
+
+    fn survival_from(&self, age: u32) -> Survival {
+        let birth_year = self.inputs.retirement_year.map(|year| year - self.inputs.retirement_age);
+        self.table.survival(age, birth_year)
+    }
+
+    pub fn survival_to_retirement(&self) -> f64 {
+        self.survival_from(self.inputs.retirement_age - self.term).at(f64::from(self.term))
+    }
+
+    /// The part of today's fund that is expected to be converted.
+    pub fn converted_fund(&self) -> f64 {
+        let staying = powi(1.0 - self.inputs.lapse_rate, self.term);
+        self.inputs.fund * self.survival_to_retirement() * staying * self.inputs.take_up
+    }
+
+    /// Survival after retirement for each outcome of the multiplier, with its probability.
+    fn mortality_outcomes(&self, step: f64) -> Vec<(f64, Survival)> {
+        let base = self.survival_from(self.inputs.retirement_age);
+        let spread = self.inputs.mortality_volatility;
+        let reach = if spread > 0.0 { (if step < 0.6 { 7.0 } else { 4.5 } / step) as i32 } else { 0 };
+        let scores = || (-reach..=reach).map(|node| f64::from(node) * step);
+        let total: f64 = scores().map(normal_density).sum();
+        let outcome = |score: f64| {
+            let multiplier = self.multiplier * exp(spread * score - spread * spread / 2.0);
+            (normal_density(score) / total, base.with_multiplier(multiplier))
+        };
+        scores().map(outcome).collect()
+    }
+
+    pub fn expected_survival(&self) -> Survival {
+        Survival::mixture(&self.mortality_outcomes(0.5))
+    }
+
+    pub fn expected_payments(&self) -> Vec<Payment> {
+        self.annuity().expected_payments(&self.expected_survival())
+    }
+
+    /// The price of 1 a year under the guarantee, before the expense charge.
+    pub fn guaranteed_price(&self) -> f64 {
+        let at_rate = |rate| Curve::flat(rate).present_value(&self.expected_payments());
+        self.inputs.guaranteed_rate.map_or(self.inputs.guaranteed_price, at_rate)
+    }
+
+    /// Never zero, even for a table on which nobody lives to be paid.
+    pub fn strike(&self) -> f64 {
+        (self.guaranteed_price() * (1.0 - self.inputs.expense_charge)).max(1e-12)
+    }
+
+    /// What the guarantee adds to each unit of fund when the annuity costs `price`.
+    pub fn payoff(&self, price: f64) -> f64 {
+        (price / self.strike() - 1.0).max(0.0)
+    }
+
+    pub fn forward_price(&self) -> f64 {
+        let forwards = self.curve.forward_prices(f64::from(self.term), &self.expected_payments());
+        forwards.iter().map(|forward| forward.amount).sum()
+    }
+
+    pub fn intrinsic_value(&self) -> f64 {
+        self.converted_fund() * self.payoff(self.forward_price())
+    }
+
+    /// The cost for a policy that retires today with this fund and is paid these amounts.
+    pub fn maturity_cost(&self, payments: &[Payment]) -> f64 {
+        self.inputs.fund * self.inputs.take_up * self.payoff(self.curve.present_value(payments))
+    }
+
+    pub fn break_even_rate(&self, payments: &[Payment]) -> Result<f64, Refusal> {
+        let reason = "no interest rate makes the annuity cost the guaranteed price";
+        yield_rate(payments, self.strike()).ok_or_else(|| Refusal::because(reason))
+    }
+
+    /// The covariance of the log fund with the short rate at retirement. Valuing in units of the
+    /// fund moves the mean of that rate by this much.
+    fn drift(&self) -> f64 {
+        let term = f64::from(self.term);
+        match self.equity {
+            Equity::Independent => 0.0,
+            Equity::Terminal { volatility, correlation } => {
+                -correlation * volatility * term.sqrt() * self.rates.deviation(term)
+            }
+            Equity::Instantaneous { volatility, correlation } => {
+                let exposure = self.rates.volatility * self.rates.sensitivity(term);
+                exposure * (exposure / 2.0 + correlation * volatility)
+            }
+        }
+    }
+
+    /// The option on the annuity, averaged over mortality, with its values in money today.
+    pub fn option(&self, step: f64) -> BondOption {
+        let (term, strike) = (f64::from(self.term), self.strike());
+        let scale = self.converted_fund() / strike;
+        let mut average = BondOption { values: Vec::new(), strikes: Vec::new(), exercise_probability: 0.0 };
+        for (weight, survival) in self.mortality_outcomes(step) {
+            let forwards = self.curve.forward_prices(term, &self.annuity().expected_payments(&survival));
+            let option = self.rates.bond_call(term, &forwards, strike, self.drift());
+            add_scaled(&mut average.values, &option.values, weight * scale);
+            add_scaled(&mut average.strikes, &option.strikes, weight);
+            average.exercise_probability += weight * option.exercise_probability;
+        }
+        average
+    }
+
+    /// A figure of the option. Under mortality risk its error comes from two coarser rules.
+    pub fn measure(&self, figure: impl Fn(&BondOption) -> f64) -> Estimate {
+        let at = |steps: f64| figure(&self.option(steps * FIGURE_STEP));
+        let fine = at(1.0);
+        if self.inputs.mortality_volatility == 0.0 {
+            return fine.into();
+        }
+        let (middle, coarse) = (at(2.0), at(4.0));
+        Estimate::numerical(fine, (fine - middle).abs() + (middle - coarse).abs() / 4.0 + 1e-9 * fine)
+    }
+
+    pub fn value(&self) -> Estimate {
+        self.measure(|option| option.values.iter().sum())
+    }
+
+    /// The value, accurate enough to draw.
+    pub fn sketch(&self) -> f64 {
+        self.option(CHART_STEP).values.iter().sum()
+    }
+}
+
+fn add_scaled(totals: &mut Vec<f64>, values: &[f64], factor: f64) {
+    totals.resize(values.len(), 0.0);
+    totals.iter_mut().zip(values).for_each(|(total, value)| *total += factor * value);
+}

@@ -1,0 +1,157 @@
+//! The probability of ever being ruined.
+
+mod charts;
+mod inputs;
+mod reinsurance;
+mod tables;
+
+use std::cell::LazyCell;
+
+pub use inputs::Inputs;
+use serde_json::Value;
+
+use self::reinsurance::Retained;
+use crate::math::exp;
+use crate::math::grid::round_up;
+use crate::models::{Info, Model, Tile};
+use crate::report::Unit::{Fraction, Money, PerMoney, Probability};
+use crate::report::format::{self, brief, money};
+use crate::report::{Answer, Estimate, Refusal, ReportBuilder};
+use crate::risk::ruin::{Book, Curve, LEAST_MEAN, Precision, RuinApproximation};
+use crate::scenario::Error;
+
+impl Model for Inputs {
+    const INFO: Info = Info {
+        id: "ruin",
+        area: "ruin",
+        title: "Ruin probability",
+        question: "With this capital, loading and size of claim, how likely is the surplus ever to \
+                   fall below zero, and what capital holds that to a target?",
+        keywords: "insolvency solvency bankruptcy default surplus risk process Cramér Cramer \
+                   Lundberg adjustment coefficient De Vylder Beekman Bowers Pollaczek Khinchin \
+                   heavy tail subexponential reinsurance quota share excess of loss XL",
+        about: include_str!("about.md"),
+        tile: Some(Tile { input: "capital", figure: "ruin_probability", chart: "ruin_curve" }),
+    };
+
+    fn presets() -> Vec<(&'static str, Value)> {
+        inputs::presets()
+    }
+
+    fn run(&self, report: &mut ReportBuilder) -> Result<(), Error> {
+        let gross = self.severity.law("severity")?;
+        let second = self.second_severity.as_ref().map(|input| input.law("second_severity")).transpose()?;
+        let retained = self.reinsurance.apply(&gross);
+        if retained.claims.mean() < LEAST_MEAN {
+            return Err(Error::input("severity", "The mean claim is all but zero."));
+        }
+        let book = retained.book(self.loading);
+        let (probability, needed) = self.add_figures(report, &retained, &book);
+        report.credit(self.second_severity.iter().chain([&self.severity]).flat_map(|input| input.credit()));
+
+        if let Ok(book) = &book {
+            report.explain(format!("The reference curve comes from {}.", book.method_name()));
+            let reach = self.chart_capital.unwrap_or_else(|| self.reach(book, &needed));
+            let curves = LazyCell::new(|| Curves::new(book, reach));
+            report.chart("ruin_curve", || charts::ruin_curve(self, &curves, probability));
+            report.chart("relative_error", || charts::relative_error(self, &curves));
+
+            report.chart("laws", || charts::laws(self, book, &curves, second.as_ref()));
+            report.chart("adjustment", || charts::adjustment(book));
+            report.table("methods", || tables::methods(book, self.capital, probability));
+            report.table("by_capital", || tables::by_capital(book, &curves));
+        }
+        report.chart("capital_by_loading", || charts::capital_by_loading(self, &retained, &needed));
+        report.chart("ruin_by_retention", || charts::ruin_by_retention(self, &gross));
+        report.chart("adjustment_by_retention", || charts::adjustment_by_retention(self, &gross));
+        Ok(())
+    }
+}
+
+/// The reference and every approximation, for capitals up to `reach`.
+struct Curves {
+    reach: f64,
+    reference: Curve,
+    approximations: Vec<(RuinApproximation, Curve)>,
+}
+
+impl Curves {
+    fn new(book: &Book, reach: f64) -> Self {
+        let applying = |method: RuinApproximation| Some((method, method.curve(book, reach).ok()?));
+        let approximations = RuinApproximation::ALL.into_iter().filter_map(applying).collect();
+        Self { reach, reference: book.curve(reach), approximations }
+    }
+}
+
+impl Inputs {
+    /// Returns the probability of ruin and the capital for the target.
+    fn add_figures(
+        &self,
+        report: &mut ReportBuilder,
+        retained: &Retained,
+        book: &Result<Book, Refusal>,
+    ) -> (Estimate, Answer) {
+        let book = book.as_ref().map_err(|Refusal(reason)| Refusal(format!("ruin is certain: {reason}")));
+        let probability =
+            book.as_ref().map_or(1.0.into(), |book| book.ruin_probability(self.capital, Precision::Figure));
+        let needed = book.clone().and_then(|book| book.capital_for(self.target, Precision::Figure));
+        let any_loading = Book::new(retained.claims.clone(), 1.0);
+        let loading = any_loading.and_then(|book| book.loading_for(self.capital, self.target));
+        let loading = loading.map(|net| net.map(|net| retained.gross_loading(net)));
+        let coefficient = book.clone().and_then(|book| Ok(book.adjustment()?.coefficient));
+        let bound = coefficient.clone().map(|found| found.map(|rate| exp(-rate * self.capital).max(1e-280)));
+
+        let target = brief(self.target, Probability);
+        report.headline("ruin_probability", "Probability of ruin", Probability.of(probability));
+        report.headline("capital_for_target", format!("Capital for {target}"), Money.of(needed.clone()));
+        report.headline("loading_for_target", format!("Loading for {target}"), Fraction.of(loading));
+        report.headline(
+            "adjustment_coefficient",
+            "Adjustment coefficient R",
+            PerMoney.of(coefficient.clone()),
+        );
+        report.figure("lundberg_bound", "Lundberg's upper bound on ruin", Probability.of(bound));
+        let bounds = book.clone().and_then(|book| coefficient.and(Ok(book.adjustment_bounds())));
+        for (index, (name, moments)) in
+            [("two_moment_bound", "two"), ("three_moment_bound", "three")].into_iter().enumerate()
+        {
+            let bound = bounds.clone().and_then(|bounds| bounds[index].clone());
+            report.figure(name, format!("Upper bound on R from {moments} moments"), PerMoney.of(bound));
+        }
+        report.figure("mean_claim", "Mean claim, after any reinsurance", Money.of(retained.claims.mean()));
+        report.figure(
+            "net_loading",
+            "Loading, after any reinsurance",
+            Fraction.of(retained.net_loading(self.loading)),
+        );
+        report.summary(self.summary(book.err(), probability, &needed));
+        (probability, needed)
+    }
+
+    fn summary(&self, certain: Option<Refusal>, probability: Estimate, needed: &Answer) -> String {
+        if let Some(Refusal(reason)) = certain {
+            return format!("Whatever the capital, {reason}.");
+        }
+        let probability = match probability.drawable() {
+            Some(_) => brief(probability.significant_value(), Probability),
+            None => format::quantity(&Probability.of(probability)),
+        };
+        let remedy = match needed {
+            Ok(needed) => format!("a capital of {}", money(needed.significant_value())),
+            Err(_) => "no practical amount of capital".to_owned(),
+        };
+        format!(
+            "Starting from {}, the chance that the surplus ever falls below zero is {probability}; \
+             {remedy} holds it to {}.",
+            money(self.capital),
+            brief(self.target, Probability),
+        )
+    }
+
+    /// A round capital that shows both this one and, unless it is far off, the one for the target.
+    fn reach(&self, book: &Book, needed: &Answer) -> f64 {
+        let near = self.capital.max(5.0 * book.mean());
+        let needed = needed.as_ref().map_or(5.0 * near, |needed| needed.value.min(50.0 * near));
+        round_up(1.2 * near.max(needed))
+    }
+}

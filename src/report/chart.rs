@@ -1,0 +1,250 @@
+//! A chart as data. Drawing it is the job of `crate::chart`.
+
+use serde::{Deserialize, Serialize};
+
+use super::Unit;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Chart {
+    pub name: String,
+    pub title: String,
+    pub x: Axis,
+    pub y: Axis,
+    pub plot: Plot,
+    pub markers: Vec<Marker>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Axis {
+    pub label: String,
+    pub unit: Unit,
+    /// Whether the axis opens on a logarithmic scale.
+    pub log: bool,
+    /// The axis reaches no further than this, however far a series strays.
+    pub within: Option<(f64, f64)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Plot {
+    Series(Vec<Series>),
+    /// One labelled bar a row, measured along the x axis.
+    Bars(Vec<Bar>),
+    HeatMap(HeatMap),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Series {
+    pub label: String,
+    pub style: Style,
+    /// Whether it is switched off until the reader asks for it.
+    pub hidden: bool,
+    /// In rising order of x. A missing y is a gap.
+    pub points: Vec<(f64, Option<f64>)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Style {
+    Line,
+    Dashed,
+    /// A line with the area below it shaded.
+    Area,
+    /// Each value holds until the next x.
+    Steps,
+    /// A bar from zero at each x.
+    Columns,
+    Points,
+}
+
+/// A bar from one value to another, so that a run of them can make a waterfall.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Bar {
+    pub label: String,
+    pub from: f64,
+    pub to: f64,
+    pub emphasised: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct HeatMap {
+    pub label: String,
+    pub unit: Unit,
+    /// The evenly spaced centres of the cells.
+    pub xs: Vec<f64>,
+    pub ys: Vec<f64>,
+    /// One row for each y.
+    pub values: Vec<Vec<Option<f64>>>,
+}
+
+/// A labelled point, or a vertical line if it has no y.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Marker {
+    pub label: String,
+    pub x: f64,
+    pub y: Option<f64>,
+}
+
+fn finite(value: impl Into<Option<f64>>) -> Option<f64> {
+    value.into().filter(|value| value.is_finite())
+}
+
+impl Chart {
+    fn new(title: impl Into<String>, x: Axis, y: Axis, plot: Plot) -> Self {
+        Self { name: String::new(), title: title.into(), x, y, plot, markers: Vec::new() }
+    }
+
+    /// Series with no point to show are left out.
+    pub(crate) fn of_series(
+        title: impl Into<String>,
+        x: Axis,
+        y: Axis,
+        series: impl IntoIterator<Item = Series>,
+    ) -> Self {
+        let has_points = |series: &Series| series.points.iter().any(|(_, y)| y.is_some());
+        Self::new(title, x, y, Plot::Series(series.into_iter().filter(has_points).collect()))
+    }
+
+    pub(crate) fn of_bars(title: impl Into<String>, x: Axis, bars: impl IntoIterator<Item = Bar>) -> Self {
+        let is_finite = |bar: &Bar| bar.from.is_finite() && bar.to.is_finite();
+        Self::new(title, x, Axis::default(), Plot::Bars(bars.into_iter().filter(is_finite).collect()))
+    }
+
+    pub(crate) fn of_heat(title: impl Into<String>, x: Axis, y: Axis, heat: HeatMap) -> Self {
+        Self::new(title, x, y, Plot::HeatMap(heat))
+    }
+
+    /// Marks a point, if it has finite coordinates.
+    pub(crate) fn mark(mut self, label: &str, x: f64, y: impl Into<Option<f64>>) -> Self {
+        if let (Some(x), y @ Some(_)) = (finite(x), finite(y)) {
+            self.markers.push(Marker { label: label.to_owned(), x, y });
+        }
+        self
+    }
+
+    /// Draws a vertical line, if there is a finite place for it.
+    pub(crate) fn rule(mut self, label: &str, x: impl Into<Option<f64>>) -> Self {
+        if let Some(x) = finite(x) {
+            self.markers.push(Marker { label: label.to_owned(), x, y: None });
+        }
+        self
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        match &self.plot {
+            Plot::Series(series) => series.is_empty(),
+            Plot::Bars(bars) => bars.is_empty(),
+            Plot::HeatMap(heat) => heat.values.iter().flatten().all(Option::is_none),
+        }
+    }
+
+    /// The series, which bars and heat maps do not have.
+    pub fn series(&self) -> &[Series] {
+        match &self.plot {
+            Plot::Series(series) => series,
+            _ => &[],
+        }
+    }
+}
+
+impl Axis {
+    pub(crate) fn new(label: impl Into<String>, unit: Unit) -> Self {
+        Self { label: label.into(), unit, ..Self::default() }
+    }
+
+    pub(crate) fn log(self) -> Self {
+        Self { log: true, ..self }
+    }
+
+    pub(crate) fn within(self, low: f64, high: f64) -> Self {
+        Self { within: finite(low).zip(finite(high)), ..self }
+    }
+}
+
+impl Series {
+    pub(crate) fn new<Y: Into<Option<f64>>>(
+        label: impl Into<String>,
+        points: impl IntoIterator<Item = (f64, Y)>,
+    ) -> Self {
+        let points = points.into_iter().filter(|(x, _)| x.is_finite());
+        let points = points.map(|(x, y)| (x, finite(y))).collect();
+        Self { label: label.into(), style: Style::Line, hidden: false, points }
+    }
+
+    /// The graph of a function, with a gap wherever it has no finite value.
+    pub(crate) fn graph<Y: Into<Option<f64>>>(
+        label: impl Into<String>,
+        xs: &[f64],
+        function: impl Fn(f64) -> Y,
+    ) -> Self {
+        Self::new(label, xs.iter().map(|&x| (x, function(x))))
+    }
+
+    /// Every x at which one of the series has a point, in rising order.
+    pub(crate) fn all_xs<'a>(series: impl IntoIterator<Item = &'a Self>) -> Vec<f64> {
+        let points = series.into_iter().flat_map(|series| &series.points);
+        let mut xs: Vec<f64> = points.filter(|(_, y)| y.is_some()).map(|(x, _)| *x).collect();
+        xs.sort_by(f64::total_cmp);
+        xs.dedup();
+        xs
+    }
+
+    /// The height of the point at exactly this x.
+    pub(crate) fn at(&self, x: f64) -> Option<f64> {
+        let &(found, height) = self.points.get(self.points.partition_point(|(at, _)| *at < x))?;
+        height.filter(|_| found == x)
+    }
+
+    /// The height at x, on the straight line between the points on either side.
+    pub(crate) fn near(&self, x: f64) -> Option<f64> {
+        let next = self.points.partition_point(|(at, _)| *at < x);
+        let &(right, right_height) = self.points.get(next)?;
+        if right == x {
+            return right_height;
+        }
+        let (left, left_height) = self.points[next.checked_sub(1)?];
+        if self.style == Style::Steps {
+            return left_height;
+        }
+        Some(left_height? + (right_height? - left_height?) * (x - left) / (right - left))
+    }
+
+    pub(crate) fn styled(self, style: Style) -> Self {
+        Self { style, ..self }
+    }
+
+    pub(crate) fn hidden(self, hidden: bool) -> Self {
+        Self { hidden, ..self }
+    }
+}
+
+impl Bar {
+    pub(crate) fn new(label: impl Into<String>, from: f64, to: f64) -> Self {
+        Self { label: label.into(), from, to, emphasised: false }
+    }
+
+    pub(crate) fn emphasised(self, emphasised: bool) -> Self {
+        Self { emphasised, ..self }
+    }
+}
+
+impl HeatMap {
+    pub(crate) fn graph(
+        label: &str,
+        unit: Unit,
+        (xs, ys): (Vec<f64>, Vec<f64>),
+        function: impl Fn(f64, f64) -> f64,
+    ) -> Self {
+        let row = |&y: &f64| xs.iter().map(|&x| finite(function(x, y))).collect();
+        let values = ys.iter().map(row).collect();
+        Self { label: label.to_owned(), unit, xs, ys, values }
+    }
+}

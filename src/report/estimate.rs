@@ -1,0 +1,101 @@
+//! What a method gives back: a number with its accuracy, or the reason that it has none.
+
+use super::Accuracy;
+use crate::math::grid::decimal;
+use crate::math::log10;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Estimate {
+    pub value: f64,
+    pub accuracy: Accuracy,
+}
+
+/// Why a method does not apply, as a clause: "the claims have no finite variance".
+#[derive(Clone, Debug, PartialEq)]
+pub struct Refusal(pub String);
+
+pub type Answer = Result<Estimate, Refusal>;
+
+impl Refusal {
+    pub fn because(reason: impl Into<String>) -> Self {
+        Self(reason.into())
+    }
+}
+
+impl Estimate {
+    pub fn exact(value: f64) -> Self {
+        Self { value, accuracy: Accuracy::ClosedForm }
+    }
+
+    pub fn numerical(value: f64, error: f64) -> Self {
+        Self { value, accuracy: Accuracy::Numerical { error } }
+    }
+
+    pub fn bracket(low: f64, high: f64) -> Self {
+        Self { value: (low + high) / 2.0, accuracy: Accuracy::Bracket { low, high } }
+    }
+
+    pub fn approximation(value: f64) -> Self {
+        Self { value, accuracy: Accuracy::Approximation }
+    }
+
+    pub fn error(&self) -> f64 {
+        self.accuracy.error()
+    }
+
+    /// The value, if it is accurate enough to draw.
+    pub fn drawable(self) -> Option<f64> {
+        (self.error() <= 0.05 * self.value.abs()).then_some(self.value)
+    }
+
+    /// The value rounded to its error, for use in a sentence.
+    pub fn significant_value(self) -> f64 {
+        if self.error() == 0.0 {
+            return self.value;
+        }
+        let step = decimal(1.0, log10(self.error()).ceil() as i32);
+        (self.value / step).round() * step
+    }
+
+    /// How far this lies above a positive `reference`, as a share of it.
+    pub fn relative_to(self, reference: Self) -> Self {
+        let share = self.value / reference.value - 1.0;
+        let error = (self.error() + (1.0 + share).abs() * reference.error()) / reference.value;
+        match error {
+            0.0 if share == 0.0 || share.abs() > 1e-6 => Self::exact(share),
+            // The subtraction may have left nothing but rounding.
+            _ => Self::numerical(share, error + 1e-11),
+        }
+    }
+
+    /// A monotone function of this estimate, with its error carried through.
+    pub fn map(self, function: impl Fn(f64) -> f64) -> Self {
+        let value = function(self.value);
+        match self.accuracy {
+            _ if value.is_infinite() => Self::exact(value),
+            Accuracy::ClosedForm | Accuracy::Approximation => Self { value, ..self },
+            _ => {
+                let moved = |shift: f64| (function(self.value + shift) - value).abs();
+                Self::numerical(value, moved(self.error()).max(moved(-self.error())))
+            }
+        }
+    }
+
+    /// A function of two estimates, monotone in each. Their errors add.
+    pub fn combine(self, other: Self, function: impl Fn(f64, f64) -> f64) -> Self {
+        let by_first = self.map(|value| function(value, other.value));
+        let by_second = other.map(|value| function(self.value, value));
+        match (by_first.accuracy, by_second.accuracy) {
+            (_, Accuracy::ClosedForm) => by_first,
+            (Accuracy::ClosedForm, _) => by_second,
+            _ => Self::numerical(by_first.value, by_first.error() + by_second.error()),
+        }
+    }
+}
+
+/// A plain number is the value of a formula.
+impl From<f64> for Estimate {
+    fn from(value: f64) -> Self {
+        Self::exact(value)
+    }
+}

@@ -1,0 +1,215 @@
+//! Numbers as people read them, with no more digits than they have.
+
+use super::{Accuracy, Cell, Quantity, Unit, Value};
+use crate::math::grid::{decimal, significant};
+use crate::math::log10;
+
+/// The most significant digits that a result shows.
+const RESULT_DIGITS: usize = 6;
+/// The digits of a number inside a sentence or a label.
+const PROSE_DIGITS: usize = 4;
+const SUFFIXES: [(i32, &str); 4] = [(12, "tn"), (9, "bn"), (6, "m"), (3, "k")];
+
+/// A number for a sentence or a label: `535,244`, `1.44m`, `36.32%`.
+pub fn brief(value: f64, unit: Unit) -> String {
+    let is_whole_amount = unit == Unit::Money && (1e3..1e6).contains(&value.abs());
+    let digits = if is_whole_amount { exponent(value) as usize + 1 } else { PROSE_DIGITS };
+    written(value, unit, Digits { count: digits, keep_zeros: false, first_suffix: 6 })
+}
+
+/// A number read off a chart, whose points carry no error of their own.
+pub fn sketched(value: f64, unit: Unit) -> String {
+    brief(significant(value, PROSE_DIGITS), unit)
+}
+
+pub fn money(value: f64) -> String {
+    brief(value, Unit::Money)
+}
+
+pub fn percent(value: f64) -> String {
+    brief(value, Unit::Fraction)
+}
+
+/// A number with no stated error, for a table or a read-out.
+pub fn number(value: f64, unit: Unit) -> String {
+    rounded(value, unit, RESULT_DIGITS)
+}
+
+/// An axis label, with just enough digits to tell it from one `step` away: `250k`, `10⁻⁶`.
+pub fn tick(value: f64, step: f64, unit: Unit) -> String {
+    let count = (exponent(value) - exponent(step) + 2).clamp(1, 15) as usize;
+    let first_suffix = if count <= 4 { 3 } else { 6 };
+    written(value, unit, Digits { count, keep_zeros: false, first_suffix })
+}
+
+/// The value of a quantity, to the digits that its error leaves.
+pub fn quantity(quantity: &Quantity) -> String {
+    let value = match quantity.value {
+        Value::Number(value) => value,
+        Value::Infinite => return "infinite".to_owned(),
+        Value::Unavailable => return "not available".to_owned(),
+    };
+    let error = quantity.accuracy.error();
+    if error == 0.0 {
+        return number(value, quantity.unit);
+    }
+    if value.abs() <= error {
+        return format!("below {}", upper_bound(value.abs() + error, quantity.unit));
+    }
+    // The last digit shown is worth at least the error.
+    let digits = exponent(value) - log10(error).ceil() as i32 + 1;
+    let count = digits.clamp(1, RESULT_DIGITS as i32) as usize;
+    written(value, quantity.unit, Digits { count, keep_zeros: true, first_suffix: 6 })
+}
+
+/// A few words on how accurate a quantity is, or the reason that it has no value.
+pub fn accuracy(quantity: &Quantity) -> String {
+    let unit = quantity.unit;
+    match quantity.accuracy {
+        Accuracy::ClosedForm => "closed form".to_owned(),
+        Accuracy::Approximation => "approximation".to_owned(),
+        Accuracy::Numerical { error: 0.0 } => "numerical, exact".to_owned(),
+        Accuracy::Numerical { error } => format!("numerical, ± {}", upper_bound(error, unit)),
+        Accuracy::Bracket { low, high } => {
+            format!("between {} and {}", number(low, unit), number(high, unit))
+        }
+        Accuracy::None => quantity.reason.clone().unwrap_or_default(),
+    }
+}
+
+pub fn cell(cell: &Cell, unit: Unit) -> String {
+    match cell {
+        Cell::Number(value) => number(*value, unit),
+        Cell::Text(text) => text.clone(),
+        Cell::Quantity(value) => quantity(value),
+        Cell::Empty => String::new(),
+    }
+}
+
+/// One significant digit, rounded up.
+fn upper_bound(value: f64, unit: Unit) -> String {
+    let power = exponent(value.max(1e-300));
+    let digit = (value / decimal(1.0, power) - 1e-9).ceil().max(1.0);
+    written(decimal(digit, power), unit, Digits { count: 1, keep_zeros: false, first_suffix: 6 })
+}
+
+/// Trailing zeros stay unless the value is exactly that short.
+fn rounded(value: f64, unit: Unit, count: usize) -> String {
+    let keep_zeros = (significant(value, count) - value).abs() > 1e-12 * value.abs();
+    written(value, unit, Digits { count, keep_zeros, first_suffix: 6 })
+}
+
+#[derive(Clone, Copy)]
+struct Digits {
+    count: usize,
+    keep_zeros: bool,
+    /// The least power of ten that is written as a suffix.
+    first_suffix: i32,
+}
+
+fn exponent(value: f64) -> i32 {
+    let text = format!("{value:e}");
+    text.split_once('e').and_then(|(_, power)| power.parse().ok()).unwrap_or(0)
+}
+
+fn written(value: f64, unit: Unit, digits: Digits) -> String {
+    if !value.is_finite() {
+        return "infinite".to_owned();
+    }
+    let sign = if value < 0.0 { "−" } else { "" };
+    let size = significant(value.abs(), digits.count);
+    let body = match unit {
+        Unit::CalendarYear => significant(value.abs(), 6).to_string(),
+        // A tiny probability reads better as a power of ten than as a per cent.
+        Unit::Probability if size > 0.0 && size < 1e-4 => scientific(size, digits),
+        Unit::Probability | Unit::Fraction => format!("{}%", magnitude(size * 100.0, digits)),
+        _ => magnitude(size, digits),
+    };
+    format!("{sign}{body}")
+}
+
+fn magnitude(size: f64, digits: Digits) -> String {
+    let size = significant(size, digits.count);
+    let power = exponent(size);
+    if size == 0.0 {
+        return "0".to_owned();
+    }
+    if !(-4..15).contains(&power) {
+        return scientific(size, digits);
+    }
+    let applies = |(from, _): &&(i32, &str)| power >= *from && *from >= digits.first_suffix;
+    let (shift, suffix) = SUFFIXES.iter().find(applies).copied().unwrap_or((0, ""));
+    let decimals = (digits.count as i32 - 1 - (power - shift)).max(0) as usize;
+    let text = format!("{:.decimals$}", size / decimal(1.0, shift));
+    format!("{}{suffix}", grouped(trimmed(&text, digits)))
+}
+
+fn scientific(size: f64, digits: Digits) -> String {
+    let text = format!("{size:.*e}", digits.count - 1);
+    let (mantissa, power) = text.split_once('e').unwrap_or((&text, "0"));
+    let power: String = power.chars().map(superscript).collect();
+    match trimmed(mantissa, digits) {
+        "1" => format!("10{power}"),
+        mantissa => format!("{mantissa}×10{power}"),
+    }
+}
+
+fn superscript(character: char) -> char {
+    let digit = character.to_digit(10).and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize));
+    digit.unwrap_or('⁻')
+}
+
+fn trimmed(text: &str, digits: Digits) -> &str {
+    if digits.keep_zeros || !text.contains('.') {
+        return text;
+    }
+    text.trim_end_matches('0').trim_end_matches('.')
+}
+
+/// Puts commas between the thousands of an unsigned decimal.
+pub fn grouped(text: &str) -> String {
+    let whole_digits = text.find('.').unwrap_or(text.len());
+    let mut result = String::new();
+    for (index, character) in text.chars().enumerate() {
+        if index > 0 && index < whole_digits && (whole_digits - index).is_multiple_of(3) {
+            result.push(',');
+        }
+        result.push(character);
+    }
+    result
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::report::Estimate;
+
+    #[test]
+    fn numbers_read_naturally() {
+        assert_eq!(number(535244.346, Unit::Money), "535,244");
+        assert_eq!(number(4423554277.0, Unit::Money), "4.42355bn");
+        assert_eq!(number(999999.7, Unit::Money), "1.00000m");
+        assert_eq!(number(1700.0, Unit::Money), "1,700");
+        assert_eq!(number(-0.25, Unit::Fraction), "−25%");
+        assert_eq!(number(1.496724515e-11, Unit::Probability), "1.49672×10⁻¹¹");
+        assert_eq!(number(1998.5, Unit::CalendarYear), "1998.5");
+        assert_eq!(money(535244.346), "535,244");
+    }
+
+    #[test]
+    fn ticks_are_short_and_distinct() {
+        assert_eq!(tick(2.5e6, 5e5, Unit::Money), "2.5m");
+        assert_eq!(tick(250e3, 5e4, Unit::Money), "250k");
+        assert_eq!(tick(1e-6, 1e-6, Unit::Probability), "10⁻⁶");
+        assert_eq!(tick(1000020.0, 20.0, Unit::Money), "1.00002m");
+    }
+
+    #[test]
+    fn an_error_takes_digits_away() {
+        let shown = |value, error| quantity(&Unit::Money.of(Estimate::numerical(value, error)));
+        assert_eq!(shown(756583.2, 0.4), "756,583");
+        assert_eq!(shown(756583.2, 25.0), "756,600");
+        assert_eq!(shown(2.00004, 0.0007), "2.000");
+        assert_eq!(shown(3e-13, 2e-11), "below 3×10⁻¹¹");
+    }
+}

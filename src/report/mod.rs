@@ -1,0 +1,78 @@
+//! What a run returns: figures, tables, charts and notes, as plain data.
+
+mod builder;
+mod chart;
+mod estimate;
+pub(crate) mod format;
+mod quantity;
+mod table;
+
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+
+pub(crate) use builder::ReportBuilder;
+pub use chart::{Axis, Bar, Chart, HeatMap, Marker, Plot, Series, Style};
+pub(crate) use estimate::{Answer, Estimate, Refusal};
+#[cfg(test)]
+pub(crate) use quantity::LOST_DIGITS;
+pub use quantity::{Accuracy, Quantity, Unit, Value};
+pub use table::{Cell, Column, Table};
+
+/// The results of one scenario.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// One sentence on what the headline figures mean.
+    pub summary: String,
+    /// The names of the figures that matter most, in order.
+    pub headlines: Vec<String>,
+    pub figures: IndexMap<String, Figure>,
+    pub tables: Vec<Table>,
+    /// The first is the main chart.
+    pub charts: Vec<Chart>,
+    pub notes: Vec<Note>,
+}
+
+/// A named result.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Figure {
+    pub label: String,
+    #[serde(flatten)]
+    pub quantity: Quantity,
+}
+
+/// Something the reader should know about the results.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Note {
+    pub kind: NoteKind,
+    pub text: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum NoteKind {
+    /// A result is easy to misread, or was not computed the way that was asked.
+    Warning,
+    /// How a result was reached.
+    Method,
+    /// Whose data was used.
+    Credit,
+}
+
+impl Report {
+    /// The named figure, if it is a number. An infinite one is `f64::INFINITY`.
+    pub fn number(&self, name: &str) -> Option<f64> {
+        self.figures.get(name)?.quantity.value.number()
+    }
+
+    pub fn table(&self, name: &str) -> Option<&Table> {
+        self.tables.iter().find(|table| table.name == name)
+    }
+
+    pub fn chart(&self, name: &str) -> Option<&Chart> {
+        self.charts.iter().find(|chart| chart.name == name)
+    }
+}

@@ -1,0 +1,115 @@
+//! Tables of results.
+
+use indexmap::IndexSet;
+use serde::{Deserialize, Serialize};
+
+use super::{Answer, Quantity, Unit};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Table {
+    pub name: String,
+    pub title: String,
+    pub columns: Vec<Column>,
+    pub rows: Vec<Vec<Cell>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Column {
+    pub label: String,
+    /// The unit of the plain numbers in this column.
+    pub unit: Unit,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged)]
+#[non_exhaustive]
+pub enum Cell {
+    /// A finite number in the column's unit.
+    Number(f64),
+    Text(String),
+    /// A result with its own unit and accuracy, which may be infinite or unavailable.
+    Quantity(Quantity),
+    Empty,
+}
+
+impl Table {
+    pub(crate) fn new<Label: Into<String>>(
+        title: impl Into<String>,
+        columns: impl IntoIterator<Item = (Label, Unit)>,
+    ) -> Self {
+        let column = |(label, unit): (Label, Unit)| Column { label: label.into(), unit };
+        let columns = columns.into_iter().map(column).collect();
+        Self { name: String::new(), title: title.into(), columns, rows: Vec::new() }
+    }
+
+    pub(crate) fn row(&mut self, cells: impl IntoIterator<Item = Cell>) {
+        let row: Vec<Cell> = cells.into_iter().collect();
+        debug_assert_eq!(row.len(), self.columns.len(), "a row of {}", self.title);
+        self.rows.push(row);
+    }
+
+    /// Whether the column holds no text.
+    pub fn is_numeric(&self, column: usize) -> bool {
+        !self.rows.iter().any(|row| matches!(row.get(column), Some(Cell::Text(_))))
+    }
+
+    /// The distinct reasons why cells are unavailable, in order of appearance.
+    pub fn reasons(&self) -> Vec<&str> {
+        let reasons: IndexSet<&str> = self.rows.iter().flatten().filter_map(Cell::reason).collect();
+        reasons.into_iter().collect()
+    }
+}
+
+impl Cell {
+    /// An approximation, and beside it its relative error against the exact value.
+    pub(crate) fn with_error(unit: Unit, approximate: Answer, exact: &Answer) -> [Self; 2] {
+        let error = match (&approximate, exact) {
+            (Ok(found), Ok(exact)) if exact.value.is_normal() && exact.drawable().is_some() => {
+                Unit::Fraction.of(found.relative_to(*exact)).into()
+            }
+            _ => Self::Empty,
+        };
+        [unit.of(approximate).into(), error]
+    }
+
+    /// Why the cell has no value.
+    pub fn reason(&self) -> Option<&str> {
+        let Self::Quantity(quantity) = self else { return None };
+        quantity.reason.as_deref()
+    }
+
+    /// The number in the cell, if it has one.
+    pub fn number(&self) -> Option<f64> {
+        match self {
+            Self::Number(value) => Some(*value),
+            Self::Quantity(quantity) => quantity.value.number(),
+            Self::Text(_) | Self::Empty => None,
+        }
+    }
+}
+
+impl From<f64> for Cell {
+    fn from(value: f64) -> Self {
+        if value.is_finite() { Self::Number(value + 0.0) } else { Unit::Number.of(value).into() }
+    }
+}
+
+impl From<&str> for Cell {
+    fn from(text: &str) -> Self {
+        Self::Text(text.to_owned())
+    }
+}
+
+impl From<String> for Cell {
+    fn from(text: String) -> Self {
+        Self::Text(text)
+    }
+}
+
+impl From<Quantity> for Cell {
+    fn from(quantity: Quantity) -> Self {
+        Self::Quantity(quantity)
+    }
+}

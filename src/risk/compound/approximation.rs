@@ -1,0 +1,117 @@
+//! The normal and translated gamma approximations to a total.
+
+use super::Total;
+use crate::math::special::{
+    gamma_upper, gamma_upper_quantile, ln_gamma_kernel, normal_cdf, normal_density, normal_upper_quantile,
+};
+use crate::math::{exp, ln1p};
+use crate::report::{Refusal, Series, Style};
+use crate::risk::count::Tilted;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Approximation {
+    Normal {
+        mean: f64,
+        deviation: f64,
+    },
+    /// shift + Gamma(shape, rate).
+    TranslatedGamma {
+        shape: f64,
+        rate: f64,
+        shift: f64,
+    },
+}
+
+impl Approximation {
+    /// The two approximations with their names, or why each does not apply.
+    pub fn both(total: &Total) -> [(&'static str, Result<Self, Refusal>); 2] {
+        [("Normal", Self::normal(total)), ("Translated gamma", Self::translated_gamma(total))]
+    }
+
+    /// An exact curve, followed by the same under each approximation that applies.
+    pub fn beside(exact: Series, total: &Total, height: impl Fn(Self, f64) -> Option<f64>) -> Vec<Series> {
+        let xs: Vec<f64> = exact.points.iter().filter(|(_, y)| y.is_some()).map(|(x, _)| *x).collect();
+        let curves = Self::both(total).into_iter().flat_map(|(name, law)| {
+            law.map(|law| Series::graph(name, &xs, |x| height(law, x)).styled(Style::Dashed))
+        });
+        [exact].into_iter().chain(curves).collect()
+    }
+
+    fn normal(total: &Total) -> Result<Self, Refusal> {
+        total.skewness()?;
+        Ok(Self::Normal { mean: total.cumulants.mean, deviation: total.cumulants.variance.sqrt() })
+    }
+
+    /// Matches the first three cumulants.
+    fn translated_gamma(total: &Total) -> Result<Self, Refusal> {
+        let skewness = total.skewness()?.value;
+        if skewness.is_infinite() {
+            return Err(Refusal::because("the third moment is infinite"));
+        }
+        if skewness < 5e-4 {
+            return Err(Refusal::because("the total is not skewed to the right"));
+        }
+        let shape = 4.0 / (skewness * skewness);
+        let rate = (shape / total.cumulants.variance).sqrt();
+        Ok(Self::TranslatedGamma { shape, rate, shift: total.cumulants.mean - shape / rate })
+    }
+
+    /// The amount that is exceeded with probability `tail`.
+    pub fn upper_quantile(self, tail: f64) -> f64 {
+        match self {
+            Self::Normal { mean, deviation } => mean + deviation * normal_upper_quantile(tail),
+            Self::TranslatedGamma { shape, rate, shift } => shift + gamma_upper_quantile(shape, tail) / rate,
+        }
+    }
+
+    pub fn exceedance(self, amount: f64) -> f64 {
+        match self {
+            Self::Normal { mean, deviation } => normal_cdf((mean - amount) / deviation),
+            Self::TranslatedGamma { shape, rate, shift } => gamma_upper(shape, (amount - shift) * rate),
+        }
+    }
+
+    pub fn density(self, amount: f64) -> f64 {
+        match self {
+            Self::Normal { mean, deviation } => normal_density((amount - mean) / deviation) / deviation,
+            Self::TranslatedGamma { shift, .. } if amount <= shift => 0.0,
+            Self::TranslatedGamma { shape, rate, shift } => {
+                exp(ln_gamma_kernel(shape, (amount - shift) * rate)) / (amount - shift)
+            }
+        }
+    }
+
+    /// E[(S − retention)₊] = (mean − retention)·P(S > retention) + a multiple of the density.
+    pub fn stop_loss(self, retention: f64) -> f64 {
+        let (mean, multiple) = match self {
+            Self::Normal { mean, deviation } => (mean, deviation * deviation),
+            Self::TranslatedGamma { shape, rate, shift } => {
+                (shift + shape / rate, (retention - shift) / rate)
+            }
+        };
+        let excess = (mean - retention) * self.exceedance(retention);
+        (excess + multiple * self.density(retention)).max(0.0)
+    }
+
+    pub fn tvar(self, tail: f64) -> f64 {
+        let var = self.upper_quantile(tail);
+        var + self.stop_loss(var) / tail
+    }
+
+    /// The law under the weights e^(tilt·S).
+    pub fn tilted(self, tilt: f64) -> Result<Tilted, Refusal> {
+        match self {
+            Self::Normal { mean, deviation } => {
+                let drift = tilt * deviation * deviation;
+                Ok(Tilted { ln_total: tilt * (mean + drift / 2.0), mean: mean + drift })
+            }
+            Self::TranslatedGamma { shape, rate, shift } if tilt < rate => Ok(Tilted {
+                ln_total: tilt * shift - shape * ln1p(-tilt / rate),
+                mean: shift + shape / (rate - tilt),
+            }),
+            Self::TranslatedGamma { .. } => {
+                Err(Refusal::because("the fitted gamma has no exponential moment this high"))
+            }
+        }
+    }
+}

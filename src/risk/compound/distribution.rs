@@ -1,0 +1,159 @@
+//! Figures of a total, each with an estimate of its error.
+
+use super::Lattice;
+use crate::math::extrapolate::to_zero_step;
+use crate::report::{Answer, Estimate, Refusal, Unit, format};
+
+pub(super) enum Grids {
+    /// The claims lie on the lattice, so only rounding errors remain.
+    Exact(Lattice),
+    /// The claims were spread onto spans h, 2h and 4h, and figures are extrapolated to no span.
+    Refined {
+        lattices: Box<[Lattice; 3]>,
+        /// The distance by which point masses off the lattice were blurred.
+        blur: f64,
+    },
+}
+
+pub struct Distribution {
+    pub(super) grids: Grids,
+    pub(super) mean: Estimate,
+    /// The greatest total that can occur.
+    pub(super) largest: f64,
+}
+
+impl Distribution {
+    pub fn finest(&self) -> &Lattice {
+        match &self.grids {
+            Grids::Exact(lattice) => lattice,
+            Grids::Refined { lattices, .. } => &lattices[0],
+        }
+    }
+
+    pub fn is_exact(&self) -> bool {
+        matches!(self.grids, Grids::Exact(_))
+    }
+
+    pub(super) fn blur(&self) -> f64 {
+        if let Grids::Refined { blur, .. } = self.grids { blur } else { 0.0 }
+    }
+
+    /// Whether figures at this amount can be read.
+    pub fn covers(&self, amount: f64) -> bool {
+        let end = match &self.grids {
+            Grids::Exact(lattice) => lattice.end(),
+            Grids::Refined { lattices, .. } => lattices[2].end(),
+        };
+        amount <= end || amount >= self.largest
+    }
+
+    pub(super) fn is_accurate_at(&self, amount: f64) -> bool {
+        let tolerance = if self.blur() > 0.0 { 1e-3 } else { 2e-5 };
+        let is_near = |found: Estimate| found.error() <= tolerance * found.value.max(1e-3);
+        self.exceedance(amount).is_ok_and(is_near)
+    }
+
+    fn read(&self, figure: impl Fn(&Lattice) -> Option<f64>) -> Answer {
+        let reading = || match &self.grids {
+            Grids::Exact(lattice) => Some((figure(lattice)?, 0.0)),
+            Grids::Refined { lattices, .. } => {
+                let [fine, middle, coarse] = lattices.each_ref().map(&figure);
+                Some(to_zero_step([fine?, middle?, coarse?]))
+            }
+        };
+        let (value, error) = reading().ok_or_else(beyond_the_grid)?;
+        Ok(Estimate::numerical(value, error))
+    }
+
+    /// Value at risk: the least amount that is not exceeded with probability `level`.
+    pub fn quantile(&self, level: f64) -> Answer {
+        let on = |lattice: &Lattice, level| Some(lattice.quantile(level)?.min(self.largest));
+        let found = self.read(|lattice| on(lattice, level))?;
+        if self.is_exact() || found.value == 0.0 {
+            return Ok(found);
+        }
+        let finest = self.finest();
+        let moved = on(finest, level).zip(on(finest, level - finest.noise));
+        let rounding = moved.map_or(0.0, |(at, below)| at - below);
+        let error = found.error() + rounding + self.blur();
+        Ok(Estimate::numerical(found.value.clamp(0.0, self.largest), error))
+    }
+
+    /// P(S > amount).
+    pub fn exceedance(&self, amount: f64) -> Answer {
+        if amount >= self.largest {
+            return Ok(0.0.into());
+        }
+        let found = self.read(|on| self.covers(amount).then(|| 1.0 - on.probability(amount)))?;
+        let (finest, blur) = (self.finest(), self.blur());
+        let blurred = finest.probability(amount + blur) - finest.probability((amount - blur).max(0.0));
+        let error = found.error() + finest.noise + blurred / 2.0;
+        Ok(Estimate::numerical(found.value.clamp(0.0, 1.0), error))
+    }
+
+    /// P(S ≥ amount).
+    pub fn at_least(&self, amount: f64) -> Answer {
+        self.exceedance((amount - 1e-8 * self.finest().span.max(amount / 100.0)).max(0.0))
+    }
+
+    /// E[min(S, amount)].
+    pub fn limited_mean(&self, amount: f64) -> Answer {
+        if amount >= self.largest {
+            return Ok(self.mean);
+        }
+        let found = self.read(|on| self.covers(amount).then(|| on.limited_mean(amount)))?;
+        Ok(Estimate::numerical(found.value, found.error() + self.rounding_up_to(amount)))
+    }
+
+    /// E[(S − retention)₊], from the exact mean, since the grid leaves out the far tail.
+    pub fn stop_loss(&self, retention: f64) -> Answer {
+        if retention >= self.largest {
+            return Ok(0.0.into());
+        }
+        let excess = |mean: f64, limited: f64| (mean - limited).max(0.0);
+        let limited = self.limited_mean(retention)?;
+        let value = excess(self.mean.value, limited.value);
+        Ok(Estimate::numerical(value, self.mean.error() + limited.error()))
+    }
+
+    /// The average of the value at risk over the levels above `level`.
+    pub fn tvar(&self, level: f64) -> Answer {
+        let var = self.quantile(level)?;
+        if var.value >= self.largest || self.mean.value.is_infinite() {
+            return Ok(if var.value >= self.largest { var } else { self.mean });
+        }
+        let found = self.read(|lattice| {
+            let var = lattice.quantile(level)?;
+            Some(var + (self.mean.value - lattice.limited_mean(var)).max(0.0) / (1.0 - level))
+        })?;
+        let rounding = (self.mean.error() + self.rounding_up_to(var.value)) / (1.0 - level);
+        let value = found.value.clamp(var.value, self.largest);
+        Ok(Estimate::numerical(value, found.error() + rounding + self.blur()))
+    }
+
+    /// The effect of the noise in the probabilities, and of the nine-digit cells, on a mean.
+    fn rounding_up_to(&self, amount: f64) -> f64 {
+        let cells = if self.is_exact() { 0.0 } else { 1e-10 * amount.min(self.mean.value) };
+        self.finest().noise * amount + cells
+    }
+
+    /// The grid in words.
+    pub fn describe(&self) -> String {
+        let lattice = self.finest();
+        let points = format::number(lattice.cumulative.len() as f64, Unit::Number);
+        let beyond = 1.0 - lattice.probability(lattice.end());
+        let beyond = format::quantity(
+            &Unit::Probability.of(Estimate::numerical(beyond, lattice.noise.max(beyond / 100.0))),
+        );
+        let grid = format!("{points} points at a span of {}", format::money(lattice.span));
+        let check = if self.is_exact() { "" } else { ", checked against two coarser grids" };
+        format!(
+            "{grid}{check}. The mass beyond the grid is {beyond}; TVaR and stop-loss premiums \
+             include it through the exact mean."
+        )
+    }
+}
+
+pub(super) fn beyond_the_grid() -> Refusal {
+    Refusal::because("it lies beyond the largest grid")
+}

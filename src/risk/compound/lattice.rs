@@ -1,0 +1,103 @@
+//! The distribution of a total on one grid, and how to read it between the points.
+
+use super::methods::{Cumulative, largest_gap};
+
+/// Whether a probability reaches a level, when rounding alone might part them.
+pub fn reaches(probability: f64, level: f64) -> bool {
+    probability >= level - 1e-14
+}
+
+/// The point masses of a total that is otherwise continuous.
+#[derive(Clone)]
+pub struct Atoms {
+    /// They lie on the multiples of this.
+    pub spacing: f64,
+    /// Their running total.
+    pub cumulative: Vec<f64>,
+}
+
+impl Atoms {
+    pub fn at_zero(probability: f64) -> Self {
+        Self { spacing: f64::INFINITY, cumulative: vec![probability] }
+    }
+
+    fn up_to(&self, amount: f64) -> f64 {
+        let index = (amount / self.spacing + 1e-12) as usize;
+        self.cumulative[index.min(self.cumulative.len() - 1)]
+    }
+}
+
+pub struct Lattice {
+    pub span: f64,
+    /// P(S ≤ k spans).
+    pub cumulative: Vec<f64>,
+    /// A bound on the rounding error in those.
+    pub noise: f64,
+    /// Present if the lattice stands in for a continuous total.
+    atoms: Option<Atoms>,
+}
+
+impl Lattice {
+    pub(super) fn new(span: f64, cumulative: Cumulative, atoms: Option<Atoms>) -> Self {
+        Self { span, cumulative: cumulative.values, noise: cumulative.noise, atoms }
+    }
+
+    /// The greatest amount that can be read.
+    pub fn end(&self) -> f64 {
+        (self.cumulative.len() - 1) as f64 * self.span
+    }
+
+    /// The largest difference from the same lattice computed another way.
+    pub fn gap_from(&self, other: &Self) -> f64 {
+        largest_gap(&self.cumulative, &other.cumulative)
+    }
+
+    /// P(S ≤ amount), up to [`Self::end`].
+    pub fn probability(&self, amount: f64) -> f64 {
+        let last = self.cumulative.len() - 1;
+        let position = (amount / self.span).min(last as f64);
+        let Some(atoms) = &self.atoms else { return self.cumulative[(position + 1e-9) as usize] };
+        // Point k holds the mass of half a span on either side, so its running total belongs at
+        // k + ½. The atoms are taken out first, as they do not spread.
+        let smooth = |k: usize| self.cumulative[k] - atoms.up_to(k as f64 * self.span);
+        let spread = if position < 0.5 {
+            2.0 * position * smooth(0)
+        } else {
+            let below = (position - 0.5) as usize;
+            let share = position - 0.5 - below as f64;
+            smooth(below) + share * (smooth(below + 1) - smooth(below))
+        };
+        atoms.up_to(amount) + spread
+    }
+
+    /// The least amount whose probability reaches `level`, if the grid goes that far.
+    pub fn quantile(&self, level: f64) -> Option<f64> {
+        let Some(atoms) = &self.atoms else {
+            let point = self.cumulative.partition_point(|value| *value < level - self.noise);
+            return (point < self.cumulative.len()).then_some(point as f64 * self.span);
+        };
+        if reaches(self.probability(0.0), level) {
+            return Some(0.0);
+        }
+        let (mut low, mut high) = (0.0, self.end());
+        if self.probability(high) < level {
+            return None;
+        }
+        for _ in 0..60 {
+            let middle = (low + high) / 2.0;
+            *(if self.probability(middle) < level { &mut low } else { &mut high }) = middle;
+        }
+        let nearest_atom = (high / atoms.spacing).round() * atoms.spacing;
+        Some(if (nearest_atom - high).abs() <= 1e-11 * high { nearest_atom } else { high })
+    }
+
+    /// E[min(S, amount)], up to [`Self::end`].
+    pub fn limited_mean(&self, amount: f64) -> f64 {
+        let position = amount / self.span;
+        let whole = (position as usize).min(self.cumulative.len() - 1);
+        let before: f64 = self.cumulative[..whole].iter().map(|value| 1.0 - value).sum();
+        let share = position - whole as f64;
+        let middle = (whole as f64 + share / 2.0) * self.span;
+        (before + share * (1.0 - self.probability(middle))) * self.span
+    }
+}

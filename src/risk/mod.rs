@@ -1,0 +1,8 @@
+//! Non-life risk theory: claim sizes, claim counts, their totals, and ruin.
+
+pub mod compound;
+pub mod count;
+pub mod deductible;
+pub mod ruin;
+pub mod schedule;
+pub mod severity;
