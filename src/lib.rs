@@ -44,8 +44,8 @@ pub mod internal {
         pub use crate::import::*;
     }
     pub mod form {
-        pub use crate::math::grid::{round_up, significant};
-        pub use crate::math::{log10, pow};
+        pub use crate::math::grid::{geometric, round_up, significant};
+        pub use crate::scenario::check::MAX_LABEL;
         pub use crate::scenario::editable::{Handle, Preview};
         pub use crate::scenario::field::*;
         pub use crate::scenario::fill::json_number;

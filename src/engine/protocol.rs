@@ -1,6 +1,7 @@
 //! The messages between the page and a worker: a request in JSON, answered by `{"ok": …}` or
 //! `{"error": …}`.
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
@@ -46,7 +47,7 @@ pub enum Edit {
 
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Reply<T> {
+enum Reply<T> {
     Ok(T),
     Error(Error),
 }
@@ -78,6 +79,16 @@ pub fn respond(request: &str) -> String {
     let unreadable = |error| Error::new(ErrorKind::Malformed, format!("The request is not valid: {error}."));
     let answer = serde_json::from_str(request).map_err(unreadable).and_then(answer);
     answer.unwrap_or_else(|error| json!(Reply::<()>::Error(error)).to_string())
+}
+
+pub fn read_reply<T: DeserializeOwned>(reply: &str) -> Result<T, Error> {
+    match serde_json::from_str(reply) {
+        Ok(Reply::Ok(value)) => Ok(value),
+        Ok(Reply::Error(error)) => Err(error),
+        Err(_) => {
+            Err(Error::new(ErrorKind::Internal, "The page and its engine do not match. Reload the page."))
+        }
+    }
 }
 
 fn reply(value: impl Serialize) -> String {

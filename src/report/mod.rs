@@ -13,8 +13,6 @@ use serde::{Deserialize, Serialize};
 pub(crate) use builder::ReportBuilder;
 pub use chart::{Axis, Bar, Chart, HeatMap, Marker, Plot, Series, Style};
 pub(crate) use estimate::{Answer, Estimate, Refusal};
-#[cfg(test)]
-pub(crate) use quantity::LOST_DIGITS;
 pub use quantity::{Accuracy, Quantity, Unit, Value};
 pub use table::{Cell, Column, Table};
 

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Estimate, Refusal};
 
 /// The reason given in place of a NaN. It marks a bug, and the catalogue's tests look for it.
-pub const LOST_DIGITS: &str = "the calculation lost all its digits for these inputs";
+const LOST_DIGITS: &str = "the calculation lost all its digits for these inputs";
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]

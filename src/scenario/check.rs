@@ -6,7 +6,8 @@ use super::field::{Field, Number, Shape, Variant};
 use super::{Error, path, unknown_name};
 use crate::report::{Unit, format};
 
-const MAX_LABEL: usize = 200;
+/// The most characters in a text input.
+pub const MAX_LABEL: usize = 200;
 
 impl Field {
     /// The first fault in `value`, which stands at the path `at`.
@@ -41,7 +42,7 @@ impl Field {
     }
 }
 
-pub fn row_limits(least: usize, most: usize, given: usize) -> String {
+fn row_limits(least: usize, most: usize, given: usize) -> String {
     let [most, given] = [most, given].map(|count| format::grouped(&count.to_string()));
     format!("Must have from {least} to {most} rows, not {given}.")
 }

@@ -7,6 +7,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::attributes::{LARGEST_AMOUNT, SMALLEST_AMOUNT};
 use crate::report::Unit;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -207,6 +208,12 @@ impl Variant {
 }
 
 impl Number {
+    /// Anything from the smallest amount to the largest.
+    pub fn positive(unit: Unit) -> Self {
+        let (minimum, maximum) = (SMALLEST_AMOUNT, LARGEST_AMOUNT);
+        Self { unit, whole: false, minimum, maximum, slider: None, reciprocal: None }
+    }
+
     fn from_schema(schema: &Value) -> Self {
         Self {
             unit: keyword(schema, "x-unit").unwrap_or_default(),

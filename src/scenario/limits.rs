@@ -1,5 +1,9 @@
 //! How large a scenario may be. `docs/limits.md` lists these for users.
 
+use std::collections::BTreeSet;
+use std::fmt;
+
+use serde::de::{self, DeserializeSeed};
 use serde_json::Value;
 
 use super::{Error, ErrorKind};
@@ -20,22 +24,71 @@ pub fn parse_json(text: &str) -> Result<Value, Error> {
     if text.len() > MAX_BYTES {
         return Err(too_large());
     }
-    let too_deep = || {
-        let message = format!("The scenario is nested deeper than the limit of {MAX_DEPTH} levels.");
-        Error::new(ErrorKind::TooLarge, message)
-    };
-    match serde_json::from_str(text) {
-        Ok(value) if depth(&value) <= MAX_DEPTH => Ok(value),
-        Ok(_) => Err(too_deep()),
-        Err(error) if error.to_string().starts_with("recursion limit") => Err(too_deep()),
-        Err(error) => Err(super::malformed(format!("The scenario is not valid JSON: {error}."))),
+    let inspection = Inspector { depth: 0 }.deserialize(&mut serde_json::Deserializer::from_str(text));
+    inspection.and_then(|()| serde_json::from_str(text)).map_err(|error| {
+        if error.to_string().starts_with(TOO_DEEP) {
+            let message = format!("The scenario is nested deeper than the limit of {MAX_DEPTH} levels.");
+            return Error::new(ErrorKind::TooLarge, message);
+        }
+        super::malformed(format!("The scenario is not valid JSON: {error}."))
+    })
+}
+
+const TOO_DEEP: &str = "too deep";
+
+/// Walks a document to refuse deep nesting, and a repeated name, of which `serde_json` would
+/// silently keep the last.
+#[derive(Clone, Copy)]
+struct Inspector {
+    depth: usize,
+}
+
+impl Inspector {
+    fn inside<E: de::Error>(self) -> Result<Self, E> {
+        if self.depth < MAX_DEPTH { Ok(Self { depth: self.depth + 1 }) } else { Err(E::custom(TOO_DEEP)) }
     }
 }
 
-fn depth(value: &Value) -> usize {
-    match value {
-        Value::Array(items) => 1 + items.iter().map(depth).max().unwrap_or(0),
-        Value::Object(members) => 1 + members.values().map(depth).max().unwrap_or(0),
-        _ => 0,
+impl<'de> DeserializeSeed<'de> for Inspector {
+    type Value = ();
+
+    fn deserialize<D: de::Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+macro_rules! accept {
+    ($($visit:ident($($value:ty)?)),*) => {
+        $(fn $visit<E>(self $(, _: $value)?) -> Result<(), E> {
+            Ok(())
+        })*
+    };
+}
+
+impl<'de> de::Visitor<'de> for Inspector {
+    type Value = ();
+
+    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("JSON")
+    }
+
+    accept!(visit_unit(), visit_bool(bool), visit_i64(i64), visit_u64(u64), visit_f64(f64), visit_str(&str));
+
+    fn visit_seq<A: de::SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
+        let inner = self.inside()?;
+        while items.next_element_seed(inner)?.is_some() {}
+        Ok(())
+    }
+
+    fn visit_map<A: de::MapAccess<'de>>(self, mut members: A) -> Result<(), A::Error> {
+        let (inner, mut names) = (self.inside()?, BTreeSet::new());
+        while let Some(name) = members.next_key::<String>()? {
+            if let Some(repeated) = names.replace(name) {
+                let shown: String = repeated.chars().take(60).collect();
+                return Err(de::Error::custom(format!("{shown:?} is given twice")));
+            }
+            members.next_value_seed(inner)?;
+        }
+        Ok(())
     }
 }

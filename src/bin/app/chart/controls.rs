@@ -1,0 +1,75 @@
+//! A chart's buttons and legend.
+
+use actuarium::internal::chart::{Stroke, offers_log};
+use leptos::prelude::*;
+
+use super::state::ChartState;
+
+pub fn tools(state: ChartState, shows_numbers: RwSignal<bool>) -> impl IntoView {
+    let offers = Memo::new(move |_| offers_log(&state.chart.read()));
+    let opens_log = Memo::new(move |_| (state.chart.read().x.log, state.chart.read().y.log));
+    let log_switch = move |label: &'static str, flip: RwSignal<bool>, axis: fn((bool, bool)) -> bool| {
+        view! {
+            <button
+                hidden=move || !axis(offers.get()) && !flip.get()
+                aria-pressed=move || (axis(opens_log.get()) != flip.get()).to_string()
+                on:click=move |_| flip.set(!flip.get())
+            >
+                {label}
+            </button>
+        }
+    };
+    let is_fixed = move || !state.can_zoom();
+    let is_whole = move || state.zooms.read().is_empty().to_string();
+    view! {
+        <div class="tools">
+            {log_switch("Log x", state.flip_x, |(x, _)| x)}
+            {log_switch("Log y", state.flip_y, |(_, y)| y)}
+            <button aria-label="Zoom in" title="Zoom in, or drag across the chart" hidden=is_fixed on:click=move |_| state.zoom_in()>
+                "+"
+            </button>
+            <button aria-label="Zoom out" title="Zoom out" hidden=is_fixed aria-disabled=is_whole on:click=move |_| state.zoom_out()>
+                "−"
+            </button>
+            <button aria-pressed=move || shows_numbers.get().to_string() on:click=move |_| shows_numbers.set(!shows_numbers.get())>
+                "Numbers"
+            </button>
+        </div>
+    }
+}
+
+pub fn swatch(state: ChartState, index: usize) -> impl IntoView {
+    let stroke = move || match state.chart.read().series().get(index).map(|series| Stroke::of(index, series))
+    {
+        Some(Stroke::Dashed) => "dashed",
+        Some(Stroke::Dotted) => "dotted",
+        _ => "solid",
+    };
+    let color = move || state.view.read().theme.series_css(index);
+    view! { <span class="swatch" style:border-top-style=stroke style:border-top-color=color></span> }
+}
+
+pub fn legend(state: ChartState) -> impl IntoView {
+    let labels = Memo::new(move |_| -> Vec<(usize, String)> {
+        state.chart.read().series().iter().map(|series| series.label.clone()).enumerate().collect()
+    });
+    let entry = move |(index, label): (usize, String)| {
+        let is_shown = move || {
+            state.chart.read().series().get(index).is_some_and(|series| state.view.read().shows(series))
+        };
+        let switched = label.clone();
+        let toggle = move |_| {
+            let mut toggled = state.toggled.write();
+            match toggled.iter().position(|listed| *listed == switched) {
+                Some(position) => _ = toggled.remove(position),
+                None => toggled.push(switched.clone()),
+            }
+        };
+        view! { <button aria-pressed=move || is_shown().to_string() on:click=toggle>{swatch(state, index)} {label}</button> }
+    };
+    view! {
+        <div class="legend" role="group" aria-label="Series" hidden=move || labels.read().len() < 2>
+            <For each=move || labels.get() key=Clone::clone children=entry />
+        </div>
+    }
+}

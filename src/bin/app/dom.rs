@@ -1,0 +1,79 @@
+//! Small services of the browser.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use leptos::html::Div;
+use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
+use web_sys::{Element, Event, FocusOptions, HtmlElement, ResizeObserver};
+
+pub fn fragment() -> String {
+    window().location().hash().unwrap_or_default()
+}
+
+/// Changes the address without adding to the history. Browsers refuse if it is done too often.
+pub fn replace_fragment(fragment: &str) -> Result<(), JsValue> {
+    window().history()?.replace_state_with_url(&JsValue::NULL, "", Some(fragment))
+}
+
+/// Moves the keyboard's focus without scrolling.
+pub fn focus(selector: &str) {
+    let found = document().query_selector(selector).ok().flatten();
+    if let Some(element) = found.and_then(|element| element.dyn_into::<HtmlElement>().ok()) {
+        let options = FocusOptions::new();
+        options.set_prevent_scroll(true);
+        element.focus_with_options(&options).ok();
+    }
+}
+
+/// Whether a key press belongs to a text box, and is no shortcut.
+pub fn is_typing(event: &Event) -> bool {
+    let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
+    target.is_some_and(|target| target.matches("textarea, [type=text], [type=search]").unwrap_or(false))
+}
+
+/// The names of the charts and tables that are on the screen.
+pub fn visible_parts() -> Vec<String> {
+    let Ok(parts) = document().query_selector_all("[data-part]") else { return Vec::new() };
+    let screen = window().inner_height().ok().and_then(|height| height.as_f64()).unwrap_or(f64::MAX);
+    let is_visible = |part: &Element| {
+        let bounds = part.get_bounding_client_rect();
+        bounds.bottom() > 0.0 && bounds.top() < screen
+    };
+    let parts = (0..parts.length()).filter_map(|index| parts.get(index)?.dyn_into::<Element>().ok());
+    parts.filter(is_visible).filter_map(|part| part.get_attribute("data-part")).collect()
+}
+
+/// The element's width in pixels, which is zero until it is laid out.
+pub fn width_of(element: NodeRef<Div>) -> Memo<f64> {
+    let width = RwSignal::new(0.0);
+    Effect::new(move || {
+        let Some(element) = element.get() else { return };
+        let measured = element.clone();
+        let measure = move || _ = width.try_set(f64::from(measured.client_width()));
+        measure();
+        // Redrawing changes the height, which an observer may not do within its own frame.
+        let callback = Closure::<dyn Fn()>::new(move || request_animation_frame(measure.clone()));
+        let Ok(observer) = ResizeObserver::new(callback.as_ref().unchecked_ref()) else { return };
+        observer.observe(&element);
+        StoredValue::new_local(Observation { observer, _callback: callback });
+    });
+    Memo::new(move |_| width.get())
+}
+
+/// Ends with the view that owns it.
+struct Observation {
+    observer: ResizeObserver,
+    _callback: Closure<dyn Fn()>,
+}
+
+impl Drop for Observation {
+    fn drop(&mut self) {
+        self.observer.disconnect();
+    }
+}
+
+pub fn unique_id() -> String {
+    static ISSUED: AtomicUsize = AtomicUsize::new(0);
+    format!("id-{}", ISSUED.fetch_add(1, Ordering::Relaxed))
+}

@@ -1,0 +1,70 @@
+//! Enums: a menu, and under it the fields of the chosen variant.
+
+use actuarium::internal::form::{Shape, Variant};
+use leptos::prelude::*;
+
+use super::editor::Editing;
+use super::{Slot, help, input};
+
+pub fn names(slot: Slot, options: Vec<Variant>) -> impl IntoView {
+    let (draft, at) = (slot.draft, slot.path.clone());
+    let chosen = draft.watch(&at, |value| value.as_str().map(str::to_owned));
+    let menu = menu(&slot, options, chosen, move |name| draft.set(&at, name.into()));
+    view! { <div class="field">{menu} {slot.fault()}</div> }
+}
+
+pub fn variants(slot: Slot, tag: Option<String>, variants: Vec<Variant>) -> impl IntoView {
+    let (draft, is_keyed) = (slot.draft, tag.is_none());
+    let chosen =
+        draft.watch(&slot.path, move |value| Variant::name_in(value, tag.as_deref()).map(str::to_owned));
+    let editing = Editing::of(&slot);
+    let (field, at) = (slot.field.clone(), slot.path.clone());
+    let switch = move |name: String| {
+        let switched = field.switched(&draft.value(&at), &name);
+        match editing {
+            Some(editing) => editing.switch_to(switched),
+            None => draft.set(&at, switched),
+        }
+    };
+    let (menu, fault) = (menu(&slot, variants.clone(), chosen, switch), slot.fault());
+    let fields = move || {
+        let variant = Variant::find(&variants, chosen.get().as_deref())?;
+        let child = |field| {
+            let child = slot.child(field);
+            // The menu already names the record that a variant holds.
+            let is_titled = is_keyed && matches!(child.field.shape, Shape::Record(_));
+            input(Slot { is_titled, ..child })
+        };
+        Some(variant.fields.iter().map(child).collect_view())
+    };
+    view! {
+        <div class="field variants">
+            {menu}
+            <div class="variant">{fields} {editing.map(Editing::view)}</div>
+            {fault}
+        </div>
+    }
+}
+
+fn menu<Choose: Fn(String) + 'static>(
+    slot: &Slot,
+    options: Vec<Variant>,
+    chosen: Memo<Option<String>>,
+    choose: Choose,
+) -> impl IntoView + use<Choose> {
+    let option = |option: &Variant| {
+        let name = Some(option.name.clone());
+        view! { <option value=option.name.clone() prop:selected=move || chosen.get() == name>{option.title.clone()}</option> }
+    };
+    let items = options.iter().map(option).collect_view();
+    let chosen_help =
+        move || Variant::find(&options, chosen.get().as_deref()).map(|option| help(&option.help));
+    view! {
+        {slot.label()}
+        {slot.help()}
+        <select id=slot.id.clone() name=slot.path.clone() on:change=move |event| choose(event_target_value(&event))>
+            {items}
+        </select>
+        {chosen_help}
+    }
+}

@@ -1,0 +1,140 @@
+//! Lists: a table of boxes, a text to paste into, or a card for each row that has parts of its own.
+
+use std::ops::RangeInclusive;
+
+use actuarium::internal::form::{Field, Shape};
+use actuarium::internal::{format, path};
+use leptos::prelude::*;
+use serde_json::Value;
+
+use super::paste::paste_box;
+use super::{Slot, fault_view, members, number, section, text_box};
+use crate::state::Draft;
+
+/// Longer tables are edited as text.
+const MOST_BOX_ROWS: usize = 12;
+
+#[derive(Clone, Copy)]
+pub struct List {
+    pub draft: Draft,
+    pub slot: StoredValue<Slot>,
+    pub item: StoredValue<Field>,
+    length: Memo<usize>,
+    least: usize,
+    most: usize,
+}
+
+pub fn list(slot: Slot, item: Field, allowed: RangeInclusive<usize>) -> impl IntoView {
+    let is_flat = item.columns().iter().all(|column| matches!(column.shape, Shape::Number(_) | Shape::Text));
+    let list = List {
+        draft: slot.draft,
+        length: slot.draft.watch(&slot.path, |rows| rows.as_array().map_or(0, Vec::len)),
+        slot: StoredValue::new(slot.clone()),
+        item: StoredValue::new(item),
+        least: *allowed.start(),
+        most: *allowed.end(),
+    };
+    section(&slot, if is_flat { list.flat().into_any() } else { list.cards().into_any() })
+}
+
+impl List {
+    pub fn path(self) -> String {
+        self.slot.read_value().path.clone()
+    }
+
+    fn row(self, index: usize) -> Slot {
+        Slot::new(self.draft, &self.item.read_value(), path::join(&self.path(), &index.to_string()))
+    }
+
+    fn change(self, change: impl FnOnce(&mut Vec<Value>)) {
+        let Value::Array(mut rows) = self.draft.value(&self.path()) else { return };
+        change(&mut rows);
+        self.draft.set(&self.path(), rows.into());
+        // The boxes now stand for other rows.
+        self.draft.replaced.notify();
+    }
+
+    fn add_button(self, label: String) -> impl IntoView {
+        let add = move |_| self.change(|rows| rows.push(self.item.read_value().starting_value()));
+        let is_full = move || self.length.get() >= self.most;
+        view! { <button class="add" id=self.slot.read_value().id.clone() disabled=is_full on:click=add>{label}</button> }
+    }
+
+    fn remove_button(self, index: usize, noun: &str) -> impl IntoView + use<> {
+        let remove = move |_| {
+            self.change(|rows| _ = rows.remove(index));
+            crate::dom::focus(&format!("#{}", self.slot.read_value().id));
+        };
+        let label = format!("Remove {noun} {}", index + 1);
+        view! { <button class="remove" aria-label=label hidden=move || self.length.get() <= self.least on:click=remove>"×"</button> }
+    }
+
+    fn cards(self) -> impl IntoView {
+        let noun = self.item.read_value().title.to_lowercase();
+        let add = self.add_button(format!("Add a {noun}"));
+        let card = move |index: usize| {
+            let row = self.row(index);
+            view! {
+                <fieldset class="list-card">
+                    <legend>{format!("{} {}", row.field.title, index + 1)}</legend>
+                    {self.remove_button(index, &noun)}
+                    {members(&row, row.field.columns())}
+                </fieldset>
+            }
+        };
+        view! {
+            <For each=move || 0..self.length.get() key=|index| *index children=card />
+            {self.slot.read_value().fault()}
+            {add}
+        }
+    }
+
+    fn flat(self) -> impl IntoView {
+        let is_short = Memo::new(move |_| self.length.get() <= MOST_BOX_ROWS);
+        let count = move || format!("{} rows.", format::grouped(&self.length.get().to_string()));
+        view! {
+            <Show when=move || is_short.get() fallback=move || view! { <p class="help">{count}</p> }>
+                {self.table()} {self.add_button("Add a row".to_owned())}
+            </Show>
+            {move || self.fault().map(fault_view)}
+            {paste_box(self)}
+        }
+    }
+
+    /// The engine's complaint, with the row and column if it is about a cell.
+    fn fault(self) -> Option<String> {
+        let (place, message) = self.draft.fault_within(&self.path())?;
+        let (row, name) = place.split_once('.').unwrap_or((&place, ""));
+        let item = self.item.read_value();
+        match (row.parse::<usize>(), item.columns().iter().find(|column| column.name == name)) {
+            (Ok(row), Some(column)) => Some(format!("Row {}, {}: {message}", row + 1, column.title)),
+            _ => Some(message),
+        }
+    }
+
+    fn table(self) -> impl IntoView {
+        let item = self.item.get_value();
+        let headings =
+            item.columns().iter().map(|column| view! { <th scope="col">{column.title.clone()}</th> });
+        let headings = headings.collect_view();
+        let row = move |index: usize| {
+            let cells = item.columns().iter().map(|column| cell(self.row(index).child(column), index));
+            view! { <tr>{cells.collect_view()} <td>{self.remove_button(index, "row")}</td></tr> }
+        };
+        view! {
+            <table class="boxes" hidden=move || self.length.get() == 0>
+                <thead><tr>{headings} <td></td></tr></thead>
+                <tbody><For each=move || 0..self.length.get().min(MOST_BOX_ROWS) key=|index| *index children=row /></tbody>
+            </table>
+        }
+    }
+}
+
+fn cell(slot: Slot, row: usize) -> impl IntoView {
+    let label = view! { <label class="unseen" for=slot.id.clone()>{format!("{}, row {}", slot.field.title, row + 1)}</label> };
+    let control = match slot.field.shape.clone() {
+        Shape::Number(shape) => number::cell(slot, shape).into_any(),
+        _ => text_box(&slot).into_any(),
+    };
+    view! { <td>{label} {control}</td> }
+}

@@ -1,0 +1,68 @@
+use actuarium::internal::form::{Field, model_of};
+use actuarium::internal::protocol::{Description, Request};
+use actuarium::{Error, Scenario};
+use leptos::prelude::*;
+
+use super::address::keep_in_address;
+use super::problem::Problem;
+use super::toolbar::{History, Presets};
+use crate::form::Form;
+use crate::report::{Glance, ReportView};
+use crate::state::{Draft, follow};
+use crate::{dom, engine};
+
+#[component]
+pub fn ModelPage(link: String) -> impl IntoView {
+    let model = model_of(&link).to_owned();
+    let description = engine::fetch::<Description>(&Request::Describe { model: model.clone() });
+    move || match description.get()? {
+        Err(error) => Some(view! { <Problem error /> }.into_any()),
+        Ok(description) => {
+            let form = Field::from_schema(&description.schema);
+            Some(match open(&link, &form) {
+                Ok(scenario) => view! { <Workbench description form scenario /> }.into_any(),
+                Err(error) => view! { <Problem error model=model.clone() /> }.into_any(),
+            })
+        }
+    }
+}
+
+fn open(link: &str, form: &Field) -> Result<Scenario, Error> {
+    let mut scenario = Scenario::from_link(link)?;
+    form.fill(&mut scenario.inputs);
+    form.check(&scenario.inputs, "")?;
+    Ok(scenario)
+}
+
+#[component]
+fn Workbench(description: Description, form: Field, scenario: Scenario) -> impl IntoView {
+    let Description { info, presets, about_html, .. } = description;
+    document().set_title(&format!("{} · Actuarium", scenario.title.as_ref().unwrap_or(&info.title)));
+    let draft = Draft::new(scenario);
+    let results = follow(draft, None);
+    keep_in_address(draft);
+    let default = presets[0].scenario.clone();
+    let title = Memo::new(move |_| draft.scenario.read().title.clone());
+    let note = Memo::new(move |_| draft.scenario.read().note.clone());
+    view! {
+        <header class="model-head">
+            <h1>{info.title}</h1>
+            <p class="question">{info.question}</p>
+            {move || title.get().map(|title| view! { <p class="scenario-title">{title}</p> })}
+            {move || note.get().map(|note| view! { <p class="scenario-note">{note}</p> })}
+            <Presets draft presets />
+        </header>
+        <div class="workbench">
+            <section class="inputs" aria-labelledby="inputs-heading">
+                <div class="inputs-head">
+                    <h2 id="inputs-heading">"Inputs"</h2>
+                    <button class="skip" on:click=|_| dom::focus(".results")>"Skip to the results"</button>
+                    <History draft default />
+                </div>
+                <Form draft form />
+                <Glance draft results />
+            </section>
+            <ReportView draft results about_html />
+        </div>
+    }
+}

@@ -1,0 +1,46 @@
+//! Presets, undo, redo and reset.
+
+use actuarium::{Preset, Scenario};
+use leptos::ev;
+use leptos::prelude::*;
+
+use crate::dom;
+use crate::state::Draft;
+
+#[component]
+pub fn Presets(draft: Draft, presets: Vec<Preset>) -> impl IntoView {
+    let button = move |Preset { title, scenario, .. }| {
+        let inputs = scenario.inputs.clone();
+        let is_shown = draft.watch("", move |shown| *shown == inputs);
+        view! {
+            <button aria-pressed=move || is_shown.get().to_string() on:click=move |_| draft.replace(scenario.clone())>
+                {title}
+            </button>
+        }
+    };
+    view! { <div class="presets" role="group" aria-label="Presets">{presets.into_iter().map(button).collect_view()}</div> }
+}
+
+#[component]
+pub fn History(draft: Draft, default: Scenario) -> impl IntoView {
+    let shortcuts = window_event_listener(ev::keydown, move |event| {
+        if !(event.ctrl_key() || event.meta_key()) || dom::is_typing(&event) {
+            return;
+        }
+        match (event.key().to_lowercase().as_str(), event.shift_key()) {
+            ("z", false) => draft.undo(),
+            ("z", true) | ("y", false) => draft.redo(),
+            _ => return,
+        }
+        event.prevent_default();
+    });
+    on_cleanup(move || shortcuts.remove());
+    // A button that was really disabled would drop the keyboard's focus.
+    view! {
+        <div class="tools">
+            <button aria-disabled=move || (!draft.can_undo()).to_string() on:click=move |_| draft.undo()>"Undo"</button>
+            <button aria-disabled=move || (!draft.can_redo()).to_string() on:click=move |_| draft.redo()>"Redo"</button>
+            <button on:click=move |_| draft.replace(default.clone())>"Reset"</button>
+        </div>
+    }
+}

@@ -1,0 +1,124 @@
+//! Keeps the results in step with the scenario.
+//!
+//! While an input moves, only the figures and the parts on the screen are computed. The rest
+//! follow on another worker once it stops, and are marked as outdated until then.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+use std::time::Duration;
+
+use actuarium::internal::protocol::Request;
+use actuarium::report::{Chart, Table};
+use actuarium::{Error, Options, Report};
+use leptos::prelude::*;
+
+use super::Draft;
+use crate::dom;
+use crate::engine::{Channel, Lane};
+
+const PAUSE: Duration = Duration::from_millis(150);
+
+#[derive(Clone, Copy, Default)]
+pub struct Results {
+    /// The last good report, without its charts and tables.
+    pub report: RwSignal<Option<Report>>,
+    pub charts: RwSignal<Vec<Arc<Chart>>>,
+    pub tables: RwSignal<Vec<Arc<Table>>>,
+    /// The parts that are up to date. `None` means all of them.
+    fresh: RwSignal<Option<BTreeSet<String>>>,
+    /// How often the scenario has changed, and how many of those changes are answered.
+    asked: RwSignal<u64>,
+    answered: RwSignal<u64>,
+}
+
+impl Results {
+    pub fn is_busy(self) -> bool {
+        self.answered.get() < self.asked.get()
+    }
+
+    pub fn is_complete(self) -> bool {
+        self.fresh.read().is_none()
+    }
+
+    pub fn is_outdated(self, part: &str) -> bool {
+        self.fresh.read().as_ref().is_some_and(|fresh| !fresh.contains(part))
+    }
+
+    fn accept(self, mut report: Report, parts: Option<Vec<String>>) {
+        merge(&mut self.charts.write(), &mut report.charts, parts.as_deref(), |chart| &chart.name);
+        merge(&mut self.tables.write(), &mut report.tables, parts.as_deref(), |table| &table.name);
+        self.fresh.set(parts.map(BTreeSet::from_iter));
+        self.report.set(Some(report));
+    }
+}
+
+/// A part that was asked for and did not come no longer applies.
+fn merge<T>(shown: &mut Vec<Arc<T>>, new: &mut Vec<T>, asked: Option<&[String]>, name: fn(&T) -> &String) {
+    let mut new: Vec<Arc<T>> = new.drain(..).map(Arc::new).collect();
+    if let Some(asked) = asked {
+        let updated = |old: Arc<T>| match new.iter().position(|part| name(part) == name(&old)) {
+            Some(index) => Some(new.remove(index)),
+            None => Some(old).filter(|old| !asked.contains(name(old))),
+        };
+        *shown = shown.drain(..).filter_map(updated).collect();
+    } else {
+        shown.clear();
+    }
+    shown.append(&mut new);
+}
+
+/// Runs the draft whenever it changes: the whole report, or just the `only` part.
+pub fn follow(draft: Draft, only: Option<String>) -> Results {
+    let runner = Runner {
+        draft,
+        results: Results::default(),
+        live: Channel::new(Lane::Live),
+        background: Channel::new(Lane::Background),
+        wants_all: only.is_none(),
+    };
+    Effect::new(move || {
+        draft.scenario.track();
+        let has_results = runner.results.report.read_untracked().is_some();
+        runner.start(only.clone().map(|part| vec![part]).or_else(|| has_results.then(dom::visible_parts)));
+    });
+    runner.results
+}
+
+#[derive(Clone, Copy)]
+struct Runner {
+    draft: Draft,
+    results: Results,
+    live: Channel,
+    background: Channel,
+    wants_all: bool,
+}
+
+impl Runner {
+    fn start(self, parts: Option<Vec<String>>) {
+        *self.results.asked.write() += 1;
+        self.background.cancel();
+        self.ask(self.live, parts);
+    }
+
+    fn ask(self, channel: Channel, parts: Option<Vec<String>>) {
+        let change = self.results.asked.get_untracked();
+        let mut options = Options::default();
+        options.parts.clone_from(&parts);
+        let request = Request::Run { scenario: self.draft.scenario.read_untracked().to_json(), options };
+        channel.ask(&request, move |reply| self.receive(change, parts, reply));
+    }
+
+    fn receive(self, change: u64, parts: Option<Vec<String>>, reply: Result<Report, Error>) {
+        if change < self.results.answered.get_untracked() {
+            return;
+        }
+        self.results.answered.set(change);
+        self.draft.error.set(reply.as_ref().err().cloned());
+        let Ok(report) = reply else { return };
+        if self.wants_all && parts.is_some() {
+            let is_still_latest = move || self.results.asked.try_get_untracked() == Some(change);
+            set_timeout(move || _ = is_still_latest().then(|| self.ask(self.background, None)), PAUSE);
+        }
+        self.results.accept(report, parts);
+    }
+}
