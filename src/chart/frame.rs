@@ -28,7 +28,7 @@ pub fn room(view: &View) -> f64 {
 }
 
 pub fn y_tick_count(view: &View) -> usize {
-    (view.height / 48.0).clamp(3.0, 8.0) as usize
+    (view.height / 48.0).clamp(2.0, 8.0) as usize
 }
 
 fn title(axis: &Axis, view: &View) -> Vec<String> {
@@ -49,7 +49,9 @@ pub fn foot_height(axis: &Axis, view: &View) -> f64 {
 impl Frame {
     /// Fills the picture between the heights `top` and `bottom`.
     pub fn new(chart: &Chart, view: &View, (x, y): (Scale, Scale), top: f64, bottom: f64) -> Self {
-        let has_y_axis = !chart.y.label.is_empty();
+        // The height of a density means nothing without its title.
+        let is_bare_density = view.detail == Detail::Sketch && chart.y.unit == Unit::PerMoney;
+        let has_y_axis = !chart.y.label.is_empty() && !is_bare_density;
         let y_ticks = if has_y_axis { y.ticks(y_tick_count(view) + 1, chart.y.unit) } else { Vec::new() };
         let y_title = title(&chart.y, view);
         let labels = y_ticks.iter().map(|tick| text::width(&tick.label)).fold(0.0, f64::max);

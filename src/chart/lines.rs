@@ -1,5 +1,7 @@
 //! Charts of series: lines, areas, steps, columns and points.
 
+use std::cmp::Reverse;
+
 use plotters::style::{Color, RGBColor};
 
 use super::canvas::Canvas;
@@ -14,8 +16,10 @@ pub fn draw(canvas: &Canvas, chart: &Chart, view: &View, top: f64) -> (Scale, Sc
     let frame = Frame::new(chart, view, (x, y_scale(chart, view, &x)), top, top + view.height);
     frame.draw_axes(canvas, chart, view);
     let mut drawn = Vec::new();
-    // The first series is the main one, and goes on top.
-    for (index, series) in view.shown(chart).into_iter().rev() {
+    // The first series goes over the other solid ones, and shows through the gaps in the dashed.
+    let mut shown = view.shown(chart);
+    shown.sort_by_key(|(index, series)| (Stroke::of(*index, series) != Stroke::Solid, Reverse(*index)));
+    for (index, series) in shown {
         drawn.extend(draw_series(canvas, &frame, index, series));
     }
     markers::draw(canvas, &frame, chart, view, &drawn);

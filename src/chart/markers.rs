@@ -12,8 +12,9 @@ use crate::report::{Chart, Marker};
 const RADIUS: f64 = 4.5;
 
 pub fn draw(canvas: &Canvas, frame: &Frame, chart: &Chart, view: &View, curves: &[Vec<Point>]) {
+    let markers = chart.markers.iter().take(view.most_items());
     let placed: Vec<(&Marker, Point)> =
-        chart.markers.iter().filter_map(|marker| Some((marker, anchor(frame, marker)?))).collect();
+        markers.filter_map(|marker| Some((marker, anchor(frame, marker)?))).collect();
     let mut curves = curves.to_vec();
     let mut taken = Vec::new();
     for &(marker, at) in &placed {
@@ -25,13 +26,16 @@ pub fn draw(canvas: &Canvas, frame: &Frame, chart: &Chart, view: &View, curves: 
             curves.push(rule);
         }
     }
+    let mut labels = Vec::new();
     for &(marker, at) in placed.iter().filter(|_| view.detail != Detail::Sketch) {
         let label = text::shortened(&marker.label, frame.plot.right - frame.plot.left - 4.0);
         if let Some(place) = best_place(&label, at, &frame.plot, &taken, &curves) {
-            draw_label(canvas, &label, place, at);
+            curves.extend(leader(canvas, marker, place, at));
             taken.push(place);
+            labels.push((label, place, at));
         }
     }
+    labels.iter().for_each(|(label, place, at)| draw_label(canvas, label, *place, *at));
     for &(_, at) in placed.iter().filter(|(marker, _)| marker.y.is_some()) {
         canvas.dot(at, RADIUS + 2.0, canvas.theme.paper());
         canvas.dot(at, RADIUS, canvas.theme.ink());
@@ -62,10 +66,18 @@ fn best_place(
     let cost = |place: &Rect| {
         let nearest = place.nearest((x, y));
         let crossings = curves.iter().filter(|curve| !place.clip(curve).is_empty()).count();
-        (nearest.0 - x).abs() + (nearest.1 - y).abs() + 40.0 * crossings as f64
+        (nearest.0 - x).abs() + (nearest.1 - y).abs() + 60.0 * crossings as f64
     };
     let free = places.filter(|place| !taken.iter().any(|other| other.overlaps(place)));
     free.map(|place| (cost(&place), place)).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, place)| place)
+}
+
+/// Draws a line to a label that is too far from its point to be read as belonging to it.
+fn leader(canvas: &Canvas, marker: &Marker, place: Rect, anchor: Point) -> Option<Vec<Point>> {
+    let end = place.nearest(anchor);
+    let is_far = marker.y.is_some() && (end.0 - anchor.0).abs() + (end.1 - anchor.1).abs() > 14.0;
+    is_far.then(|| canvas.hairline(anchor, end, canvas.theme.muted()))?;
+    Some(vec![anchor, end])
 }
 
 fn draw_label(canvas: &Canvas, label: &str, place: Rect, anchor: Point) {

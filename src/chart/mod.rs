@@ -40,7 +40,7 @@ pub struct View {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Detail {
-    /// Ticks, but no other words.
+    /// The first series and the first marker, with ticks but no other words.
     Sketch,
     /// The page adds a title and a legend.
     Page,
@@ -72,7 +72,12 @@ impl View {
 
     /// The series that are switched on, each with its place in the legend.
     fn shown<'a>(&self, chart: &'a Chart) -> Vec<(usize, &'a Series)> {
-        chart.series().iter().enumerate().filter(|(_, series)| self.shows(series)).collect()
+        let shown = chart.series().iter().enumerate().filter(|(_, series)| self.shows(series));
+        shown.take(self.most_items()).collect()
+    }
+
+    fn most_items(&self) -> usize {
+        if self.detail == Detail::Sketch { 1 } else { usize::MAX }
     }
 }
 

@@ -48,7 +48,7 @@ impl Scale {
         Self { start, end, ..self }
     }
 
-    /// Widened to round numbers.
+    /// Widened a little, to round numbers if they are near.
     pub(super) fn rounded(self, most_ticks: usize) -> Self {
         if self.log {
             let (low, high) = (log10(self.low), log10(self.high));
@@ -60,8 +60,12 @@ impl Scale {
             };
         }
         let step = self.step(most_ticks);
-        let low = step * (self.low / step + 1e-6).floor();
-        Self { low, high: step * (self.high / step - 1e-6).ceil(), ..self }
+        let (low, high) = (step * (self.low / step + 1e-6).floor(), step * (self.high / step - 1e-6).ceil());
+        // A round end is not worth most of a step of empty paper.
+        let near = |round: f64, end: f64| {
+            if (round - end).abs() > 0.6 * step { end + 0.15 * (round - end) } else { round }
+        };
+        Self { low: near(low, self.low), high: near(high, self.high), ..self }
     }
 
     fn along(&self, value: f64) -> f64 {

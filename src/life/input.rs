@@ -19,10 +19,10 @@ pub enum LifeTableInput {
     /// # A published table
     Sample(#[schemars(title = "Table", transform = input(json!("pma92-c20")))] LifeTableSample),
     /// # My own table
-    Custom(CustomTable),
+    Custom(#[schemars(title = "My own table")] CustomTable),
     /// # Makeham's law
     /// The force of mortality at age x is A + B·cˣ.
-    Makeham(Makeham),
+    Makeham(#[schemars(title = "Makeham's law")] Makeham),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]

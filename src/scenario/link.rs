@@ -20,10 +20,10 @@ pub fn model_of(link: &str) -> &str {
 }
 
 /// The model and the payload.
-fn split(link: &str) -> (&str, &str) {
+fn split(link: &str) -> (&str, Option<&str>) {
     let fragment = link.trim().split_once('#').map_or("", |(_, fragment)| fragment);
     let route = fragment.strip_prefix('/').unwrap_or(fragment);
-    route.split_once('/').unwrap_or((route, ""))
+    route.split_once('/').map_or((route, None), |(model, payload)| (model, Some(payload)))
 }
 
 pub fn decode(link: &str) -> Result<Scenario, Error> {
@@ -31,9 +31,7 @@ pub fn decode(link: &str) -> Result<Scenario, Error> {
     if model.is_empty() {
         return Err(Error::new(ErrorKind::DamagedLink, "This link names no model after its #."));
     }
-    if payload.is_empty() {
-        return Ok(Scenario::new(model));
-    }
+    let Some(payload) = payload else { return Ok(Scenario::new(model)) };
     let scenario = Scenario::from_json(&unpack(payload)?)?;
     if scenario.model == model { Ok(scenario) } else { Err(damaged()) }
 }

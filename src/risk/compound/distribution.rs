@@ -4,6 +4,7 @@ use super::Lattice;
 use crate::math::extrapolate::to_zero_step;
 use crate::report::{Answer, Estimate, Refusal, Unit, format};
 
+#[derive(Clone)]
 pub(super) enum Grids {
     /// The claims lie on the lattice, so only rounding errors remain.
     Exact(Lattice),
@@ -15,6 +16,7 @@ pub(super) enum Grids {
     },
 }
 
+#[derive(Clone)]
 pub struct Distribution {
     pub(super) grids: Grids,
     pub(super) mean: Estimate,

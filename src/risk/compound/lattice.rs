@@ -27,6 +27,7 @@ impl Atoms {
     }
 }
 
+#[derive(Clone)]
 pub struct Lattice {
     pub span: f64,
     /// P(S ≤ k spans).
@@ -65,9 +66,23 @@ impl Lattice {
         } else {
             let below = (position - 0.5) as usize;
             let share = position - 0.5 - below as f64;
-            smooth(below) + share * (smooth(below + 1) - smooth(below))
+            let (left, right) = (smooth(below), smooth(below + 1));
+            let straight = left + share * (right - left);
+            let bend = if last > 1 { self.bend(below, share, smooth) } else { 0.0 };
+            (straight + bend).min(right).max(left)
         };
         atoms.up_to(amount) + spread
+    }
+
+    /// How far a cubic through four points lies above the straight line from point `below` to the
+    /// next. The line's own error depends on where the amount falls, so extrapolation cannot remove it.
+    fn bend(&self, below: usize, share: f64, height: impl Fn(usize) -> f64) -> f64 {
+        let curvature = |k: usize| {
+            let k = k.clamp(1, self.cumulative.len() - 2);
+            height(k + 1) - 2.0 * height(k) + height(k - 1)
+        };
+        let blend = (2.0 - share) * curvature(below) + (1.0 + share) * curvature(below + 1);
+        -share * (1.0 - share) * blend / 6.0
     }
 
     /// The least amount whose probability reaches `level`, if the grid goes that far.

@@ -63,7 +63,7 @@ pub fn direct_sum(count: &Law, claims: &[f64]) -> Result<Vec<f64>, Refusal> {
     let mut convolution = vec![0.0; points];
     convolution[0] = 1.0;
     for (n, probability) in count.probabilities(MAX_COUNT + 1).into_iter().enumerate() {
-        afford(if n < MAX_COUNT { n as f64 * work_per_claim } else { f64::INFINITY })?;
+        afford(if n < MAX_COUNT { (n + 1) as f64 * work_per_claim } else { f64::INFINITY })?;
         totals.iter_mut().zip(&convolution).for_each(|(total, mass)| *total += probability * mass);
         if convolution.iter().sum::<f64>() < 1e-17 {
             break;

@@ -29,18 +29,19 @@ pub enum RuinApproximation {
 }
 
 impl RuinApproximation {
+    /// The best known come first.
     pub const ALL: [Self; 11] = [
         Self::CramerLundberg,
         Self::DeVylder,
+        Self::Subexponential,
+        Self::HeavyTraffic,
         Self::GammaDeVylder,
         Self::BeekmanBowers,
         Self::Exponential,
         Self::Lundberg,
         Self::Renyi,
-        Self::HeavyTraffic,
         Self::LightTraffic,
         Self::HeavyLightTraffic,
-        Self::Subexponential,
     ];
 
     pub fn name(self) -> &'static str {

@@ -20,10 +20,10 @@ use crate::scenario::field::Editor;
 pub enum SeverityInput {
     /// # Lognormal
     Lognormal {
-        /// # Mean of the logarithm μ
+        /// # Mean of ln X, μ
         #[schemars(transform = number(0.0).between(-25.0, 35.0).slider(-5.0, 25.0))]
         mu: f64,
-        /// # Standard deviation of the logarithm σ
+        /// # S.d. of ln X, σ
         #[schemars(transform = number(1.0).between(0.01, 5.0).slider(0.1, 3.0))]
         sigma: f64,
     },

@@ -30,10 +30,7 @@ pub fn ChartView(chart: Memo<Arc<Chart>>) -> impl IntoView {
         view! { <div class="numbers"><TableView table untitled=true /></div> }
     };
     view! {
-        <div class="chart-head">
-            <h2>{title}</h2>
-            {controls::tools(state, shows_numbers)}
-        </div>
+        <h2>{title}</h2>
         <div
             class="plot"
             node_ref=plot
@@ -53,7 +50,7 @@ pub fn ChartView(chart: Memo<Arc<Chart>>) -> impl IntoView {
             <div aria-hidden="true" inner_html=move || state.drawing.read().as_ref().map(|drawn| drawn.svg.clone())></div>
             {overlay::overlay(state)}
         </div>
-        {controls::legend(state)}
+        <div class="chart-foot">{controls::legend(state)} {controls::tools(state, shows_numbers)}</div>
         <Show when=move || shows_numbers.get()>{numbers}</Show>
     }
 }

@@ -56,7 +56,9 @@ impl Editing {
         });
         view! {
             <div class="preview" hidden=move || preview.read().is_none()>
-                <Sketch chart height=76.0 />
+                <Show when=move || chart.read().as_ref().is_some_and(|chart| !chart.series().is_empty())>
+                    <Sketch chart height=84.0 />
+                </Show>
                 <p class="help">{move || preview.read().as_ref().map(|shown| shown.caption.clone())}</p>
                 <details class="aside" hidden=move || handles.read().is_empty()>
                     <summary>"Set it by its moments"</summary>

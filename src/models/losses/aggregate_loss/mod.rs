@@ -43,7 +43,7 @@ impl Model for Inputs {
         let annual_terms = self.annual_deductible.checked("annual_deductible")?.schedule();
         let annual_terms = annual_terms.capped(self.annual_max_payment);
         let claims = terms.apply(&losses);
-        let solver = Solver { total: Total::of(count.clone(), claims.clone()), grid: self.grid };
+        let solver = Solver::new(Total::of(count.clone(), claims.clone()), self.grid);
 
         let risk = self.tail_risk(report, &solver)?;
         self.add_figures(report, &solver, &risk);
@@ -62,7 +62,7 @@ impl Model for Inputs {
         report.table("quantiles", || tables::quantiles(self.level, &solver));
         report.table("methods", || tables::methods(self.level, &solver, &risk));
         if self.deductible != Deductible::None || self.max_payment.is_some() {
-            let gross = Solver { total: Total::of(count, losses), grid: Grid::Automatic };
+            let gross = Solver::new(Total::of(count, losses), Grid::Automatic);
             report.table("gross_and_net", || tables::gross_and_net(self.level, &gross, &solver));
         }
         report.table("distribution", || tables::distribution(&solver));

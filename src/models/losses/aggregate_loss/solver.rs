@@ -1,16 +1,25 @@
 //! The total's distribution on the grid that the user chose.
 
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+
 use super::inputs::Grid;
-use crate::report::{Answer, Estimate, Refusal, Unit, format};
+use crate::report::{Answer, Estimate, Refusal, format};
 use crate::risk::compound::{Distribution, MAX_POINTS, Method, TailRisk, Total};
 use crate::risk::schedule::Schedule;
 
 pub struct Solver {
     pub total: Total,
     pub grid: Grid,
+    /// The transform on the fixed lattice by its number of points, as many figures need the same one.
+    transforms: RefCell<BTreeMap<usize, Result<Distribution, Refusal>>>,
 }
 
 impl Solver {
+    pub fn new(total: Total, grid: Grid) -> Self {
+        Self { total, grid, transforms: RefCell::default() }
+    }
+
     pub fn tail_risk(&self, level: f64, method: Method) -> TailRisk {
         match self.grid {
             Grid::Automatic => self.total.tail_risk(level, method),
@@ -65,24 +74,24 @@ impl Solver {
     ) -> Option<Result<Distribution, Refusal>> {
         let Grid::Fixed { span, rule, points } = self.grid else { return None };
         let mut points = (points.unwrap_or(64) as usize).next_power_of_two();
+        let mut transforms = self.transforms.borrow_mut();
         Some(loop {
-            match self.total.on_lattice((span, points), rule, Method::Fft) {
-                Ok(found) if is_enough(&found) && method == Method::Fft => break Ok(found),
-                Ok(found) if is_enough(&found) => {
-                    break self.total.on_lattice((span, points), rule, method);
+            let by = |method| self.total.on_lattice((span, points), rule, method);
+            match transforms.entry(points).or_insert_with(|| by(Method::Fft)) {
+                Ok(found) if is_enough(found) => {
+                    break if method == Method::Fft { Ok(found.clone()) } else { by(method) };
                 }
                 Ok(_) if points < MAX_POINTS => {
                     points = (points * if points < 4096 { 2 } else { 4 }).min(MAX_POINTS)
                 }
-                Ok(_) => {
-                    let limit = format::grouped(&MAX_POINTS.to_string());
-                    let span = format::brief(span, Unit::Money);
-                    break Err(Refusal(format!(
-                        "a span of {span} needs more than the limit of {limit} points"
-                    )));
-                }
-                Err(refusal) => break Err(refusal),
+                Ok(_) => break Err(too_fine(span)),
+                Err(refusal) => break Err(refusal.clone()),
             }
         })
     }
+}
+
+fn too_fine(span: f64) -> Refusal {
+    let limit = format::grouped(&MAX_POINTS.to_string());
+    Refusal(format!("a span of {} needs more than the limit of {limit} points", format::money(span)))
 }

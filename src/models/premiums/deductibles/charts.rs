@@ -67,7 +67,7 @@ pub fn limited_proportional(cover: &Cover, terms: &Terms) -> Chart {
     };
     let minima = [terms.amount / 5.0, 2.0 * terms.amount];
     let series = minima.into_iter().flat_map(|minimum| [0.2, 0.4].map(|share| curve(share, minimum)));
-    let title = "Limited proportional: premium against the maximum";
+    let title = "Limited proportional, by its maximum";
     Chart::of_series(title, Axis::new("Maximum kept m₂", Money), premium_axis(), series)
 }
 
@@ -78,6 +78,6 @@ pub fn disappearing(cover: &Cover, terms: &Terms) -> Chart {
         Series::graph(format!("Payments start at {}", money(start)), &ends, premium)
     };
     let series = [terms.amount / 5.0, terms.amount].map(curve);
-    let title = "Disappearing: premium against where it ends";
+    let title = "Disappearing, by where it ends";
     Chart::of_series(title, Axis::new("Paid in full from d₂", Money), premium_axis(), series)
 }

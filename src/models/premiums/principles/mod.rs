@@ -60,7 +60,7 @@ impl Inputs {
         report.headline("premium", label, Money.of(premium.clone()));
         report.headline("pure_premium", "Pure premium", Money.of(pricing.mean()));
         report.headline("premium_loading", "Loading", Fraction.of(loading));
-        report.headline("shortfall_probability", "Chance that claims exceed it", Probability.of(shortfall));
+        report.headline("shortfall_probability", "Chance of a shortfall", Probability.of(shortfall));
         let gross = premium.map(|net| net.map(|net| (net + self.expenses) / (1.0 - self.commission)));
         report.figure("gross_premium", "Gross premium, with expenses and commission", Money.of(gross));
 

@@ -6,6 +6,9 @@ use crate::report::{Answer, Axis, Chart, Estimate, Series, Style};
 use crate::risk::ruin::{Book, Precision, RuinApproximation};
 use crate::risk::severity::{Claims, SeverityInput};
 
+/// So many approximations are shown at first.
+const USUAL: usize = 4;
+
 fn capital_axis() -> Axis {
     Axis::new("Capital u", Money)
 }
@@ -23,12 +26,10 @@ fn capitals(reach: f64) -> Vec<f64> {
 
 /// A series for each approximation. All but the usual few start switched off.
 fn overlays(curves: &Curves, height: impl Fn(f64, f64) -> f64) -> impl Iterator<Item = Series> {
-    use RuinApproximation::{CramerLundberg, DeVylder, HeavyTraffic, Subexponential};
     let capitals = capitals(curves.reach);
     curves.approximations.iter().map(move |(method, curve)| {
-        let is_usual = matches!(method, CramerLundberg | DeVylder | HeavyTraffic | Subexponential);
         let series = Series::graph(method.name(), &capitals, |capital| height(capital, curve(capital)));
-        series.styled(Style::Dashed).hidden(!is_usual)
+        series.styled(Style::Dashed).hidden(!RuinApproximation::ALL[..USUAL].contains(method))
     })
 }
 
@@ -46,7 +47,8 @@ pub fn ruin_curve(inputs: &Inputs, curves: &Curves, probability: Estimate) -> Ch
 }
 
 pub fn relative_error(inputs: &Inputs, curves: &Curves) -> Chart {
-    let series = overlays(curves, |capital, value| value / (curves.reference)(capital) - 1.0);
+    let errors = overlays(curves, |capital, value| value / (curves.reference)(capital) - 1.0);
+    let series = [Series::graph("Reference", &capitals(curves.reach), |_| 0.0)].into_iter().chain(errors);
     let y = Axis::new("Relative error", Fraction).within(-1.0, 1.0);
     Chart::of_series("Error of each approximation", capital_axis(), y, series)
         .rule("This capital", Some(inputs.capital).filter(|capital| *capital <= curves.reach))
@@ -104,7 +106,7 @@ pub fn adjustment(book: &Book) -> Option<Chart> {
         Series::graph("M(z) of a claim", &arguments, generating),
         Series::graph("1 + (1 + θ)μz", &arguments, line).styled(Style::Dashed),
     ];
-    let title = "The adjustment coefficient, where the curves cross";
+    let title = "The adjustment coefficient as a crossing";
     let chart = Chart::of_series(title, Axis::new("z", PerMoney), Axis::new("Value", Number), series);
     Some(chart.mark("R", root, line(root)))
 }

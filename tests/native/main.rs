@@ -1,0 +1,15 @@
+//! Tests through the public interface. They make one program, because linking is slow.
+
+mod aggregate_loss;
+mod cases;
+mod catalogue;
+mod cli;
+mod deductibles;
+mod gao;
+mod layers;
+mod premiums;
+mod random_inputs;
+mod ruin;
+mod scenarios;
+mod support;
+mod svg;

@@ -1,0 +1,122 @@
+//! Seeded inputs from anywhere in their ranges must give a sound report or name a field.
+//! `ACTUARIUM_SEEDS=0..5000 cargo test --release random_inputs` searches further.
+
+use std::ops::Range;
+use std::panic::catch_unwind;
+use std::time::Instant;
+
+use actuarium::internal::form::{Field, Number, Shape};
+use actuarium::{Options, Scenario};
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
+use serde_json::{Map, Value, json};
+
+use crate::catalogue::check_report;
+
+struct Generator {
+    random: Xoshiro256PlusPlus,
+    /// The chance that an input leaves its default.
+    boldness: f64,
+}
+
+impl Generator {
+    fn number(&mut self, number: &Number, usual: f64) -> f64 {
+        let Number { minimum, maximum, .. } = *number;
+        let share: f64 = self.random.random();
+        let value = match self.random.random_range(0..10) {
+            0 => minimum,
+            1 => maximum,
+            2 => minimum + share * (maximum - minimum),
+            3 | 4 => maximum * libm::pow(minimum.max(1e-12) / maximum, share),
+            _ if usual == 0.0 => share * maximum.min(10.0),
+            _ => usual * libm::pow(10.0, 2.0 * share - 1.0),
+        };
+        (if number.whole { value.round() } else { value }).clamp(minimum, maximum)
+    }
+
+    fn members(&mut self, fields: &[Field]) -> Map<String, Value> {
+        let mut members = Map::new();
+        for field in fields {
+            if field.default.is_none() || self.random.random_bool(self.boldness) {
+                members.insert(field.name.clone(), self.value(field));
+            }
+        }
+        members
+    }
+
+    fn value(&mut self, field: &Field) -> Value {
+        match &field.shape {
+            Shape::Number(number) => {
+                json!(self.number(number, field.starting_value().as_f64().unwrap_or(0.0)))
+            }
+            Shape::Text => field.starting_value(),
+            Shape::Choice(options) => json!(options.choose(&mut self.random).unwrap().name),
+            Shape::Record(fields) => self.members(fields).into(),
+            Shape::Variants { tag, variants } => {
+                let variant = variants.choose(&mut self.random).unwrap();
+                let mut members = self.members(&variant.fields);
+                match tag {
+                    Some(tag) => members.insert(tag.clone(), json!(variant.name)),
+                    None => members.insert(variant.name.clone(), self.value(&variant.fields[0])),
+                };
+                members.into()
+            }
+            Shape::List { item, least, .. } => {
+                let mut rows: Vec<Value> =
+                    (0..least + self.random.random_range(0..3)).map(|_| self.value(item)).collect();
+                ["weight", "probability"].into_iter().for_each(|name| scale_to_one(&mut rows, name));
+                rows.into()
+            }
+        }
+    }
+}
+
+fn scale_to_one(rows: &mut [Value], name: &str) {
+    let total: f64 = rows.iter().filter_map(|row| row[name].as_f64()).sum();
+    for row in rows.iter_mut().filter(|_| total > 0.0) {
+        row[name] = json!(row[name].as_f64().unwrap() / total);
+    }
+}
+
+fn seeds() -> Range<u64> {
+    let text = std::env::var("ACTUARIUM_SEEDS").unwrap_or("0..60".to_owned());
+    let (from, to) = text.split_once("..").unwrap();
+    from.parse().unwrap()..to.parse().unwrap()
+}
+
+/// Whether the inputs were accepted.
+fn check(scenario: &Scenario) -> bool {
+    match actuarium::run(scenario, &Options::default()) {
+        Ok(report) => check_report(&report),
+        Err(error) => {
+            assert!(error.path.is_some(), "{error}");
+            return false;
+        }
+    }
+    true
+}
+
+#[test]
+fn no_inputs_break_a_model() {
+    let mut failures = Vec::new();
+    for model in actuarium::models() {
+        let form = Field::from_schema(&actuarium::schema(&model.id).unwrap());
+        let mut accepted = 0;
+        for seed in seeds() {
+            let boldness = [0.2, 0.5, 0.9][seed as usize % 3];
+            let inputs = Generator { random: Xoshiro256PlusPlus::seed_from_u64(seed), boldness }.value(&form);
+            let scenario = Scenario::new(&model.id).with_inputs(inputs);
+            println!("{}", scenario.to_json());
+            let start = Instant::now();
+            let outcome = catch_unwind(|| check(&scenario));
+            println!("{} with seed {seed} took {:.2} s", model.id, start.elapsed().as_secs_f64());
+            match outcome {
+                Ok(was_accepted) => accepted += usize::from(was_accepted),
+                Err(_) => failures.push(format!("{} with seed {seed}", model.id)),
+            }
+        }
+        assert!(4 * accepted >= seeds().count(), "{} refused most inputs", model.id);
+    }
+    assert!(failures.is_empty(), "{failures:?}");
+}
