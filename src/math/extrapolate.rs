@@ -8,7 +8,7 @@
 pub fn to_zero_step([fine, middle, coarse]: [f64; 3]) -> (f64, f64) {
     let best = fine + (fine - middle) / 3.0;
     let rougher = middle + (middle - coarse) / 3.0;
-    (best, (1.5 * (best - rougher).abs()).max((best - fine).abs() / 8.0))
+    (best, (1.5 * (best - rougher).abs()).max((best - fine).abs() / 5.0))
 }
 
 #[cfg(test)]

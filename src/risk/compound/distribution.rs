@@ -133,10 +133,10 @@ impl Distribution {
         Ok(Estimate::numerical(value, found.error() + rounding + self.blur()))
     }
 
-    /// The effect of the noise in the probabilities, and of the nine-digit cells, on a mean.
+    /// The errors in a limited mean that extrapolation does not see.
     fn rounding_up_to(&self, amount: f64) -> f64 {
-        let cells = if self.is_exact() { 0.0 } else { 1e-10 * amount.min(self.mean.value) };
-        self.finest().noise * amount + cells
+        let cells = if self.is_exact() { 0.0 } else { 1e-9 * amount.min(self.mean.value) };
+        self.finest().noise * amount + self.finest().part_span_error(amount) + cells
     }
 
     /// The grid in words.

@@ -77,12 +77,14 @@ impl Lattice {
     /// How far a cubic through four points lies above the straight line from point `below` to the
     /// next. The line's own error depends on where the amount falls, so extrapolation cannot remove it.
     fn bend(&self, below: usize, share: f64, height: impl Fn(usize) -> f64) -> f64 {
-        let curvature = |k: usize| {
-            let k = k.clamp(1, self.cumulative.len() - 2);
-            height(k + 1) - 2.0 * height(k) + height(k - 1)
-        };
-        let blend = (2.0 - share) * curvature(below) + (1.0 + share) * curvature(below + 1);
-        -share * (1.0 - share) * blend / 6.0
+        let [left, right] = [below, below + 1].map(|point| self.curvature(point, &height));
+        -share * (1.0 - share) * ((2.0 - share) * left + (1.0 + share) * right) / 6.0
+    }
+
+    /// The second difference at a point, or at the nearest that has two neighbours.
+    fn curvature(&self, point: usize, height: impl Fn(usize) -> f64) -> f64 {
+        let point = point.clamp(1, self.cumulative.len() - 2);
+        height(point + 1) - 2.0 * height(point) + height(point - 1)
     }
 
     /// The least amount whose probability reaches `level`, if the grid goes that far.
@@ -104,6 +106,13 @@ impl Lattice {
         }
         let nearest_atom = (high / atoms.spacing).round() * atoms.spacing;
         Some(if (nearest_atom - high).abs() <= 1e-11 * high { nearest_atom } else { high })
+    }
+
+    /// A bound on what [`Self::limited_mean`] loses in the part of a span before the amount.
+    pub fn part_span_error(&self, amount: f64) -> f64 {
+        let Some(atoms) = self.atoms.as_ref().filter(|_| self.cumulative.len() > 2) else { return 0.0 };
+        let smooth = |k: usize| self.cumulative[k] - atoms.up_to(k as f64 * self.span);
+        self.span.min(amount) * self.curvature((amount / self.span) as usize, smooth).abs() / 4.0
     }
 
     /// E[min(S, amount)], up to [`Self::end`].

@@ -148,7 +148,7 @@ impl Total {
 
     /// Value at risk and tail value at risk to about six digits.
     pub fn tail_risk(&self, level: f64, method: Method) -> TailRisk {
-        let distribution = self.up_to_level(&[level], 2e-6, method);
+        let distribution = self.up_to_level(&[level], 3e-6, method);
         if self.zero_probability().is_ok_and(|zero| lattice::reaches(zero, level)) {
             let tvar = Ok((self.cumulants.mean / (1.0 - level)).into());
             return TailRisk { var: Ok(0.0.into()), tvar, distribution };

@@ -158,6 +158,9 @@ fn beekman_bowers(book: &Book) -> Result<Curve, Refusal> {
     let (loading, second, third) = three_moments(book)?;
     let spread = 1.0 + (4.0 * third / (3.0 * second * second) - 1.0) * loading;
     let (shape, rate) = ((1.0 + loading) / spread, 2.0 * loading / (second * spread));
+    if shape < 1e-6 {
+        return Err(Refusal::because("the claims are too skewed for a gamma law to fit"));
+    }
     Ok(Box::new(move |u| gamma_upper(shape, rate * u) / (1.0 + loading)))
 }
 

@@ -54,6 +54,14 @@ impl Continuous {
         self.landmarks.get_or_init(|| LANDMARK_TAILS.iter().filter_map(quantile).collect())
     }
 
+    /// Whether a cell is small beside the stretch between the landmarks on either side of it.
+    fn is_smooth_across(&self, from: f64, to: f64) -> bool {
+        let landmarks = self.quantiles();
+        let next = landmarks.partition_point(|x| *x < from);
+        let Some(&above) = landmarks.get(next) else { return true };
+        to <= above && (next == 0 || 10.0 * (to - from) <= above - landmarks[next - 1])
+    }
+
     /// The integral to infinity, E[(X − from)₊ᵏ]/k with k = power + 1, and the size of its terms.
     fn tail_formula(&self, power: u32, from: f64) -> (f64, f64) {
         let order = power + 1;
@@ -143,8 +151,7 @@ impl Severity for Continuous {
     }
 
     fn cell(&self, from: f64, to: f64) -> GridCell {
-        let is_clear = !self.quantiles().iter().any(|x| (from..to).contains(x));
-        let quick = is_clear.then(|| GridCell::quick(|x| self.survival(x), from, to));
+        let quick = self.is_smooth_across(from, to).then(|| GridCell::quick(|x| self.survival(x), from, to));
         quick.flatten().unwrap_or_else(|| GridCell::exact(self, from, to))
     }
 

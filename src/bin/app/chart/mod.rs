@@ -27,7 +27,7 @@ pub fn ChartView(chart: Memo<Arc<Chart>>) -> impl IntoView {
     let title = move || chart.read().title.clone();
     let numbers = move || {
         let table = Memo::new(move |_| Arc::new(chart_table(&chart.read())));
-        view! { <div class="numbers"><TableView table untitled=true /></div> }
+        view! { <div class="numbers"><TableView table of_chart=true /></div> }
     };
     view! {
         <h2>{title}</h2>

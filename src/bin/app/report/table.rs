@@ -8,8 +8,9 @@ use leptos::prelude::*;
 const MOST_ROWS: usize = 16;
 const FIRST_ROWS: usize = 10;
 
+/// The table `of_chart` has no title of its own, and shows only the digits that a read-out does.
 #[component]
-pub fn TableView(table: Memo<Arc<Table>>, #[prop(optional)] untitled: bool) -> impl IntoView {
+pub fn TableView(table: Memo<Arc<Table>>, #[prop(optional)] of_chart: bool) -> impl IntoView {
     let is_unfolded = RwSignal::new(false);
     let length = move || table.read().rows.len();
     let shown = move || if is_unfolded.get() || length() <= MOST_ROWS { length() } else { FIRST_ROWS };
@@ -23,9 +24,9 @@ pub fn TableView(table: Memo<Arc<Table>>, #[prop(optional)] untitled: bool) -> i
         false => format!("Show all {} rows", format::grouped(&length().to_string())),
     };
     view! {
-        {(!untitled).then(|| view! { <h2>{title}</h2> })}
+        {(!of_chart).then(|| view! { <h2>{title}</h2> })}
         <div class="scroller" tabindex="0" role="group" aria-label=title>
-            {move || grid(&table.read(), shown())}
+            {move || grid(&table.read(), shown(), of_chart)}
         </div>
         {footnotes}
         <button class="unfold" hidden=move || length() <= MOST_ROWS on:click=move |_| is_unfolded.set(!is_unfolded.get())>
@@ -38,14 +39,16 @@ fn mark(footnote: usize) -> String {
     format!("({})", footnote + 1)
 }
 
-fn grid(table: &Table, rows: usize) -> impl IntoView + use<> {
+fn grid(table: &Table, rows: usize, of_chart: bool) -> impl IntoView + use<> {
     let reasons = table.reasons();
     let class = |column| if table.is_numeric(column) { "numeric" } else { "words" };
     let classes: Vec<&'static str> = (0..table.columns.len()).map(class).collect();
     let cell = |(column, cell): (usize, &Cell)| {
-        let text = match reasons.iter().position(|reason| Some(*reason) == cell.reason()) {
-            Some(footnote) => format!("none {}", mark(footnote)),
-            None => format::cell(cell, table.columns[column].unit),
+        let unit = table.columns[column].unit;
+        let text = match (cell, reasons.iter().position(|reason| Some(*reason) == cell.reason())) {
+            (_, Some(footnote)) => format!("none {}", mark(footnote)),
+            (Cell::Number(value), _) if of_chart && column > 0 => format::sketched(*value, unit),
+            _ => format::cell(cell, unit),
         };
         let accuracy =
             if let Cell::Quantity(quantity) = cell { Some(format::accuracy(quantity)) } else { None };

@@ -1,0 +1,134 @@
+import assert from "node:assert/strict";
+import { assertAccessible, button, eventually, input, pageTest, settled, showsFigure, showsText } from "./support.js";
+
+const holds = (box, text) => eventually(async () => assert.equal(await box.inputValue(), text));
+
+pageTest("a bad number is explained in place, and the last result stays, marked", async (open) => {
+  const page = await open("#/deductibles");
+  await settled(page);
+  await input(page, "severity.sigma").fill("-3");
+  await input(page, "deductible.amount").focus();
+  await showsText(page.getByRole("alert"), "Must be a number from 0.01 to 5.");
+  await showsText(page.locator(".results.stale .stale-notice"), /out of date/);
+  await showsFigure(page, "premium_per_loss", "535,244");
+  await holds(input(page, "severity.sigma"), "-3");
+  await assertAccessible(page);
+
+  await input(page, "severity.sigma").fill("1,3981");
+  await page.locator(".results:not(.stale)").waitFor();
+  await input(page, "deductible.amount").fill("2.5m");
+  await input(page, "deductible.amount").blur();
+  await holds(input(page, "deductible.amount"), "2,500,000");
+  await input(page, "deductible.amount").fill("1,234");
+  await page.getByText("Read as 1234").waitFor();
+});
+
+pageTest("a typo goes with the box that held it", async (open) => {
+  const page = await open("#/deductibles");
+  await input(page, "deductible.amount").fill("lots");
+  await page.locator(".results.stale").waitFor();
+  await input(page, "deductible.kind").selectOption("proportional");
+  await showsFigure(page, "premium_per_loss", "672,460");
+  await page.locator(".results:not(.stale)").waitFor();
+});
+
+pageTest("inputs that contradict each other are marked where they are", async (open) => {
+  const page = await open("#/ruin");
+  await input(page, "severity.components.0.weight").fill("10");
+  await showsText(page.locator("fieldset").getByRole("alert"), "The weights add to 104.16%, and must add to 100%.");
+  await button(page, "Undo").click();
+  await holds(input(page, "severity.components.0.weight"), "5.84");
+  await page.locator(".results:not(.stale)").waitFor();
+});
+
+pageTest("a slider keeps the focus while the results follow it", async (open) => {
+  const page = await open("#/gao");
+  await settled(page);
+  await page.getByRole("slider", { name: "Interest rate, slider" }).focus();
+  for (let step = 0; step < 10; step++) await page.keyboard.press("ArrowLeft");
+  await showsFigure(page, "value", "9.70362");
+  await settled(page);
+  await page.keyboard.press("ArrowLeft");
+  await holds(input(page, "curve.rate"), "6.9");
+});
+
+pageTest("undo, redo and reset", async (open) => {
+  const page = await open("#/gao");
+  await button(page, "Boyle and Hardy, 5%").click();
+  await input(page, "life_table.sample").selectOption("a55-male");
+  await showsFigure(page, "value", "4.79830");
+  await page.keyboard.press("Control+z");
+  await showsFigure(page, "value", "28.7720");
+  await button(page, "Redo").click();
+  await showsFigure(page, "value", "4.79830");
+  await button(page, "Reset").click();
+  await showsFigure(page, "value", "3.49706");
+  await button(page, "Undo").click();
+  await holds(input(page, "life_table.sample"), "a55-male");
+});
+
+pageTest("a severity keeps its moments across families, and can be set by them", async (open) => {
+  const page = await open("#/deductibles");
+  await input(page, "severity.family").selectOption("gamma");
+  await input(page, "severity.shape").waitFor();
+  await showsText(page.locator(".preview .help"), /^Mean 840,5\d\d, coefficient of variation 2\.462/);
+  await page.getByText("Set it by its moments").click();
+  await page.getByLabel("Coefficient of variation").fill("0.5");
+  await holds(input(page, "severity.shape"), "4");
+  await page.getByLabel("Mean", { exact: true }).fill("2k");
+  await holds(input(page, "severity.scale"), "500");
+});
+
+pageTest("rows can be added, removed and pasted", async (open) => {
+  const page = await open("#/gao");
+  await input(page, "curve.kind").selectOption("points");
+  const curve = page.getByRole("group", { name: "Points" });
+  await curve.getByText("Paste or edit as text").click();
+  await curve.locator("textarea").fill("Years\tRate\n1\t5%\n10\tseven\n30\t8%");
+  await button(curve, "Use these rows").click();
+  await showsText(curve.getByRole("alert"), /^Line 3, Rate: “seven” must be a number from −2% to 25%/);
+  await curve.locator("textarea").fill("1\t5%\n5\t20%\n10\t7%\n30\t8%");
+  await button(curve, "Use these rows").click();
+  await button(curve, "Remove row 2").click();
+  await showsFigure(page, "value", "3.10162");
+  await button(curve, "Add a row").click();
+  await holds(input(page, "curve.points.3.maturity"), "50");
+});
+
+pageTest("one's own life table starts as a copy, and the price can be given as a pension", async (open) => {
+  const page = await open("#/gao");
+  await input(page, "life_table").selectOption("custom");
+  await page.getByText("101 rows.").waitFor();
+  await settled(page);
+  await showsFigure(page, "value", "3.49706");
+  await page.getByLabel("Pension per 1,000").fill("125");
+  await holds(input(page, "guaranteed_price"), "8");
+});
+
+pageTest("an option that is switched on marks its fold", async (open) => {
+  const page = await open("#/deductibles");
+  await page.getByText("Limit and coinsurance").click();
+  assert.equal(await page.locator(".badge:visible").count(), 0);
+  await page.getByRole("checkbox", { name: "Maximum payment" }).check();
+  await showsFigure(page, "premium_per_loss", "430,013");
+  assert.equal(await page.locator(".badge:visible").count(), 1);
+});
+
+pageTest("every choice in every menu gives a result or a message", async (open) => {
+  const page = await open("");
+  for (const { id, title } of await page.evaluate(() => window.actuarium.models())) {
+    await page.evaluate((id) => (location.hash = `#/${id}`), id);
+    await showsText(page.locator("h1"), title);
+    await page.evaluate(() => document.querySelectorAll(".fold").forEach((fold) => (fold.open = true)));
+    for (const path of await page.locator("select").evaluateAll((menus) => menus.map((menu) => menu.name))) {
+      for (const value of await input(page, path).evaluate((menu) => [...menu.options].map((option) => option.value))) {
+        await input(page, path).selectOption(value);
+        await page.locator(".results:not(.busy)").waitFor();
+        const isStale = await page.locator(".results.stale").count();
+        assert.equal((await page.getByRole("alert").count()) > 0, isStale > 0, `${id}: ${path} = ${value}`);
+      }
+      await settled(page);
+      await button(page, "Reset").click();
+    }
+  }
+});
