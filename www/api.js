@@ -1,6 +1,6 @@
 // `window.actuarium`: the engine for scripts. `docs/interfaces.md` describes it.
 
-import { loadEngine, send } from "./engine.js";
+import { send } from "./engine.js";
 
 /** @typedef {{ id: string, area: string, title: string, question: string }} ModelInfo */
 
@@ -43,5 +43,8 @@ async function models() {
 
 Object.assign(window, { actuarium: Object.freeze({ run, models }) });
 
-// A head start while the page's own code loads. The first request reports any failure.
-loadEngine().catch(() => undefined);
+// Browsers compile WebAssembly on first use. Running the address's model while the page's own
+// code is still loading makes its first real answer come sooner.
+const model = location.hash.split("/")[1] ?? "";
+send("live", JSON.stringify({ describe: { model } }));
+send("live", JSON.stringify({ run: { scenario: JSON.stringify({ model }), options: { parts: [] } } }));

@@ -19,7 +19,7 @@ let compiled;
  * Compiles the engine once for all workers. After a failure the next call tries again.
  * @returns {Promise<WebAssembly.Module>}
  */
-export function loadEngine() {
+function loadEngine() {
   compiled ??= fetch(new URL("worker_bg.wasm", import.meta.url), { cache: "no-cache" })
     .then((response) => response.arrayBuffer())
     .then((bytes) => WebAssembly.compile(bytes));
@@ -70,19 +70,25 @@ class Lane {
     }
   }
 
+  /** @returns {Promise<Worker | undefined>} Nothing if the engine cannot be loaded. */
+  async #prepare() {
+    const module = await loadEngine().catch(() => undefined);
+    if (module) this.#worker ??= this.#spawn(module);
+    return this.#worker;
+  }
+
   async #startNext() {
     if (this.#running || this.#waiting.length === 0) return;
-    const module = await loadEngine().catch(() => undefined);
+    const worker = this.#worker ?? (await this.#prepare());
     const job = this.#running ? undefined : this.#waiting.shift();
     if (!job) return;
     this.#running = job;
-    if (!module) {
+    if (!worker) {
       this.#finish(NOT_LOADED);
       return;
     }
     this.#startedAt = performance.now();
-    this.#worker ??= this.#spawn(module);
-    this.#worker.postMessage(job.request);
+    worker.postMessage(job.request);
     this.#abandonAfter(TIME_LIMIT_SECONDS * 1000, TIMED_OUT);
   }
 

@@ -1,7 +1,7 @@
 //! Shapes and text in pixels, drawn by plotters.
 
 use plotters::coord::Shift;
-use plotters::element::{DashedPathElement, Drawable, PointCollection};
+use plotters::element::{Drawable, PointCollection};
 use plotters::prelude::*;
 pub use plotters::style::text_anchor::HPos as Align;
 use plotters::style::text_anchor::{Pos, VPos};
@@ -15,6 +15,10 @@ const FINENESS: f64 = 10.0;
 /// plotters divides a font's size by this.
 const FONT_FACTOR: f64 = 1.24;
 const FONT: &str = "system-ui, sans-serif";
+
+/// plotters makes an element of every dash, which is slow to repaint. So a dashed line is drawn
+/// whole, marked by an opacity that nothing else has, which then becomes this SVG dash pattern.
+const DASHES: [(Stroke, f64, &str); 2] = [(Stroke::Dashed, 0.99, "70 50"), (Stroke::Dotted, 0.98, "25 35")];
 
 pub struct Canvas<'a> {
     area: DrawingArea<SVGBackend<'a>, Shift>,
@@ -45,6 +49,10 @@ impl<'a> Canvas<'a> {
         }
         let outcome = paint(&canvas);
         drop(canvas);
+        for (_, opacity, pattern) in DASHES {
+            svg = svg
+                .replace(&format!(r#" opacity="{opacity}""#), &format!(r#" stroke-dasharray="{pattern}""#));
+        }
         let drawn_size = format!(r#"width="{}" height="{}""#, size.0, size.1);
         let shown_size = format!(r#"width="{}" height="{height}" stroke-linejoin="round""#, view.width);
         (svg.replacen(&drawn_size, &shown_size, 1), outcome)
@@ -58,12 +66,8 @@ impl<'a> Canvas<'a> {
     }
 
     pub fn line(&self, path: &[Point], color: impl Color, width: f64, stroke: Stroke) {
-        let (path, style) = (fine_path(path), color.stroke_width(fine(width) as u32));
-        match stroke {
-            Stroke::Solid => self.draw(PathElement::new(path, style)),
-            Stroke::Dashed => self.draw(DashedPathElement::new(path, fine(7.0), fine(5.0), style)),
-            Stroke::Dotted => self.draw(DashedPathElement::new(path, fine(2.5), fine(3.5), style)),
-        }
+        let opacity = DASHES.iter().find(|dashes| dashes.0 == stroke).map_or(1.0, |dashes| dashes.1);
+        self.draw(PathElement::new(fine_path(path), color.mix(opacity).stroke_width(fine(width) as u32)));
     }
 
     pub fn hairline(&self, from: Point, to: Point, color: impl Color) {

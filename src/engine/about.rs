@@ -27,5 +27,6 @@ fn to_mathml(tex: &str, display_mode: DisplayMode) -> String {
     let mut mathml = String::new();
     push_mathml(&mut mathml, pulldown_latex::Parser::new(tex, &storage), config)
         .expect("a string takes any text");
-    mathml
+    // pulldown-latex writes \mu as the micro sign, which browsers do not set in italics.
+    mathml.replace('\u{b5}', "\u{3bc}")
 }

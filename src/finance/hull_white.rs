@@ -3,7 +3,7 @@
 
 use super::Payment;
 use crate::math::special::normal_cdf;
-use crate::math::{exp, expm1_ratio, ln, roots};
+use crate::math::{exp, expm1_ratio, ln};
 
 #[derive(Clone, Copy, Debug)]
 pub struct HullWhite {
@@ -46,8 +46,7 @@ impl HullWhite {
             })
             .collect();
         let price = |(level, slope): &(f64, f64), surprise: f64| exp(level - slope * surprise);
-        let gap = |surprise| ln(strike) - ln(lines.iter().map(|line| price(line, surprise)).sum());
-        let Some(critical) = roots::solve_rising(gap, 0.0, 0.1, 1e5) else {
+        let Some(critical) = critical_surprise(&lines, strike) else {
             // Nothing is left to pay at a later date, so no rate brings the price up to the strike.
             let nothing = vec![0.0; forwards.len()];
             return BondOption { values: nothing.clone(), strikes: nothing, exercise_probability: 0.0 };
@@ -55,7 +54,10 @@ impl HullWhite {
         let below = |bound: f64| {
             if deviation > 0.0 { normal_cdf(bound / deviation) } else { f64::from(bound > 0.0) }
         };
-        let strikes: Vec<f64> = lines.iter().map(|line| price(line, critical)).collect();
+        let mut strikes: Vec<f64> = lines.iter().map(|line| price(line, critical)).collect();
+        // They already add up to the strike, unless exercise is certain.
+        let to_strike = strike / strikes.iter().sum::<f64>();
+        strikes.iter_mut().for_each(|part| *part *= to_strike);
         let exercised = below(critical - drift);
         let value = |((due, (_, slope)), strike): ((&Payment, &(f64, f64)), &f64)| {
             let in_the_money = below(critical - drift + slope * deviation * deviation);
@@ -64,6 +66,33 @@ impl HullWhite {
         let values = forwards.iter().zip(&lines).zip(&strikes).map(value).collect();
         BondOption { values, strikes, exercise_probability: below(critical) }
     }
+}
+
+/// The surprise at which the prices e^(level − slope·z) add up to the strike. The logarithm of
+/// their sum is convex and nearly straight, so Newton's method cannot miss and takes few steps.
+fn critical_surprise(lines: &[(f64, f64)], strike: f64) -> Option<f64> {
+    const UNREACHABLE: f64 = 1e5;
+    let mut surprise: f64 = 0.0;
+    for _ in 0..100 {
+        let ln_price = |(level, slope): &(f64, f64)| level - slope * surprise;
+        let largest = lines.iter().map(ln_price).fold(f64::NEG_INFINITY, f64::max);
+        let (mut total, mut weighted_slopes) = (0.0, 0.0);
+        for line in lines {
+            let share = exp(ln_price(line) - largest);
+            total += share;
+            weighted_slopes += share * line.1;
+        }
+        let gap = largest + ln(total / strike);
+        surprise += gap * total / weighted_slopes;
+        if !surprise.is_finite() || surprise.abs() > UNREACHABLE {
+            // What is due at once may exceed the strike whatever the rate.
+            return (gap > 0.0).then_some(UNREACHABLE);
+        }
+        if gap.abs() < 1e-8 {
+            return Some(surprise);
+        }
+    }
+    None
 }
 
 #[cfg(test)]
@@ -93,6 +122,15 @@ mod tests {
             assert_close(option.values.iter().sum(), expected, 1e-9);
             assert_close(option.strikes.iter().sum(), 2.2, 1e-13);
         }
+    }
+
+    #[test]
+    fn a_strike_below_the_payment_due_at_once_is_always_exercised() {
+        let forwards = [(0.0, 1.0), (1.0, 0.05)].map(|(time, amount)| Payment { time, amount });
+        let option =
+            HullWhite { mean_reversion: 0.35, volatility: 0.02 }.bond_call(10.0, &forwards, 0.9, 0.0);
+        assert_close(option.values.iter().sum(), 0.15, 1e-12);
+        assert_eq!(option.exercise_probability, 1.0);
     }
 
     #[test]

@@ -40,25 +40,28 @@ impl Annuity {
 
     /// Every payment until the table ends, each times its probability.
     pub fn expected_payments(self, survival: &Survival) -> Vec<Payment> {
-        self.payments(survival.horizon(), |time| survival.at(time))
+        self.weighted(&self.payments_until(survival.horizon()), survival)
     }
 
-    /// The payments of the certain period alone.
-    pub fn certain_payments(self) -> Vec<Payment> {
-        self.payments(0, |_| 0.0)
-    }
-
-    fn payments(self, horizon: u32, survival: impl Fn(f64) -> f64) -> Vec<Payment> {
+    /// The payments to someone who lives for this many years, or the certain period if longer.
+    pub fn payments_until(self, horizon: u32) -> Vec<Payment> {
         let a_year = self.payments_a_year();
         let delay = u32::from(matches!(self.timing, Timing::YearlyInArrear | Timing::MonthlyInArrear));
-        let payment = |period: u32| {
-            let year = period / a_year;
-            let time = f64::from(period + delay) / f64::from(a_year);
-            let probability = if year < self.certain_years { 1.0 } else { survival(time) };
-            let amount = probability * powi(1.0 + self.escalation, year) / f64::from(a_year);
-            Payment { time, amount }
+        let payment = |period: u32| Payment {
+            time: f64::from(period + delay) / f64::from(a_year),
+            amount: powi(1.0 + self.escalation, period / a_year) / f64::from(a_year),
         };
         (0..horizon.max(self.certain_years) * a_year).map(payment).collect()
+    }
+
+    /// Each of this annuity's payments, or its price, times the probability that it is made.
+    pub fn weighted(self, payments: &[Payment], survival: &Survival) -> Vec<Payment> {
+        let certain = (self.certain_years * self.payments_a_year()) as usize;
+        let weighted = |(period, &Payment { time, amount }): (usize, &Payment)| Payment {
+            time,
+            amount: if period < certain { amount } else { amount * survival.at(time) },
+        };
+        payments.iter().enumerate().map(weighted).collect()
     }
 }
 

@@ -42,7 +42,7 @@ struct Row {
     /// # Age
     #[schemars(transform = whole(0).between(0.0, 150.0).required())]
     age: u32,
-    /// # qx
+    /// # Rate qx
     #[schemars(transform = number(1.0).between(0.0, 1.0).required())]
     qx: f64,
     /// # Improvement

@@ -1,6 +1,6 @@
 //! Rates of mortality by whole age, and the survival curves that follow from them.
 
-use crate::math::{pow, powi};
+use crate::math::{exp, ln, pow, powi};
 use crate::samples::LifeTableSample;
 
 pub struct LifeTable {
@@ -69,7 +69,8 @@ pub struct Survival(Vec<f64>);
 impl Survival {
     /// With the force of mortality multiplied at every age.
     pub fn with_multiplier(&self, multiplier: f64) -> Self {
-        Self(self.0.iter().map(|alive| pow(*alive, multiplier)).collect())
+        let raised = |&alive: &f64| if multiplier == 1.0 { alive } else { exp(multiplier * ln(alive)) };
+        Self(self.0.iter().map(raised).collect())
     }
 
     /// The weighted sum of curves of one length.

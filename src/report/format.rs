@@ -8,6 +8,8 @@ use crate::math::log10;
 const RESULT_DIGITS: usize = 6;
 /// The digits of a number inside a sentence or a label.
 const PROSE_DIGITS: usize = 4;
+/// A smaller probability reads better as a power of ten than as a per cent.
+const LEAST_PER_CENT: f64 = 1e-4;
 const SUFFIXES: [(i32, &str); 4] = [(12, "tn"), (9, "bn"), (6, "m"), (3, "k")];
 
 /// A number for a sentence or a label: `535,244`, `1.44m`, `36.32%`.
@@ -69,7 +71,11 @@ pub fn accuracy(quantity: &Quantity) -> String {
         Accuracy::ClosedForm => "closed form".to_owned(),
         Accuracy::Approximation => "approximation".to_owned(),
         Accuracy::Numerical { error: 0.0 } => "numerical, exact".to_owned(),
-        Accuracy::Numerical { error } => format!("numerical, ± {}", upper_bound(error, unit)),
+        Accuracy::Numerical { error } => {
+            // The error of a probability is in per cent whenever its value is.
+            let is_per_cent = unit == Unit::Probability && quantity.value.number() >= Some(LEAST_PER_CENT);
+            format!("numerical, ± {}", upper_bound(error, if is_per_cent { Unit::Fraction } else { unit }))
+        }
         Accuracy::Bracket { low, high } => {
             format!("between {} and {}", number(low, unit), number(high, unit))
         }
@@ -120,8 +126,7 @@ fn written(value: f64, unit: Unit, digits: Digits) -> String {
     let size = significant(value.abs(), digits.count);
     let body = match unit {
         Unit::CalendarYear => significant(value.abs(), 6).to_string(),
-        // A tiny probability reads better as a power of ten than as a per cent.
-        Unit::Probability if size > 0.0 && size < 1e-4 => scientific(size, digits),
+        Unit::Probability if size > 0.0 && size < LEAST_PER_CENT => scientific(size, digits),
         Unit::Probability | Unit::Fraction => format!("{}%", magnitude(size * 100.0, digits)),
         _ => magnitude(size, digits),
     };

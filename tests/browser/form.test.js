@@ -127,7 +127,7 @@ pageTest("every choice in every menu gives a result or a message", async (open) 
         const isStale = await page.locator(".results.stale").count();
         assert.equal((await page.getByRole("alert").count()) > 0, isStale > 0, `${id}: ${path} = ${value}`);
       }
-      await settled(page);
+      await page.locator('.results[aria-busy="false"]').waitFor();
       await button(page, "Reset").click();
     }
   }

@@ -34,7 +34,7 @@ const JOURNEYS = [
   },
 ];
 
-const digits = (page) => page.locator(".value, .data td").allInnerTexts();
+const digits = (page) => page.locator(".value, .data td").allTextContents();
 
 for (const { model, path, typed, figure, before, after, chart, readout } of JOURNEYS) {
   pageTest(`${model}: a change reaches the figure, the chart and the address`, async (open) => {

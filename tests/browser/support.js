@@ -82,6 +82,8 @@ export function showsFigure(page, name, expected) {
 }
 
 export async function assertAccessible(page) {
+  // Otherwise axe would skip the cards that are off the screen.
+  await page.addStyleTag({ content: ".card { content-visibility: visible !important; }" });
   const { violations } = await new AxeBuilder({ page }).analyze();
   const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
   assert.deepEqual(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`), []);

@@ -12,7 +12,7 @@ pub fn check_report(report: &Report) {
     let json = serde_json::to_string(report).unwrap();
     // The engine turns a NaN into this reason, and JSON turns any other into a null that reads back wrong.
     if let Some(at) = json.find("lost all its digits").or(json.find("NaN")) {
-        panic!("a NaN after {}", &json[json.floor_char_boundary(at.saturating_sub(200))..at]);
+        panic!("a NaN after {}", String::from_utf8_lossy(&json.as_bytes()[at.saturating_sub(200)..at]));
     }
     assert_eq!(&serde_json::from_str::<Report>(&json).unwrap(), report);
     assert!((3..=5).contains(&report.headlines.len()) && report.summary.ends_with('.'));

@@ -25,7 +25,10 @@ fn what_was_stored_in_format_1_opens_whole() {
         let from_link = Scenario::from_link(entry["link"].as_str().unwrap()).unwrap();
         assert_eq!(from_link, Scenario::from_json(&entry["scenario"].to_string()).unwrap());
         assert!(is_part_of(&entry["scenario"], &json!(actuarium::complete(&from_link).unwrap())));
-        let report = actuarium::run(&from_link, &Options::with_parts(&[])).unwrap();
+        let report = actuarium::run(&from_link, &Options::default()).unwrap();
+        for name in entry["parts"].as_array().unwrap().iter().flat_map(Value::as_str) {
+            assert!(report.chart(name).is_some() || report.table(name).is_some(), "{name}");
+        }
         for name in entry["figures"].as_array().unwrap() {
             assert!(report.figures.contains_key(name.as_str().unwrap()), "{name}");
         }

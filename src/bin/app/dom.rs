@@ -32,13 +32,13 @@ pub fn is_typing(event: &Event) -> bool {
     target.is_some_and(|target| target.matches("textarea, [type=text], [type=search]").unwrap_or(false))
 }
 
-/// The names of the charts and tables that are on the screen.
+/// The names of the charts and tables that are at least half on the screen.
 pub fn visible_parts() -> Vec<String> {
     let Ok(parts) = document().query_selector_all("[data-part]") else { return Vec::new() };
     let screen = window().inner_height().ok().and_then(|height| height.as_f64()).unwrap_or(f64::MAX);
     let is_visible = |part: &Element| {
         let bounds = part.get_bounding_client_rect();
-        bounds.bottom() > 0.0 && bounds.top() < screen
+        bounds.bottom().min(screen) - bounds.top().max(0.0) >= bounds.height().min(screen) / 2.0
     };
     let parts = (0..parts.length()).filter_map(|index| parts.get(index)?.dyn_into::<Element>().ok());
     parts.filter(is_visible).filter_map(|part| part.get_attribute("data-part")).collect()

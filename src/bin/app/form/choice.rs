@@ -1,6 +1,7 @@
 //! Enums: a menu, and under it the fields of the chosen variant.
 
 use actuarium::internal::form::{Shape, Variant};
+use actuarium::internal::path;
 use leptos::prelude::*;
 
 use super::editor::Editing;
@@ -9,12 +10,12 @@ use super::{Slot, help, input};
 pub fn names(slot: Slot, options: Vec<Variant>) -> impl IntoView {
     let (draft, at) = (slot.draft, slot.path.clone());
     let chosen = draft.watch(&at, |value| value.as_str().map(str::to_owned));
-    let menu = menu(&slot, options, chosen, move |name| draft.set(&at, name.into()));
+    let menu = menu(&slot, "", options, chosen, move |name| draft.set(&at, name.into()));
     view! { <div class="field">{menu} {slot.fault()}</div> }
 }
 
 pub fn variants(slot: Slot, tag: Option<String>, variants: Vec<Variant>) -> impl IntoView {
-    let (draft, is_keyed) = (slot.draft, tag.is_none());
+    let (draft, is_keyed, tag_name) = (slot.draft, tag.is_none(), tag.clone().unwrap_or_default());
     let chosen =
         draft.watch(&slot.path, move |value| Variant::name_in(value, tag.as_deref()).map(str::to_owned));
     let editing = Editing::of(&slot);
@@ -26,7 +27,7 @@ pub fn variants(slot: Slot, tag: Option<String>, variants: Vec<Variant>) -> impl
             None => draft.set(&at, switched),
         }
     };
-    let (menu, fault) = (menu(&slot, variants.clone(), chosen, switch), slot.fault());
+    let (menu, fault) = (menu(&slot, &tag_name, variants.clone(), chosen, switch), slot.fault());
     let fields = move || {
         let variant = Variant::find(&variants, chosen.get().as_deref())?;
         let child = |field| {
@@ -48,6 +49,7 @@ pub fn variants(slot: Slot, tag: Option<String>, variants: Vec<Variant>) -> impl
 
 fn menu<Choose: Fn(String) + 'static>(
     slot: &Slot,
+    tag: &str,
     options: Vec<Variant>,
     chosen: Memo<Option<String>>,
     choose: Choose,
@@ -62,7 +64,7 @@ fn menu<Choose: Fn(String) + 'static>(
     view! {
         {slot.label()}
         {slot.help()}
-        <select id=slot.id.clone() name=slot.path.clone() on:change=move |event| choose(event_target_value(&event))>
+        <select id=slot.id.clone() name=path::join(&slot.path, tag) on:change=move |event| choose(event_target_value(&event))>
             {items}
         </select>
         {chosen_help}

@@ -76,11 +76,13 @@ pub fn follow(draft: Draft, only: Option<String>) -> Results {
         background: Channel::new(Lane::Background),
         wants_all: only.is_none(),
     };
-    Effect::new(move || {
-        draft.scenario.track();
+    let start = move || {
         let has_results = runner.results.report.read_untracked().is_some();
         runner.start(only.clone().map(|part| vec![part]).or_else(|| has_results.then(dom::visible_parts)));
-    });
+    };
+    // At once, so that the worker computes while the form is being built.
+    start();
+    Effect::watch(move || draft.scenario.track(), move |(), _, _| start(), false);
     runner.results
 }
 

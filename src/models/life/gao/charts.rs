@@ -1,7 +1,7 @@
 use std::rc::Rc;
 
 use super::inputs::Equity;
-use super::policy::Policy;
+use super::policy::{FIGURE_STEP, Policy};
 use crate::finance::{Curve, HullWhite};
 use crate::life::LifeTable;
 use crate::math::grid::{including, linear};
@@ -40,14 +40,14 @@ fn by_rate(title: &str, y: Axis, policies: &[Policy], height: impl Fn(&Policy) -
     }
     for policy in policies {
         if let Some(rate) = break_even(policy).filter(|rate| (low..=high).contains(rate)) {
-            chart = chart.rule(&format!("{} breaks even", policy.table.name), rate);
+            chart = chart.rule(policy.table.name, rate);
         }
     }
     chart
 }
 
 pub fn value_by_rate(policies: &[Policy]) -> Chart {
-    by_rate("Value today against the interest rate", value_axis(), policies, |policy| policy.sketch())
+    by_rate("Value today, and where each table breaks even", value_axis(), policies, |policy| policy.sketch())
 }
 
 fn cost_today(policy: &Policy) -> f64 {
@@ -55,7 +55,7 @@ fn cost_today(policy: &Policy) -> f64 {
 }
 
 pub fn maturity_cost(policies: &[Policy]) -> Chart {
-    by_rate("Cost at retirement against the interest rate", Axis::new("Cost", Money), policies, cost_today)
+    by_rate("Cost at retirement, and where it starts", Axis::new("Cost", Money), policies, cost_today)
 }
 
 pub fn history(policies: &[Policy], curves: &[(f64, Curve)]) -> Chart {
@@ -86,10 +86,10 @@ pub fn heat_map(policy: &Policy) -> Chart {
 pub fn waterfall(policy: &Policy, basis_table: &Rc<LifeTable>) -> Option<Chart> {
     let basis = &policy.inputs.pricing_basis;
     let old_table = Policy { multiplier: 1.0, ..policy.on_table(basis_table).ok()? };
-    let expected_fund = |policy: &Policy| policy.value().value / basis.fund_growth;
+    let value = |policy: &Policy| policy.option(2.0 * FIGURE_STEP).values.iter().sum::<f64>();
+    let (today, expected_fund) = (value(policy), |policy: &Policy| value(policy) / basis.fund_growth);
     let priced = expected_fund(&old_table.at_flat_rate(basis.rate));
-    let (with_rates, with_table) = (expected_fund(&old_table), expected_fund(policy));
-    let today = policy.value().value;
+    let (with_rates, with_table) = (expected_fund(&old_table), today / basis.fund_growth);
     let bars = [
         Bar::new(format!("As priced: {} on {}", percent(basis.rate), basis_table.name), 0.0, priced)
             .emphasised(true),

@@ -91,7 +91,7 @@ fn compared_policies<'a>(policy: &Policy<'a>) -> Vec<Policy<'a>> {
 }
 
 fn add_figures(report: &mut ReportBuilder, policy: &Policy) {
-    let (value, intrinsic) = (policy.value(), policy.intrinsic_value());
+    let ([value, exercise], intrinsic) = (policy.value_and_exercise(), policy.intrinsic_value());
     let share = value.map(|value| value / policy.inputs.fund);
     let payments = policy.expected_payments();
     let break_even = policy.break_even_rate(&payments);
@@ -107,7 +107,7 @@ fn add_figures(report: &mut ReportBuilder, policy: &Policy) {
     report.headline("value", "Value of the guarantee", Money.of(value));
     report.headline("intrinsic_value", "Intrinsic value", Money.of(intrinsic));
     report.headline("break_even_rate", "Break-even rate", Fraction.of(break_even));
-    let exercise = policy.measure(|option| option.exercise_probability);
+
     report.headline("exercise_probability", "Chance of exercise", Probability.of(exercise));
 
     report.figure("value_share", "Value as a share of the fund", Fraction.of(share));

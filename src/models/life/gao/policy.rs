@@ -12,7 +12,7 @@ use crate::scenario::Error;
 
 /// Steps of the trapezoid rule over the normal score of the mortality multiplier. On a smooth
 /// integrand it converges as fast as Gauss-Hermite, and it copes with the kink at no volatility.
-const CHART_STEP: f64 = 0.75;
+const CHART_STEP: f64 = 1.0;
 pub const FIGURE_STEP: f64 = 0.125;
 
 #[derive(Clone)]
@@ -91,7 +91,8 @@ impl<'a> Policy<'a> {
     fn mortality_outcomes(&self, step: f64) -> Vec<(f64, Survival)> {
         let base = self.survival_from(self.inputs.retirement_age);
         let spread = self.inputs.mortality_volatility;
-        let reach = if spread > 0.0 { (if step < 0.6 { 7.0 } else { 4.5 } / step) as i32 } else { 0 };
+        let furthest_score = if step < CHART_STEP { 7.0 } else { 4.0 };
+        let reach = if spread > 0.0 { (furthest_score / step) as i32 } else { 0 };
         let scores = || (-reach..=reach).map(|node| f64::from(node) * step);
         let total: f64 = scores().map(normal_density).sum();
         let outcome = |score: f64| {
@@ -165,8 +166,10 @@ impl<'a> Policy<'a> {
         let (term, strike) = (f64::from(self.term), self.strike());
         let scale = self.converted_fund() / strike;
         let mut average = BondOption { values: Vec::new(), strikes: Vec::new(), exercise_probability: 0.0 };
-        for (weight, survival) in self.mortality_outcomes(step) {
-            let forwards = self.curve.forward_prices(term, &self.annuity().expected_payments(&survival));
+        let (annuity, outcomes) = (self.annuity(), self.mortality_outcomes(step));
+        let if_paid = self.curve.forward_prices(term, &annuity.payments_until(outcomes[0].1.horizon()));
+        for (weight, survival) in outcomes {
+            let forwards = annuity.weighted(&if_paid, &survival);
             let option = self.rates.bond_call(term, &forwards, strike, self.drift());
             add_scaled(&mut average.values, &option.values, weight * scale);
             add_scaled(&mut average.strikes, &option.strikes, weight);
@@ -175,19 +178,24 @@ impl<'a> Policy<'a> {
         average
     }
 
-    /// A figure of the option. Under mortality risk its error comes from two coarser rules.
-    pub fn measure(&self, figure: impl Fn(&BondOption) -> f64) -> Estimate {
-        let at = |steps: f64| figure(&self.option(steps * FIGURE_STEP));
-        let fine = at(1.0);
+    /// The value and the chance of exercise. Under mortality risk, two coarser rules give their errors.
+    pub fn value_and_exercise(&self) -> [Estimate; 2] {
+        let at = |steps: f64| {
+            let option = self.option(steps * FIGURE_STEP);
+            [option.values.iter().sum(), option.exercise_probability.min(1.0)]
+        };
         if self.inputs.mortality_volatility == 0.0 {
-            return fine.into();
+            return at(1.0).map(Estimate::exact);
         }
-        let (middle, coarse) = (at(2.0), at(4.0));
-        Estimate::numerical(fine, (fine - middle).abs() + (middle - coarse).abs() / 4.0 + 1e-9 * fine)
+        let rules = [1.0, 2.0, 4.0].map(at);
+        [0, 1].map(|figure| {
+            let [fine, middle, coarse] = rules.map(|rule| rule[figure]);
+            Estimate::numerical(fine, (fine - middle).abs() + (middle - coarse).abs() / 4.0 + 1e-9 * fine)
+        })
     }
 
     pub fn value(&self) -> Estimate {
-        self.measure(|option| option.values.iter().sum())
+        self.value_and_exercise()[0]
     }
 
     /// The value, accurate enough to draw.

@@ -81,7 +81,7 @@ pub fn annuities_certain(policy: &Policy) -> Table {
         [("Years paid", Number), ("Break-even rate", Fraction), ("Cost if it matured today", Money)];
     let mut table = Table::new("The same guarantee on an annuity-certain", columns);
     for certain_years in [10, 13, 16, 20, 25, 30] {
-        let payments = Annuity { certain_years, ..policy.annuity() }.certain_payments();
+        let payments = Annuity { certain_years, ..policy.annuity() }.payments_until(0);
         let break_even = Fraction.of(policy.break_even_rate(&payments));
         table.row([
             f64::from(certain_years).into(),

@@ -53,6 +53,9 @@ impl Model for Inputs {
             let label = "Probability of ruin with an uncertain claim rate";
             report.headline("ruin_probability", label, Probability.of(ruin.probability(&claims)));
         }
+        if solver.total.cumulants.mean < 1e-12 * count.cumulants().mean * losses.typical() {
+            report.warn("Next to nothing is paid under the terms on each claim. Compare them with the size of a claim.");
+        }
         report.credit(self.severity.credit());
 
         report.chart("density", || charts::density(self, &solver, &risk));
