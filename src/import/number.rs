@@ -87,6 +87,20 @@ fn decimal_mark(text: &str) -> (Option<char>, bool) {
     }
 }
 
+pub(super) fn has_decimal_comma(text: &str) -> bool {
+    decimal_mark(bare(text)).0 == Some(',')
+}
+
+/// Whether its only mark stands before three digits, as in `1,200` and `1.200`.
+pub(super) fn could_be_thousands(text: &str) -> bool {
+    decimal_mark(&bare(text).replace('.', ",")).1
+}
+
+/// Without a sign, currency or suffix.
+fn bare(text: &str) -> &str {
+    text.trim_matches(|character: char| !character.is_ascii_digit())
+}
+
 /// Inner groups of two are India's lakhs and crores.
 fn are_thousands(groups: &[&str]) -> bool {
     let [first, inner @ .., last] = groups else { return true };

@@ -2,6 +2,7 @@
 
 use serde_json::{Map, Value};
 
+use super::number::{could_be_thousands, has_decimal_comma};
 use super::{read_number, write_number};
 use crate::scenario::field::{Field, Shape};
 use crate::scenario::fill::json_number;
@@ -13,22 +14,69 @@ pub struct Pasted {
     pub remarks: Vec<String>,
 }
 
+/// The cells of a line, and its number in the text.
+type Line = (Vec<String>, usize);
+
 /// One row of `item` a line. The error names the line and the column.
 pub fn read_rows(text: &str, item: &Field) -> Result<Pasted, String> {
-    let columns = item.columns();
-    let separator = separator(text, columns.len());
+    let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
+    let separator = separator(&text, item.columns().len());
+    let lines = text.lines().map(|line| cells(line, separator)).zip(1..);
+    let mut lines: Vec<Line> = lines.filter(|(cells, _)| !cells.is_empty()).collect();
     let mut pasted = Pasted::default();
-    let lines = text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());
-    for (position, (line, number)) in lines.enumerate() {
-        let cells = cells(line, separator);
-        if position == 0 && is_heading(&cells) {
-            pasted.remarks.push(format!("Line {number} was taken as a heading."));
-            continue;
-        }
-        let row = read_row(&cells, item, &mut pasted.remarks);
+    if lines.first().is_some_and(|(cells, _)| is_heading(cells)) {
+        let (heading, number) = lines.remove(0);
+        rearrange(&mut lines, &heading, item.columns())?;
+        pasted.remarks.push(format!("Line {number} was taken as a heading."));
+    }
+    for (cells, number) in &lines {
+        let row = read_row(cells, item, &mut pasted.remarks);
         pasted.rows.push(row.map_err(|fault| format!("Line {number}{fault}"))?);
     }
+    check_marks(&lines)?;
     Ok(pasted)
+}
+
+/// Puts the cells in the order of the columns, if the heading names any of them elsewhere.
+fn rearrange(lines: &mut [Line], heading: &[String], columns: &[Field]) -> Result<(), String> {
+    let names = |column: &Field, cell: &str| {
+        [&column.name, &column.title].iter().any(|name| name.eq_ignore_ascii_case(cell))
+    };
+    let places: Vec<_> =
+        columns.iter().map(|column| heading.iter().position(|cell| names(column, cell))).collect();
+    let missing =
+        columns.iter().zip(&places).find(|(column, place)| place.is_none() && column.default.is_none());
+    let is_in_order =
+        places.iter().enumerate().all(|(index, place)| place.is_none_or(|place| place == index));
+    match missing {
+        Some(_) if is_in_order => return Ok(()),
+        Some((column, _)) => return Err(format!("The heading has no column “{}”.", column.title)),
+        None if is_in_order && heading.len() <= columns.len() => return Ok(()),
+        None => {}
+    }
+    for (cells, number) in lines {
+        if cells.len() > heading.len() {
+            return Err(format!("Line {number} has more cells than the heading."));
+        }
+        *cells = places
+            .iter()
+            .map(|place| place.and_then(|place| cells.get(place).cloned()).unwrap_or_default())
+            .collect();
+    }
+    Ok(())
+}
+
+/// Beside `2,5`, the number `1.200` is more likely twelve hundred than 1.2, and `1,200` the reverse.
+fn check_marks(lines: &[Line]) -> Result<(), String> {
+    let cells = || lines.iter().flat_map(|(cells, number)| cells.iter().map(move |cell| (cell, number)));
+    let Some((example, _)) = cells().find(|(cell, _)| has_decimal_comma(cell)) else { return Ok(()) };
+    match cells().find(|(cell, _)| could_be_thousands(cell)) {
+        Some((cell, number)) => Err(format!(
+            "Line {number}: “{cell}” can be read two ways beside “{example}”. Use a decimal point \
+             throughout, and no thousands separator."
+        )),
+        None => Ok(()),
+    }
 }
 
 /// With tabs between the cells, as a spreadsheet copies them.
@@ -55,31 +103,31 @@ fn separator(text: &str, columns: usize) -> Option<char> {
     }
 }
 
-fn cells(line: &str, separator: Option<char>) -> Vec<&str> {
-    let mut cells: Vec<&str> = match separator {
-        Some(separator) => line.split(separator).map(|cell| cell.trim().trim_matches('"')).collect(),
-        None => line.split_whitespace().collect(),
+fn cells(line: &str, separator: Option<char>) -> Vec<String> {
+    let mut is_quoted = false;
+    let ends_cell = |character: char| {
+        is_quoted ^= character == '"';
+        !is_quoted && separator.map_or(character == ' ', |separator| character == separator)
     };
-    while cells.last() == Some(&"") {
-        cells.pop();
-    }
+    let cells = line.split(ends_cell).filter(|cell| separator.is_some() || !cell.is_empty());
+    let mut cells: Vec<String> = cells.map(|cell| cell.trim().trim_matches('"').trim().to_owned()).collect();
+    while cells.pop_if(|cell| cell.is_empty()).is_some() {}
     cells
 }
 
 /// Words alone. A spreadsheet's `#N/A` is not a word, and must not be dropped as a heading.
-fn is_heading(cells: &[&str]) -> bool {
-    let is_word = |cell: &&str| cell.trim_start_matches('\u{feff}').starts_with(char::is_alphabetic);
-    cells.iter().all(is_word)
+fn is_heading(cells: &[String]) -> bool {
+    cells.iter().all(|cell| cell.starts_with(char::is_alphabetic))
 }
 
-fn read_row(cells: &[&str], item: &Field, remarks: &mut Vec<String>) -> Result<Value, String> {
+fn read_row(cells: &[String], item: &Field, remarks: &mut Vec<String>) -> Result<Value, String> {
     let columns = item.columns();
     if cells.len() > columns.len() {
         return Err(format!(" has {} cells, and there is room for {}.", cells.len(), columns.len()));
     }
     let mut members = Map::new();
     for (index, column) in columns.iter().enumerate() {
-        let value = read_cell(cells.get(index).copied().unwrap_or(""), column, remarks);
+        let value = read_cell(cells.get(index).map_or("", String::as_str), column, remarks);
         members.insert(column.name.clone(), value.map_err(|fault| format!(", {}: {fault}", column.title))?);
     }
     Ok(members.shift_remove("").unwrap_or(Value::Object(members)))
@@ -118,8 +166,9 @@ mod tests {
         let texts = [
             "1.5\t25%\r\n2k\t75%\r\n",
             "Amount;Chance\n1,5;25\n\n2 000;75;\n",
-            "1.5,25\n2000,75",
+            "1.5,25\r\"2,000.0\",75",
             "1.5  25\n2000 75",
+            "probability,peril,amount\n25,fire,1.5\n75,flood,2000",
         ];
         for text in texts {
             assert_eq!(read::<Point>(text).unwrap().rows, rows, "{text}");
@@ -130,10 +179,18 @@ mod tests {
 
     #[test]
     fn a_guess_is_shown() {
-        let pasted = read::<Loss>("Loss\n1,234\n2,5").unwrap();
+        let pasted = read::<Loss>("Loss\n1,234\n2.5").unwrap();
         assert_eq!(pasted.rows, [json!(1234), json!(2.5)]);
         assert_eq!(pasted.remarks[0], "Line 1 was taken as a heading.");
         assert!(pasted.remarks[1].contains("1,234 was read as 1234"));
+    }
+
+    #[test]
+    fn what_could_be_misread_is_refused() {
+        assert!(read::<Loss>("2,5\n1.200").unwrap_err().starts_with("Line 2: “1.200” can be read two ways"));
+        assert!(read::<Loss>("1,125\n2,5").unwrap_err().starts_with("Line 1: “1,125” can be read two ways"));
+        let swapped = read::<Point>("probability\tsize\n1\t100").unwrap_err();
+        assert_eq!(swapped, "The heading has no column “Amount”.");
     }
 
     #[test]

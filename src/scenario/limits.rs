@@ -24,6 +24,9 @@ pub fn parse_json(text: &str) -> Result<Value, Error> {
     if text.len() > MAX_BYTES {
         return Err(too_large());
     }
+    if text.trim().is_empty() {
+        return Err(super::malformed("The scenario is empty."));
+    }
     let inspection = Inspector { depth: 0 }.deserialize(&mut serde_json::Deserializer::from_str(text));
     inspection.and_then(|()| serde_json::from_str(text)).map_err(|error| {
         if error.to_string().starts_with(TOO_DEEP) {

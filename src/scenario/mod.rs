@@ -74,7 +74,8 @@ impl TryFrom<Value> for Scenario {
             return Err(malformed("A scenario must be a JSON object."));
         };
         // First, because a newer scenario may have members that this release does not know.
-        check_version(members.get("version").map_or(Some(VERSION), Value::as_u64))?;
+        let whole = |version: &Value| fill::json_number(version.as_f64()?).as_u64();
+        check_version(members.get("version").map_or(Some(VERSION), whole))?;
         if let Some(name) = members.keys().find(|name| !MEMBERS.contains(&name.as_str())) {
             return Err(malformed(unknown_name("part of a scenario", name, &MEMBERS)));
         }
@@ -103,7 +104,7 @@ fn check_version(version: Option<u64>) -> Result<(), Error> {
                  and this version reads format {VERSION}."
             ),
         )),
-        _ => Err(malformed(format!("A scenario's \"version\" must be {VERSION}."))),
+        _ => Err(malformed(format!("A scenario's \"version\" must be the number {VERSION}."))),
     }
 }
 

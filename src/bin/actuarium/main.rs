@@ -124,7 +124,12 @@ fn catalogue() -> String {
 
 fn title(scenario: &Scenario) -> String {
     let model = actuarium::models().into_iter().find(|model| model.id == scenario.model);
-    scenario.title.clone().or(model.map(|model| model.title)).unwrap_or_default()
+    scenario
+        .title
+        .clone()
+        .filter(|title| !title.is_empty())
+        .or(model.map(|model| model.title))
+        .unwrap_or_default()
 }
 
 impl Source {

@@ -19,21 +19,17 @@ pub fn tools(state: ChartState, shows_numbers: RwSignal<bool>) -> impl IntoView 
             </button>
         }
     };
-    let is_fixed = move || !state.can_zoom();
+    let switch_numbers = move |_| shows_numbers.set(!shows_numbers.get());
     let is_whole = move || state.zooms.read().is_empty().to_string();
     view! {
         <div class="tools">
             {log_switch("Log x", state.flip_x, |(x, _)| x)}
             {log_switch("Log y", state.flip_y, |(_, y)| y)}
-            <button aria-label="Zoom in" title="Zoom in, or drag across the chart" hidden=is_fixed on:click=move |_| state.zoom_in()>
-                "+"
-            </button>
-            <button aria-label="Zoom out" title="Zoom out" hidden=is_fixed aria-disabled=is_whole on:click=move |_| state.zoom_out()>
-                "−"
-            </button>
-            <button aria-pressed=move || shows_numbers.get().to_string() on:click=move |_| shows_numbers.set(!shows_numbers.get())>
-                "Numbers"
-            </button>
+            <Show when=move || state.can_zoom()>
+                <button aria-label="Zoom in" title="Zoom in, or drag" on:click=move |_| state.zoom_in()>"+"</button>
+                <button aria-label="Zoom out" aria-disabled=is_whole on:click=move |_| state.zoom_out()>"−"</button>
+            </Show>
+            <button aria-pressed=move || shows_numbers.get().to_string() on:click=switch_numbers>"Numbers"</button>
         </div>
     }
 }

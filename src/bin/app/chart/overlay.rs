@@ -25,8 +25,9 @@ pub fn overlay(state: ChartState) -> impl IntoView {
 fn band(state: ChartState, class: &'static str, left: f64, width: f64) -> impl IntoView {
     let y = state.drawing.read().as_ref()?.y;
     let (top, height) = (y.start.min(y.end), (y.start - y.end).abs());
+    let [left, width, top, height] = [left, width, top, height].map(px);
     Some(
-        view! { <div class=class style:left=px(left) style:width=px(width) style:top=px(top) style:height=px(height)></div> },
+        view! { <div class=class style:left=left style:width=width style:top=top style:height=height></div> },
     )
 }
 
@@ -39,7 +40,8 @@ fn cursor(state: ChartState, Readout { x, y, rows }: Readout) -> impl IntoView {
         rows.iter().filter_map(|row| dot(row.height?, Some(view.theme.series_css(row.series?))));
     let dots = series_dots.chain(y.and_then(|y| dot(y, None))).collect_view();
     let line = move |row: ReadoutRow| {
-        view! { <div><span>{row.series.map(|index| swatch(state, index))} {row.label}</span> <strong>{row.value}</strong></div> }
+        let swatch = row.series.map(|index| swatch(state, index));
+        view! { <div><span>{swatch} {row.label}</span> <strong>{row.value}</strong></div> }
     };
     // The read-out keeps to the side that the cursor is not on. For a bar it sits on the bar.
     let is_on_left = x.is_some_and(|x| x > view.width / 2.0);

@@ -56,17 +56,17 @@ fn menu<Choose: Fn(String) + 'static>(
 ) -> impl IntoView + use<Choose> {
     let option = |option: &Variant| {
         let name = Some(option.name.clone());
-        view! { <option value=option.name.clone() prop:selected=move || chosen.get() == name>{option.title.clone()}</option> }
+        let is_chosen = move || chosen.get() == name;
+        view! { <option value=option.name.clone() prop:selected=is_chosen>{option.title.clone()}</option> }
     };
+    let on_change = move |event| choose(event_target_value(&event));
     let items = options.iter().map(option).collect_view();
     let chosen_help =
         move || Variant::find(&options, chosen.get().as_deref()).map(|option| help(&option.help));
     view! {
         {slot.label()}
         {slot.help()}
-        <select id=slot.id.clone() name=path::join(&slot.path, tag) on:change=move |event| choose(event_target_value(&event))>
-            {items}
-        </select>
+        <select id=slot.id.clone() name=path::join(&slot.path, tag) on:change=on_change>{items}</select>
         {chosen_help}
     }
 }

@@ -66,7 +66,8 @@ impl List {
             crate::dom::focus(&format!("#{}", self.slot.read_value().id));
         };
         let label = format!("Remove {noun} {}", index + 1);
-        view! { <button class="remove" aria-label=label hidden=move || self.length.get() <= self.least on:click=remove>"×"</button> }
+        let is_needed = move || self.length.get() <= self.least;
+        view! { <button class="remove" aria-label=label hidden=is_needed on:click=remove>"×"</button> }
     }
 
     fn cards(self) -> impl IntoView {
@@ -131,7 +132,8 @@ impl List {
 }
 
 fn cell(slot: Slot, row: usize) -> impl IntoView {
-    let label = view! { <label class="unseen" for=slot.id.clone()>{format!("{}, row {}", slot.field.title, row + 1)}</label> };
+    let name = format!("{}, row {}", slot.field.title, row + 1);
+    let label = view! { <label class="unseen" for=slot.id.clone()>{name}</label> };
     let control = match slot.field.shape.clone() {
         Shape::Number(shape) => number::cell(slot, shape).into_any(),
         _ => text_box(&slot).into_any(),

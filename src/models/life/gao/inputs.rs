@@ -81,7 +81,7 @@ pub struct Inputs {
     pub mortality_volatility: f64,
     /// # Year of retirement
     /// Follows that cohort through the improvements of a table that has them.
-    #[schemars(transform = whole(2035).unit(Unit::CalendarYear).between(1950.0, 2150.0).slider(2012.0, 2080.0).off().folded(MORTALITY))]
+    #[schemars(transform = year(2035).slider(2012.0, 2080.0).off().folded(MORTALITY))]
     pub retirement_year: Option<u32>,
 
     /// # When the policy was priced
@@ -92,6 +92,10 @@ pub struct Inputs {
     /// from the short one at one year to the long one at five.
     #[schemars(transform = input(json!([])).rows(0, 1000).folded(PAST))]
     pub history: Vec<PastYields>,
+}
+
+fn year(default: u32) -> Attributes {
+    whole(default).unit(Unit::CalendarYear).between(1950.0, 2150.0)
 }
 
 fn share_up_to(most: f64) -> Attributes {

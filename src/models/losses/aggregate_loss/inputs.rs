@@ -96,7 +96,10 @@ pub fn presets() -> Vec<(&'static str, Value)> {
         ),
         (
             "Panjer on 1,000 claims",
-            json!({ "count": { "mean": 1000 }, "severity": { "family": "discrete" }, "method": "panjer", "retention": 1750 }),
+            json!({
+                "count": { "mean": 1000 }, "severity": { "family": "discrete" },
+                "method": "panjer", "retention": 1750,
+            }),
         ),
         (
             "Hesselager's example",
@@ -107,7 +110,10 @@ pub fn presets() -> Vec<(&'static str, Value)> {
         ),
         (
             "Waring count",
-            json!({ "count": { "family": "waring" }, "severity": { "family": "discrete" }, "method": "hesselager", "retention": 10 }),
+            json!({
+                "count": { "family": "waring" }, "severity": { "family": "discrete" },
+                "method": "hesselager", "retention": 10,
+            }),
         ),
         (
             "Danish fires, 40 xs 10",
