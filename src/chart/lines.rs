@@ -54,11 +54,15 @@ fn y_scale(chart: &Chart, view: &View, x: &Scale) -> Scale {
     }
     heights.extend(chart.markers.iter().filter(|marker| x.contains(marker.x)).filter_map(|marker| marker.y));
     let is_filled = shown.iter().any(|(_, series)| matches!(series.style, Style::Area | Style::Columns));
-    let from_zero = |(low, high): (f64, f64)| {
-        let is_near_zero = view.zoom.is_none() && low < 0.3 * high;
-        if !log && low > 0.0 && (is_filled || is_near_zero) { (0.0, high) } else { (low, high) }
+    // On a log scale, a series that plunges must not flatten the main one.
+    let main_heights = shown.iter().take(1).flat_map(|(_, series)| &series.points).filter_map(|(_, y)| *y);
+    let floor = extent(main_heights.filter(|y| *y > 0.0)).map_or(0.0, |(low, _)| low / 100.0);
+    let with_foot = |(low, high): (f64, f64)| match low {
+        _ if log => (low.max(floor), high),
+        0.0.. if is_filled || (view.zoom.is_none() && low < 0.3 * high) => (0.0, high),
+        _ => (low, high),
     };
-    Scale::new(range(&chart.y, log, heights.into_iter()).map(from_zero), log).rounded(y_tick_count(view))
+    Scale::new(range(&chart.y, log, heights.into_iter()).map(with_foot), log).rounded(y_tick_count(view))
 }
 
 /// The unbroken stretches of a series, in pixels.

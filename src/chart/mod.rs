@@ -16,6 +16,8 @@ mod scale;
 mod text;
 mod theme;
 
+use std::collections::BTreeMap;
+
 use self::canvas::Canvas;
 pub use self::readout::{Cursor, Readout, ReadoutRow};
 pub use self::scale::Scale;
@@ -30,8 +32,8 @@ pub struct View {
     pub height: f64,
     pub theme: Theme,
     pub detail: Detail,
-    /// The labels of the series that the reader has switched from how they open.
-    pub toggled: Vec<String>,
+    /// The series that the reader has switched on or off, by label.
+    pub switched: BTreeMap<String, bool>,
     /// Whether each axis is switched from the scale that it opens on.
     pub flip_x: bool,
     pub flip_y: bool,
@@ -62,12 +64,12 @@ pub struct Drawing {
 
 impl View {
     pub fn new(width: f64, height: f64, detail: Detail) -> Self {
-        let (theme, toggled) = (Theme::Light, Vec::new());
-        Self { width, height, theme, detail, toggled, flip_x: false, flip_y: false, zoom: None }
+        let (theme, switched) = (Theme::Light, BTreeMap::new());
+        Self { width, height, theme, detail, switched, flip_x: false, flip_y: false, zoom: None }
     }
 
     pub fn shows(&self, series: &Series) -> bool {
-        series.hidden == self.toggled.contains(&series.label)
+        self.switched.get(&series.label).copied().unwrap_or(!series.hidden)
     }
 
     /// The series that are switched on, each with its place in the legend.

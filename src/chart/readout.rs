@@ -56,6 +56,13 @@ impl Drawing {
         Cursor { column: nearest(&self.columns, &self.x, x), row: nearest(&self.rows, &self.y, y) }
     }
 
+    /// The range between two pixels, unless it holds too few points to be worth zooming to.
+    pub fn range_between(&self, from: f64, to: f64) -> Option<(f64, f64)> {
+        let holds_points =
+            |(low, high): &(f64, f64)| self.columns.iter().filter(|x| (low..=high).contains(x)).count() >= 3;
+        self.x.between(from, to).filter(holds_points)
+    }
+
     /// Where the keyboard starts: at the first marker.
     pub fn home(&self, chart: &Chart) -> Cursor {
         let Some(marker) = chart.markers.first() else { return Cursor::default() };

@@ -32,7 +32,7 @@ pub fn extent(values: impl IntoIterator<Item = f64>) -> Option<(f64, f64)> {
 impl Scale {
     /// A range that is missing or has no width is opened up.
     pub(super) fn new(range: Option<(f64, f64)>, log: bool) -> Self {
-        let (low, high) = range.unwrap_or((1.0, 1.0));
+        let (low, high) = range.unwrap_or((if log { 0.1 } else { 0.0 }, 1.0));
         let (low, high) = (low.max(if log { 1e-300 } else { -1e300 }).min(1e300), high.min(1e300));
         let size = low.abs().max(high.abs());
         let (low, high) = match size {
@@ -91,7 +91,7 @@ impl Scale {
     }
 
     /// The range between two pixels, unless it is too narrow to show.
-    pub fn between(&self, from: f64, to: f64) -> Option<(f64, f64)> {
+    pub(super) fn between(&self, from: f64, to: f64) -> Option<(f64, f64)> {
         let (low, high) = extent([from, to].map(|pixel| self.value(pixel)))?;
         (high - low > 1e3 * NARROWEST * high.abs().max(low.abs())).then_some((low, high))
     }

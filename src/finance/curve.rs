@@ -44,10 +44,10 @@ pub enum CurveInput {
 #[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
 pub struct CurvePoint {
     /// # Years
-    #[schemars(transform = number(50.0).between(0.0, 200.0).required())]
+    #[schemars(transform = number(50.0).between(0.0, 200.0).required().continuing(10.0))]
     maturity: f64,
     /// # Rate
-    #[schemars(transform = interest_rate(0.05).required())]
+    #[schemars(transform = interest_rate(0.05).required().continuing(0.0))]
     rate: f64,
 }
 

@@ -40,7 +40,7 @@ pub struct CustomTable {
 #[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
 struct Row {
     /// # Age
-    #[schemars(transform = whole(0).between(0.0, 150.0).required())]
+    #[schemars(transform = whole(0).between(0.0, 150.0).required().continuing(1.0))]
     age: u32,
     /// # Rate qx
     #[schemars(transform = number(1.0).between(0.0, 1.0).required())]

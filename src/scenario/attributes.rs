@@ -103,6 +103,11 @@ impl Attributes {
         self.with("examples", json!([start]))
     }
 
+    /// For a column of a table: a new row has the last row's value plus this.
+    pub fn continuing(self, step: f64) -> Self {
+        self.with("x-row-step", json!(step))
+    }
+
     /// Folds the field away under this heading.
     pub fn folded(self, heading: &str) -> Self {
         self.with("x-group", json!(heading))

@@ -61,6 +61,8 @@ pub struct Number {
     pub maximum: f64,
     pub slider: Option<Slider>,
     pub reciprocal: Option<Reciprocal>,
+    /// What a new row adds to the last row's value.
+    pub row_step: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -211,7 +213,7 @@ impl Number {
     /// Anything from the smallest amount to the largest.
     pub fn positive(unit: Unit) -> Self {
         let (minimum, maximum) = (SMALLEST_AMOUNT, LARGEST_AMOUNT);
-        Self { unit, whole: false, minimum, maximum, slider: None, reciprocal: None }
+        Self { unit, whole: false, minimum, maximum, slider: None, reciprocal: None, row_step: None }
     }
 
     fn from_schema(schema: &Value) -> Self {
@@ -222,6 +224,7 @@ impl Number {
             maximum: keyword(schema, "maximum").unwrap_or(f64::MAX),
             slider: keyword(schema, "x-slider"),
             reciprocal: keyword(schema, "x-reciprocal"),
+            row_step: keyword(schema, "x-row-step"),
         }
     }
 }

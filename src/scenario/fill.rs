@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::field::{Field, Shape, Variant};
+use super::field::{Field, Number, Shape, Variant};
 use super::{Error, path, unknown_name};
 
 impl Field {
@@ -45,6 +45,19 @@ impl Field {
         };
         self.fill(&mut value);
         value
+    }
+
+    /// A new row for a list of this field, which continues from the `last` where a column says how.
+    pub fn row_after(&self, last: Option<&Value>) -> Value {
+        let mut row = self.starting_value();
+        for column in self.columns() {
+            if let Shape::Number(Number { row_step: Some(step), maximum, .. }) = column.shape
+                && let Some(earlier) = last.and_then(|last| last[&column.name].as_f64())
+            {
+                row[&column.name] = json_number((earlier + step).min(maximum));
+            }
+        }
+        row
     }
 
     /// Changes a value of this enum to another variant, keeping the members that still fit.

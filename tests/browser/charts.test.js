@@ -29,6 +29,15 @@ pageTest("the pointer reads the curve, and the legend switches series", async (o
   assert.equal(await button(chart, "Rényi").getAttribute("aria-pressed"), "true");
 });
 
+pageTest("a series that was switched on stays on when it becomes the main one", async (open) => {
+  const page = await open("#/deductibles");
+  const entry = button(part(page, "payment_by_loss"), "Proportional");
+  await entry.click();
+  await input(page, "deductible.kind").selectOption("proportional");
+  await showsText(part(page, "payment_by_loss").locator(".legend button").first(), "Proportional");
+  assert.equal(await entry.getAttribute("aria-pressed"), "true");
+});
+
 pageTest("a finger reads the curve", async (open) => {
   const { page, chart } = await ruinCurve(open, PHONE);
   await chart.scrollIntoViewIfNeeded();
@@ -49,7 +58,8 @@ pageTest("zoom by dragging and by keys, and the log switch", async (open) => {
   await hasLabel(chart, "50");
   await page.keyboard.press("+");
   await hasLabel(chart, "50", false);
-  await button(chart, "Zoom out").click();
+  await button(page, "Reset").click();
+  await hasLabel(chart, "50");
 
   await hasLabel(chart, "0.1%");
   await button(chart, "Log y").click();

@@ -23,6 +23,24 @@ pageTest("a bad number is explained in place, and the last result stays, marked"
   await page.getByText("Read as 1234").waitFor();
 });
 
+pageTest("a refused number leaves none of its digits behind, and undo clears it first", async (open) => {
+  const page = await open("#/gao");
+  await input(page, "life_table.sample").selectOption("pma80-c10");
+  await input(page, "curve.rate").selectText();
+  await page.keyboard.type("3");
+  await showsFigure(page, "value", "35.3460");
+  await page.keyboard.type("0");
+  await showsFigure(page, "value", /^0\.46305/);
+  await button(page, "Undo").click();
+  await holds(input(page, "curve.rate"), "8");
+  await holds(input(page, "life_table.sample"), "pma80-c10");
+
+  await page.getByLabel("Pension per 1,000").fill("x");
+  await page.locator(".results.stale").waitFor();
+  await input(page, "guaranteed_price").fill("10");
+  await page.locator(".results:not(.stale)").waitFor();
+});
+
 pageTest("a typo goes with the box that held it", async (open) => {
   const page = await open("#/deductibles");
   await input(page, "deductible.amount").fill("lots");
@@ -77,6 +95,10 @@ pageTest("a severity keeps its moments across families, and can be set by them",
   await holds(input(page, "severity.shape"), "4");
   await page.getByLabel("Mean", { exact: true }).fill("2k");
   await holds(input(page, "severity.scale"), "500");
+  // No Pareto varies so little, so it takes its own default shape and keeps the mean.
+  await input(page, "severity.family").selectOption("pareto");
+  await holds(input(page, "severity.shape"), "3");
+  await holds(input(page, "severity.scale"), "4000");
 });
 
 pageTest("rows can be added, removed and pasted", async (open) => {
@@ -92,7 +114,8 @@ pageTest("rows can be added, removed and pasted", async (open) => {
   await button(curve, "Remove row 2").click();
   await showsFigure(page, "value", "3.10162");
   await button(curve, "Add a row").click();
-  await holds(input(page, "curve.points.3.maturity"), "50");
+  await holds(input(page, "curve.points.3.maturity"), "40");
+  await holds(input(page, "curve.points.3.rate"), "8");
 });
 
 pageTest("one's own life table starts as a copy, and the price can be given as a pension", async (open) => {

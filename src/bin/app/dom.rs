@@ -26,6 +26,10 @@ pub fn focus(selector: &str) {
     }
 }
 
+pub fn has_focus(id: &str) -> bool {
+    document().active_element().is_some_and(|element| element.id() == id)
+}
+
 /// Whether a key press belongs to a text box, and is no shortcut.
 pub fn is_typing(event: &Event) -> bool {
     let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());

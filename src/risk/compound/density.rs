@@ -2,14 +2,14 @@
 
 use super::{Approximation, Distribution, Total};
 use crate::math::grid::linear;
-use crate::report::{Axis, Chart, Series, Style, Unit};
+use crate::report::{Axis, Chart, Estimate, Series, Style, Unit};
 
 impl Total {
     /// The density beside its approximations, leaving out about `tail` at the top, and the range
     /// of amounts that it covers.
     pub fn density_chart(&self, distribution: &Distribution, tail: f64) -> Option<(Chart, (f64, f64))> {
         let (from, to) = distribution.body(tail)?;
-        let exact = distribution.density("Exact", (from, to));
+        let exact = distribution.density((from, to));
         let peak = exact.points.iter().flat_map(|(_, height)| *height).fold(0.0, f64::max);
         let series = Approximation::beside(exact, self, |law, amount| Some(law.density(amount)));
         let x = Axis::new("Total claims in a year", Unit::Money);
@@ -35,7 +35,7 @@ impl Distribution {
 
     /// The probability per unit of money between two amounts, leaving out any mass at zero. On a
     /// short lattice it is a column at each point.
-    fn density(&self, label: &str, (from, to): (f64, f64)) -> Series {
+    fn density(&self, (from, to): (f64, f64)) -> Series {
         const BINS: f64 = 120.0;
         let span = self.finest().span;
         let (edges, style) = if self.is_exact() {
@@ -48,11 +48,16 @@ impl Distribution {
         } else {
             (linear(from, to, BINS as usize), Style::Area)
         };
-        let height = |bin: &[f64]| {
-            let mass = self.exceedance(bin[0]).ok()?.value - self.exceedance(bin[1]).ok()?.value;
-            Some(mass.max(0.0) / (bin[1] - bin[0]))
+        let masses: Vec<_> = edges.windows(2).map(|bin| self.between(bin[0], bin[1]).ok()).collect();
+        let point = |(bin, mass): (&[f64], &Option<Estimate>)| {
+            ((bin[0] + bin[1]) / 2.0, mass.map(|mass| mass.value / (bin[1] - bin[0])))
         };
-        let points = edges.windows(2).map(|bin| ((bin[0] + bin[1]) / 2.0, height(bin)));
-        Series::new(label, points).styled(style)
+        Series::new(label(&masses), edges.windows(2).zip(&masses).map(point)).styled(style)
     }
+}
+
+/// With very many claims even the largest grid is coarse, and the curve must not be called exact.
+fn label(masses: &[Option<Estimate>]) -> &'static str {
+    let sum = |part: fn(&Estimate) -> f64| masses.iter().flatten().map(part).sum::<f64>();
+    if sum(Estimate::error) <= 0.03 * sum(|mass| mass.value) { "Exact" } else { "Rough, from a coarse grid" }
 }

@@ -93,6 +93,12 @@ impl Distribution {
         Ok(Estimate::numerical(found.value.clamp(0.0, 1.0), error))
     }
 
+    /// P(from < S ≤ to).
+    pub(super) fn between(&self, from: f64, to: f64) -> Answer {
+        let found = self.read(|on| self.covers(to).then(|| on.probability(to) - on.probability(from)))?;
+        Ok(Estimate { value: found.value.max(0.0), ..found })
+    }
+
     /// P(S ≥ amount).
     pub fn at_least(&self, amount: f64) -> Answer {
         self.exceedance((amount - 1e-8 * self.finest().span.max(amount / 100.0)).max(0.0))

@@ -196,6 +196,6 @@ impl Editable for CountInput {
             }
             other => other,
         };
-        Self { family, ..self }
+        Self { family, zero_probability: earlier.zero_probability }
     }
 }

@@ -1,5 +1,7 @@
 //! Previewing a severity, and setting it by its mean and coefficient of variation.
 
+use serde_json::json;
+
 use super::input::Losses;
 use super::{Form, Severity, SeverityInput};
 use crate::math::grid::{linear, significant};
@@ -7,6 +9,7 @@ use crate::math::{exp, ln, ln1p, pow, roots};
 use crate::report::{Axis, Chart, Series, Style, Unit, format};
 use crate::scenario::Error;
 use crate::scenario::editable::{Editable, Handle, Preview};
+use crate::scenario::field::{Field, schema_of};
 
 impl SeverityInput {
     /// The mean and the coefficient of variation, either of which may be infinite.
@@ -158,8 +161,15 @@ impl Editable for SeverityInput {
     fn resembling(self, earlier: &Self) -> Self {
         let Ok(law) = earlier.law("") else { return self };
         let (mean, variation) = earlier.mean_and_variation().unwrap_or_default();
-        let shaped = self.clone().with_variation(variation).unwrap_or(self);
         let size = if mean.is_finite() { mean } else { law.typical() };
+        if let Self::Discrete { mut points } = self {
+            let unit = significant(size / 2.0, 1);
+            points.iter_mut().for_each(|point| point.amount = significant(point.amount * unit, 6));
+            return Self::Discrete { points };
+        }
+        let form = Field::from_schema(&schema_of::<Self>());
+        let is_allowed = |law: &Self| form.check(&json!(law), "").is_ok();
+        let shaped = self.clone().with_variation(variation).filter(is_allowed).unwrap_or(self);
         shaped.clone().with_mean(size).unwrap_or(shaped).rounded(5)
     }
 

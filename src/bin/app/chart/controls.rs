@@ -20,14 +20,21 @@ pub fn tools(state: ChartState, shows_numbers: RwSignal<bool>) -> impl IntoView 
         }
     };
     let switch_numbers = move |_| shows_numbers.set(!shows_numbers.get());
-    let is_whole = move || state.zooms.read().is_empty().to_string();
+    let is_whole = move || state.zooms.read().is_empty();
+    let show_all = move |_| {
+        state.show_all();
+        state.focus();
+    };
     view! {
         <div class="tools">
+            <button class="primary" hidden=is_whole on:click=show_all>"Show all"</button>
             {log_switch("Log x", state.flip_x, |(x, _)| x)}
             {log_switch("Log y", state.flip_y, |(_, y)| y)}
             <Show when=move || state.can_zoom()>
                 <button aria-label="Zoom in" title="Zoom in, or drag" on:click=move |_| state.zoom_in()>"+"</button>
-                <button aria-label="Zoom out" aria-disabled=is_whole on:click=move |_| state.zoom_out()>"−"</button>
+                <button aria-label="Zoom out" aria-disabled=move || is_whole().to_string() on:click=move |_| state.zoom_out()>
+                    "−"
+                </button>
             </Show>
             <button aria-pressed=move || shows_numbers.get().to_string() on:click=switch_numbers>"Numbers"</button>
         </div>
@@ -55,11 +62,8 @@ pub fn legend(state: ChartState) -> impl IntoView {
         };
         let switched = label.clone();
         let toggle = move |_| {
-            let mut toggled = state.toggled.write();
-            match toggled.iter().position(|listed| *listed == switched) {
-                Some(position) => _ = toggled.remove(position),
-                None => toggled.push(switched.clone()),
-            }
+            let is_on = !is_shown();
+            state.switched.write().insert(switched.clone(), is_on);
         };
         view! { <button aria-pressed=move || is_shown().to_string() on:click=toggle>{swatch(state, index)} {label}</button> }
     };

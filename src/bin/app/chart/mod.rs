@@ -20,9 +20,11 @@ use crate::{dom, theme};
 const LEAST_WIDTH: f64 = 100.0;
 
 #[component]
-pub fn ChartView(chart: Memo<Arc<Chart>>) -> impl IntoView {
+pub fn ChartView(chart: Memo<Arc<Chart>>, replaced: Trigger) -> impl IntoView {
     let plot = NodeRef::<Div>::new();
     let state = ChartState::new(chart, plot);
+    // A zoom that suited one scenario could mislead in another.
+    Effect::watch(move || replaced.track(), move |(), _, _| state.show_all(), false);
     let shows_numbers = RwSignal::new(false);
     let title = move || chart.read().title.clone();
     let numbers = move || {
@@ -43,7 +45,7 @@ pub fn ChartView(chart: Memo<Arc<Chart>>) -> impl IntoView {
             on:pointerup=move |_| state.release()
             on:pointercancel=move |_| state.clear()
             on:pointerleave=move |event| _ = (event.pointer_type() == "mouse").then(|| state.clear())
-            on:dblclick=move |_| state.zooms.set(Vec::new())
+            on:dblclick=move |_| state.show_all()
             on:keydown=move |event| state.key(&event)
             on:blur=move |_| state.clear()
         >

@@ -1,5 +1,6 @@
 //! What the reader has done to a chart, and the gestures that do it.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use actuarium::internal::chart::{Cursor, Detail, Drawing, Readout, Scale, View, draw};
@@ -19,7 +20,7 @@ pub struct ChartState {
     pub chart: Memo<Arc<Chart>>,
     pub view: Memo<View>,
     pub drawing: Memo<Option<Drawing>>,
-    pub toggled: RwSignal<Vec<String>>,
+    pub switched: RwSignal<BTreeMap<String, bool>>,
     pub flip_x: RwSignal<bool>,
     pub flip_y: RwSignal<bool>,
     /// Each zoom lies within the one before it.
@@ -35,11 +36,11 @@ pub struct ChartState {
 impl ChartState {
     pub fn new(chart: Memo<Arc<Chart>>, plot: NodeRef<Div>) -> Self {
         let (width, theme) = (dom::width_of(plot), theme::current());
-        let (toggled, flip_x, flip_y) = (RwSignal::default(), RwSignal::default(), RwSignal::default());
+        let (switched, flip_x, flip_y) = (RwSignal::default(), RwSignal::default(), RwSignal::default());
         let zooms = RwSignal::new(Vec::new());
         let view = Memo::new(move |_| View {
             theme: theme.get(),
-            toggled: toggled.get(),
+            switched: switched.get(),
             flip_x: flip_x.get(),
             flip_y: flip_y.get(),
             zoom: zooms.read().last().copied(),
@@ -49,7 +50,7 @@ impl ChartState {
             Memo::new(move |_| (width.get() >= LEAST_WIDTH).then(|| draw(&chart.read(), &view.read())));
         let (selection, cursor, interest) =
             (RwSignal::default(), RwSignal::default(), StoredValue::default());
-        Self { chart, view, drawing, toggled, flip_x, flip_y, zooms, selection, cursor, interest, plot }
+        Self { chart, view, drawing, switched, flip_x, flip_y, zooms, selection, cursor, interest, plot }
     }
 
     pub fn readout(self) -> Option<Readout> {
@@ -105,7 +106,8 @@ impl ChartState {
     }
 
     fn zoom_to(self, from: f64, to: f64) {
-        self.zooms.write().extend(self.x_scale().and_then(|scale| scale.between(from, to)));
+        let range = self.drawing.read().as_ref().and_then(|drawing| drawing.range_between(from, to));
+        self.zooms.write().extend(range);
         self.cursor.set(None);
     }
 
@@ -118,6 +120,14 @@ impl ChartState {
         let centre =
             centre.unwrap_or(scale.start + 2.0 * quarter).clamp(scale.start + quarter, scale.end - quarter);
         self.zoom_to(centre - quarter, centre + quarter);
+    }
+
+    pub fn focus(self) {
+        self.plot.get().inspect(|plot| _ = plot.focus());
+    }
+
+    pub fn show_all(self) {
+        self.zooms.maybe_update(|zooms| !std::mem::take(zooms).is_empty());
     }
 
     pub fn zoom_out(self) {

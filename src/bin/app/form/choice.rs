@@ -3,6 +3,7 @@
 use actuarium::internal::form::{Shape, Variant};
 use actuarium::internal::path;
 use leptos::prelude::*;
+use serde_json::Value;
 
 use super::editor::Editing;
 use super::{Slot, help, input};
@@ -21,10 +22,10 @@ pub fn variants(slot: Slot, tag: Option<String>, variants: Vec<Variant>) -> impl
     let editing = Editing::of(&slot);
     let (field, at) = (slot.field.clone(), slot.path.clone());
     let switch = move |name: String| {
-        let switched = field.switched(&draft.value(&at), &name);
         match editing {
-            Some(editing) => editing.switch_to(switched),
-            None => draft.set(&at, switched),
+            // The shape of one family says nothing about that of another, so nothing is carried over.
+            Some(editing) => editing.switch_to(field.switched(&Value::Null, &name)),
+            None => draft.set(&at, field.switched(&draft.value(&at), &name)),
         }
     };
     let (menu, fault) = (menu(&slot, &tag_name, variants.clone(), chosen, switch), slot.fault());

@@ -42,6 +42,10 @@ impl List {
         self.slot.read_value().path.clone()
     }
 
+    pub fn paste_id(self) -> String {
+        format!("{}-paste", self.slot.read_value().id)
+    }
+
     fn row(self, index: usize) -> Slot {
         Slot::new(self.draft, &self.item.read_value(), path::join(&self.path(), &index.to_string()))
     }
@@ -55,7 +59,13 @@ impl List {
     }
 
     fn add_button(self, label: String) -> impl IntoView {
-        let add = move |_| self.change(|rows| rows.push(self.item.read_value().starting_value()));
+        let add = move |_| {
+            self.change(|rows| rows.push(self.item.read_value().row_after(rows.last())));
+            // A table this long gives way to its text, and this button goes with it.
+            if self.length.get() > MOST_BOX_ROWS {
+                crate::dom::focus(&format!("#{}", self.paste_id()));
+            }
+        };
         let is_full = move || self.length.get() >= self.most;
         view! { <button class="add" id=self.slot.read_value().id.clone() disabled=is_full on:click=add>{label}</button> }
     }

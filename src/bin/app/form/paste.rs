@@ -22,14 +22,21 @@ fn apply(list: List, text: &str) -> Result<Vec<String>, String> {
 }
 
 pub fn paste_box(list: List) -> impl IntoView {
-    let (is_open, text) = (RwSignal::new(false), RwSignal::new(String::new()));
-    let outcome = RwSignal::new(Ok(Vec::new()));
+    let (was_opened, outcome) = (RwSignal::new(false), RwSignal::new(Ok(Vec::new())));
+    // What was typed stays until it is used, or the scenario is replaced.
+    let typed = RwSignal::new(None::<String>);
+    let forget = move |(): &(), _: Option<&()>, _| {
+        typed.set(None);
+        if outcome.read_untracked().is_err() {
+            outcome.set(Ok(Vec::new()));
+        }
+    };
+    Effect::watch(move || list.draft.replaced.track(), forget, false);
     let rows = list.draft.watch(&list.path(), |rows| rows.as_array().cloned().unwrap_or_default());
     // Writing out a long list takes time, so it waits until the box is first opened.
-    let was_opened = Memo::new(move |_| is_open.get());
-    Effect::new(move |_| {
-        was_opened.get().then(|| text.set(write_rows(&rows.read(), &list.item.read_value())))
-    });
+    let written = move || was_opened.get().then(|| write_rows(&rows.read(), &list.item.read_value()));
+    let text = move || typed.get().or_else(written).unwrap_or_default();
+    let edit = move |event| typed.set(Some(event_target_value(&event)));
     let titles: Vec<String> =
         list.item.read_value().columns().iter().map(|column| column.title.clone()).collect();
     let messages = move || match outcome.get() {
@@ -37,14 +44,14 @@ pub fn paste_box(list: List) -> impl IntoView {
         Err(message) => fault_view(message).into_any(),
     };
     view! {
-        <details class="aside" on:toggle=move |_| is_open.set(true)>
-            <summary>"Paste or edit as text"</summary>
+        <details class="aside" on:toggle=move |_| was_opened.set(true)>
+            <summary id=list.paste_id()>"Paste or edit as text"</summary>
             <label class="help">
                 {format!("One row a line: {}", titles.join(", "))}
-                <textarea rows="8" spellcheck="false" wrap="off" bind:value=text></textarea>
+                <textarea rows="8" spellcheck="false" wrap="off" prop:value=text on:input=edit></textarea>
             </label>
             {messages}
-            <button on:click=move |_| outcome.set(apply(list, &text.get()))>"Use these rows"</button>
+            <button on:click=move |_| outcome.set(apply(list, &text()))>"Use these rows"</button>
         </details>
     }
 }

@@ -18,6 +18,8 @@ use crate::state::{Draft, Results};
 pub fn ReportView(draft: Draft, results: Results, about_html: String) -> impl IntoView {
     let headlines = Memo::new(move |_| results.report.read().as_ref().map(|report| report.headlines.clone()));
     let summary = move || results.report.read().as_ref().map(|report| report.summary.clone());
+    let chart = move |chart| view! { <ChartView chart replaced=draft.replaced /> }.into_any();
+    let table = |table| view! { <TableView table /> }.into_any();
     let is_working = move || results.is_busy() || !(results.is_complete() || draft.is_faulty());
     view! {
         <section
@@ -29,21 +31,21 @@ pub fn ReportView(draft: Draft, results: Results, about_html: String) -> impl In
             class:busy=move || results.is_busy()
         >
             <div class="lead">
-                <StaleNotice draft results />
                 <dl class="headlines result">
                     <For each=move || headlines.get().unwrap_or_default() key=String::clone let:name>
                         <Headline results name />
                     </For>
                 </dl>
+                <StaleNotice draft results />
                 <p class="summary result">{summary}</p>
                 {notes(results, NoteKind::Warning, "warning result")}
             </div>
             <div class="charts">
-                {parts(results, results.charts, |chart| &chart.name, |chart| view! { <ChartView chart /> }.into_any())}
+                {parts(results, results.charts, |chart| &chart.name, chart)}
             </div>
             <div class="rest">
                 <AllFigures results />
-                {parts(results, results.tables, |table| &table.name, |table| view! { <TableView table /> }.into_any())}
+                {parts(results, results.tables, |table| &table.name, table)}
                 <section class="about card">
                     <h2>"How it is computed"</h2>
                     {notes(results, NoteKind::Method, "method result")}
@@ -81,7 +83,7 @@ fn parts<T: PartialEq + Send + Sync + 'static>(
     results: Results,
     all: RwSignal<Vec<Arc<T>>>,
     name_of: fn(&T) -> &String,
-    show: fn(Memo<Arc<T>>) -> AnyView,
+    show: impl Fn(Memo<Arc<T>>) -> AnyView + Clone + Send + 'static,
 ) -> impl IntoView {
     let card = move |first: Arc<T>| {
         let name = StoredValue::new(name_of(&first).clone());

@@ -89,6 +89,15 @@ impl Draft {
         self.replaced.notify();
     }
 
+    /// Takes back what was typed since `earlier`, and leaves no step to undo for it.
+    pub fn restore(self, earlier: &Scenario) {
+        if *self.scenario.read_untracked() != *earlier {
+            self.scenario.set(earlier.clone());
+            self.past.write().pop_if(|last| last == earlier);
+            self.last_change.set_value(None);
+        }
+    }
+
     fn remember(self) {
         let mut past = self.past.write();
         past.push(self.scenario.get_untracked());
@@ -100,15 +109,20 @@ impl Draft {
     }
 
     pub fn can_undo(self) -> bool {
-        !self.past.read().is_empty()
+        !self.past.read().is_empty() || !self.typos.read().is_empty()
     }
 
     pub fn can_redo(self) -> bool {
         !self.future.read().is_empty()
     }
 
+    /// Typos are the first thing to go.
     pub fn undo(self) {
-        self.travel(self.past, self.future);
+        if self.typos.read_untracked().is_empty() {
+            self.travel(self.past, self.future);
+        } else {
+            self.replaced.notify();
+        }
     }
 
     pub fn redo(self) {

@@ -14,7 +14,7 @@ use self::solver::Solver;
 use crate::models::{Info, Model};
 use crate::report::Unit::{Money, Number, Probability};
 use crate::report::format::{self, brief, money};
-use crate::report::{Refusal, ReportBuilder};
+use crate::report::{Estimate, Refusal, ReportBuilder};
 use crate::risk::compound::{Method, TailRisk, Total};
 use crate::risk::deductible::Deductible;
 use crate::scenario::Error;
@@ -145,10 +145,14 @@ impl Inputs {
         );
 
         let mean = money(total.cumulants.mean);
+        let told_apart = |var: &Estimate| match money(var.significant_value()) {
+            short if short == mean => format::quantity(&Money.of(*var)),
+            short => short,
+        };
         report.summary(match &risk.var {
             Ok(var) => format!(
                 "The mean of a year's claims is {mean}, and they exceed {} no more than once in {} years.",
-                money(var.significant_value()),
+                told_apart(var),
                 brief(1.0 / (1.0 - self.level), Number),
             ),
             Err(Refusal(reason)) => {
