@@ -30,7 +30,9 @@ pub fn invert(at: f64, transform: &[Complex]) -> (f64, f64) {
         (0..=AVERAGED_TERMS).map(weighted).sum::<f64>() / powi(2.0, AVERAGED_TERMS)
     };
     let value = average_from(PLAIN_TERMS);
-    let truncation = (value - average_from(PLAIN_TERMS / 2)).abs();
+    // A function with ripples converges in fits and starts, so one earlier value could agree by chance.
+let earlier = (PLAIN_TERMS / 2..PLAIN_TERMS).map(|first| (value - average_from(first)).abs());
+let truncation = 2.0 * earlier.fold(0.0, f64::max);
     let rounding = 1e-13 * scale * transform[0].re.abs();
     (value, truncation + rounding + exp(-DAMPING) * value.abs())
 }

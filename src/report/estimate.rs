@@ -48,12 +48,12 @@ impl Estimate {
         (self.error() <= 0.05 * self.value.abs()).then_some(self.value)
     }
 
-    /// The value rounded to its error, for use in a sentence.
+    /// The value rounded to its error, but to one digit at least, for use in a sentence.
     pub fn significant_value(self) -> f64 {
-        if self.error() == 0.0 {
+        if self.error() == 0.0 || self.value == 0.0 {
             return self.value;
         }
-        let step = decimal(1.0, log10(self.error()).ceil() as i32);
+        let step = decimal(1.0, log10(self.error()).ceil().min(log10(self.value.abs()).floor()) as i32);
         (self.value / step).round() * step
     }
 

@@ -1,6 +1,6 @@
 //! Numbers as people read them, with no more digits than they have.
 
-use super::{Accuracy, Cell, Quantity, Unit, Value};
+use super::{Accuracy, Cell, Estimate, Quantity, Unit, Value};
 use crate::math::grid::{decimal, significant};
 use crate::math::log10;
 
@@ -22,6 +22,19 @@ pub fn brief(value: f64, unit: Unit) -> String {
 /// A number read off a chart, whose points carry no error of their own.
 pub fn sketched(value: f64, unit: Unit) -> String {
     brief(significant(value, PROSE_DIGITS), unit)
+}
+
+/// An estimate in a sentence. One that is known only roughly is given as a range.
+pub(crate) fn estimate(estimate: Estimate, unit: Unit) -> String {
+    if estimate.drawable().is_some() {
+        return brief(estimate.significant_value(), unit);
+    }
+    let [low, high] =
+        [estimate.value - estimate.error(), estimate.value + estimate.error()].map(|end| significant(end, 2));
+    if low <= 0.0 {
+        return format!("below {}", upper_bound(high, unit));
+    }
+    format!("about {} to {}", brief(low, unit), brief(high, unit))
 }
 
 pub fn money(value: f64) -> String {
@@ -55,7 +68,7 @@ pub fn quantity(quantity: &Quantity) -> String {
     if error == 0.0 {
         return number(value, quantity.unit);
     }
-    if value.abs() <= error {
+    if value.abs() <= error * (1.0 + 1e-9) {
         return format!("below {}", upper_bound(value.abs() + error, quantity.unit));
     }
     // The last digit shown is worth at least the error.
@@ -187,7 +200,6 @@ pub fn grouped(text: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::report::Estimate;
 
     #[test]
     fn numbers_read_naturally() {

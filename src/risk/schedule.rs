@@ -65,9 +65,12 @@ impl Schedule {
         self
     }
 
+    /// A loss that only rounding parts from a kink is on it: 100 inflated by 15% reaches 115.
     pub fn payment(&self, loss: f64) -> f64 {
-        let started = self.pieces.partition_point(|piece| piece.loss <= loss);
-        self.pieces[started.max(1) - 1].payment_on(loss)
+        let rounding = 8.0 * f64::EPSILON * loss;
+        let started = self.pieces.partition_point(|piece| piece.loss <= loss + rounding);
+        let piece = self.pieces[started.max(1) - 1];
+        if loss - piece.loss < rounding { piece.payment } else { piece.payment_on(loss) }
     }
 
     /// The losses at which the payment bends or jumps.

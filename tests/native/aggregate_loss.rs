@@ -207,6 +207,48 @@ fn an_annual_deductible_prices_like_one_on_a_claim() {
     }
 }
 
+/// Two sizes of claim arrive as two Poisson counts, so the total can be enumerated.
+fn exceedance_of_two_sizes(sizes: [f64; 2], mean_of_each: f64, amount: f64) -> f64 {
+    let poisson = |n: f64| libm::exp(n * libm::log(mean_of_each) - mean_of_each - libm::lgamma(n + 1.0));
+    let counts = (0..150).flat_map(|first| (0..150).map(move |second| (f64::from(first), f64::from(second))));
+    let beyond =
+        counts.filter(|(first, second)| first * sizes[0] + second * sizes[1] > amount * (1.0 + 1e-12));
+    beyond.map(|(first, second)| poisson(first) * poisson(second)).sum()
+}
+
+#[test]
+fn point_masses_off_the_grid_stay_within_the_stated_error() {
+    let sizes = [1198.4700001, 1628.53];
+    let severity = json!({ "family": "empirical", "losses": { "values": sizes } });
+    for (mean, retention) in
+        [(100.0, 141103.36), (100.0, 50.0 * (sizes[0] + sizes[1])), (0.4, sizes[0]), (0.4, sizes[1])]
+    {
+        let report = total(json!({ "count": poisson(mean), "severity": severity, "retention": retention }));
+        report.covers("exceedance_probability", exceedance_of_two_sizes(sizes, mean / 2.0, retention), 1e-12);
+    }
+}
+
+/// The expected values are from enumerating the three Danish losses above 100.
+#[test]
+fn the_point_mass_at_a_cap_on_observed_losses_stays_sharp() {
+    let report = total(json!({
+        "count": poisson(197.0), "severity": { "family": "empirical" }, "retention": 50,
+        "deductible": { "kind": "fixed", "amount": 100 }, "max_payment": 50,
+        "annual_deductible": { "kind": "franchise", "amount": 50 },
+    }));
+    near(report.get("exceedance_probability"), 0.03107, 5e-6);
+    near(report.get("annual_premium"), 10.06, 5e-3);
+}
+
+#[test]
+fn the_kink_at_a_franchise_stays_within_the_stated_error() {
+    let report = total(json!({
+        "count": poisson(1.0), "severity": { "family": "exponential", "mean": 1 },
+        "deductible": { "kind": "franchise", "amount": 1 }, "retention": 1,
+    }));
+    report.covers("exceedance_probability", 1.0 - libm::exp(-libm::exp(-1.0)), 0.0);
+}
+
 #[test]
 fn a_waring_count_has_moments_only_below_beta() {
     let report = total(small_claims(json!({ "family": "waring", "alpha": 6, "beta": 1.5 }), "fft"));

@@ -173,6 +173,31 @@ fn observed_losses_are_averaged() {
 }
 
 #[test]
+fn an_inflated_loss_lands_on_the_threshold_that_it_should() {
+    let losses = json!({ "family": "empirical", "losses": { "values": [50, 100, 200] } });
+    let inflated = |inflation: f64, deductible| {
+        figures(
+            "deductibles",
+            json!({ "severity": losses, "inflation": inflation, "deductible": deductible }),
+        )
+    };
+    close(
+        inflated(0.15, json!({ "kind": "franchise", "amount": 115 })).get("premium_per_loss"),
+        115.0,
+        1e-12,
+    );
+    close(inflated(0.1, fixed(110.0)).get("mean_per_payment"), 110.0, 1e-12);
+}
+
+#[test]
+fn a_saving_that_jumps_past_the_target_says_so() {
+    let losses = json!({ "family": "empirical", "losses": { "values": [50, 100, 200] } });
+    let report = priced(&losses, json!({ "kind": "franchise", "amount": 100 }));
+    assert_eq!(report.figures["level_for_target"].label, "Level that saves over 50%");
+    assert!((200.001..200.01).contains(&report.get("level_for_target")));
+}
+
+#[test]
 fn terms_in_the_wrong_order_name_the_field() {
     let error =
         refusal("deductibles", json!({ "deductible": { "kind": "disappearing", "start": 5, "end": 4 } }));

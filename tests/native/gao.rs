@@ -119,6 +119,14 @@ fn mortality_risk_the_redesign_and_a_cohort() {
     check_value(0.05, with(on("iam2012-male"), json!({ "retirement_year": 2035 })), 48.16935);
 }
 
+/// The expected value is from adaptive quadrature across the payoff's kink.
+#[test]
+fn mortality_risk_alone_is_drawn_as_it_is_valued() {
+    let report = run("gao", json!({ "mortality_volatility": 0.2, "term": 0 }), &["value_by_rate"]);
+    report.covers("value", 2.4492, 5e-5);
+    close(report.charts[0].markers[0].y.unwrap(), 2.4492, 5e-3);
+}
+
 #[test]
 fn the_value_scales_with_what_is_converted() {
     check_value(0.08, json!({ "fund": 50 }), 3.49706 / 2.0);

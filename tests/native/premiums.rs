@@ -178,6 +178,17 @@ fn a_quantile_inside_the_atom_at_zero_is_flagged() {
     assert!(report.warnings().contains("below the pure premium"));
 }
 
+/// The expected values are from enumerating the seven Danish losses above 50.
+#[test]
+fn the_shortfall_of_a_quantile_on_a_point_mass_never_exceeds_its_level() {
+    let cover = json!({ "deductible": { "kind": "fixed", "amount": 50 }, "max_payment": 10 });
+    let report =
+        figures("premiums", with(collective(poisson(197.0), json!({ "family": "empirical" })), cover));
+    report.covers("premium", 27.410636, 1e-6);
+    report.covers("shortfall_probability", 0.00732, 5e-6);
+    assert!(report.get("shortfall_probability") <= 0.01);
+}
+
 #[test]
 fn a_market_premium_gives_back_the_parameters() {
     let implied = |net: f64, parameter: &str| {

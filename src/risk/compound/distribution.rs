@@ -50,7 +50,7 @@ impl Distribution {
     }
 
     pub(super) fn is_accurate_at(&self, amount: f64) -> bool {
-        let tolerance = if self.blur() > 0.0 { 1e-3 } else { 2e-5 };
+        let tolerance = if self.blur() > 0.0 { 4e-3 } else { 2e-5 };
         let is_near = |found: Estimate| found.error() <= tolerance * found.value.max(1e-3);
         self.exceedance(amount).is_ok_and(is_near)
     }
@@ -75,9 +75,9 @@ impl Distribution {
             return Ok(found);
         }
         let finest = self.finest();
-        let moved = on(finest, level).zip(on(finest, level - finest.noise));
+        let moved = on(finest, level).zip(on(finest, level - finest.noise - finest.kink_error(found.value)));
         let rounding = moved.map_or(0.0, |(at, below)| at - below);
-        let error = found.error() + rounding + self.blur();
+        let error = found.error() + rounding + 2.0 * self.blur();
         Ok(Estimate::numerical(found.value.clamp(0.0, self.largest), error))
     }
 
@@ -87,10 +87,22 @@ impl Distribution {
             return Ok(0.0.into());
         }
         let found = self.read(|on| self.covers(amount).then(|| 1.0 - on.probability(amount)))?;
-        let (finest, blur) = (self.finest(), self.blur());
-        let blurred = finest.probability(amount + blur) - finest.probability((amount - blur).max(0.0));
-        let error = found.error() + finest.noise + blurred / 2.0;
+        let finest = self.finest();
+        let blurred = if amount > 0.0 {
+            finest.mass_around(amount, self.blur()) + finest.kink_error(amount)
+        } else {
+            0.0
+        };
+        let error = found.error() + finest.noise + blurred;
         Ok(Estimate::numerical(found.value.clamp(0.0, 1.0), error))
+    }
+
+    /// P(S > amount) for an amount that is itself uncertain, and may lie either side of a point mass.
+    pub fn exceedance_of(&self, amount: Estimate) -> Answer {
+        let centre = self.exceedance(amount.value)?;
+        let [high, low] = [-1.0, 1.0]
+            .map(|side| self.exceedance((amount.value + side * amount.error()).max(0.0)).unwrap_or(centre));
+        Ok(Estimate::bracket((low.value - low.error()).max(0.0), (high.value + high.error()).min(1.0)))
     }
 
     /// P(from < S ≤ to).
@@ -142,7 +154,11 @@ impl Distribution {
     /// The errors in a limited mean that extrapolation does not see.
     fn rounding_up_to(&self, amount: f64) -> f64 {
         let cells = if self.is_exact() { 0.0 } else { 1e-9 * amount.min(self.mean.value) };
-        self.finest().noise * amount + self.finest().part_span_error(amount) + cells
+        let (finest, blur) = (self.finest(), self.blur());
+        finest.noise * amount
+            + finest.part_span_error(amount)
+            + blur * finest.mass_around(amount, blur)
+            + cells
     }
 
     /// The grid in words.

@@ -6,13 +6,14 @@ use super::lattice::{Atoms, reaches};
 use super::methods::{Cumulative, transform};
 use super::{Distribution, Lattice, Method, Part, Rule, Total};
 use crate::report::{Estimate, Refusal};
+use crate::risk::count::Cumulants;
 use crate::risk::severity::Form;
 
 pub const MAX_POINTS: usize = 1 << 20;
 const FIRST_POINTS: usize = 1 << 10;
 const SEARCH_POINTS: usize = 1 << 8;
-/// Blurred point masses cost a whole span of accuracy, so no more than this is asked of them.
-const BLURRED_TOLERANCE: f64 = 5e-5;
+/// Blurred point masses cost whole spans of accuracy, so no more than this is asked of them.
+const BLURRED_TOLERANCE: f64 = 2e-4;
 
 impl Total {
     /// A distribution that gives each of the rising `levels` to a relative `tolerance`, or as
@@ -70,8 +71,13 @@ impl Total {
         Ok(Distribution { grids: Grids::Exact(lattice), mean, largest: f64::INFINITY })
     }
 
+    /// Whether every claim is a multiple of this span.
+    pub fn lies_on(&self, span: f64) -> bool {
+        self.natural_span().is_some_and(|own| ((own / span).round() * span / own - 1.0).abs() < 1e-9)
+    }
+
     /// The span on which every claim lies, if there is one.
-    pub fn natural_span(&self) -> Option<f64> {
+    fn natural_span(&self) -> Option<f64> {
         let mut amounts = Vec::new();
         for part in &self.parts {
             let Form::Points(points) = part.claims.form() else { return None };
@@ -171,7 +177,7 @@ impl Total {
             Some(cap) => self.atoms_at_multiples(cap, span * points as f64)?,
             None => Atoms::at_zero(self.zero_probability()?),
         };
-        let blur = if cap.is_none() && self.has_atoms_within(reach)? { span } else { 0.0 };
+        let blur = if self.has_atoms_within(reach, &atoms)? { span * self.blur_in_spans() } else { 0.0 };
 
         let fine = self.tails(Rule::MeanPreserving, span, points);
         let middle = coarsened(&fine);
@@ -183,12 +189,18 @@ impl Total {
     }
 
     fn common_cap(&self) -> Option<f64> {
-        let mut caps = self.parts.iter().map(|part| match part.claims.form() {
-            Form::Capped(cap) => Some(cap),
-            _ => None,
-        });
-        let first = caps.next()??;
-        caps.all(|cap| cap == Some(first)).then_some(first)
+        let mut caps = self.parts.iter().map(Part::largest_claim);
+        let first = caps.next().filter(|cap| cap.is_finite())?;
+        caps.all(|cap| cap == first).then_some(first)
+    }
+
+    /// Each claim moves by less than a span, with a standard deviation of at most half of one.
+    fn blur_in_spans(&self) -> f64 {
+        let claims = |part: &Part| {
+            let Cumulants { mean, variance, .. } = part.count.cumulants();
+            (mean + 2.0 * variance.sqrt().min(5.0 * mean)).min(1e6) * part.claims.survival(0.0)
+        };
+        (self.parts.iter().map(claims).sum::<f64>().sqrt() / 2.0).max(1.0)
     }
 
     /// The years in which every claim is either zero or at the cap.
@@ -203,8 +215,8 @@ impl Total {
         Ok(Atoms { spacing: cap, cumulative })
     }
 
-    /// Whether the total has noticeable point masses above zero.
-    fn has_atoms_within(&self, reach: f64) -> Result<bool, Refusal> {
+    /// Whether the total has noticeable point masses besides the `sharp` ones.
+    fn has_atoms_within(&self, reach: f64, sharp: &Atoms) -> Result<bool, Refusal> {
         let all_atoms = self.generating(|claims| match claims.form() {
             Form::Points(_) => 0.0,
             Form::Capped(cap) if cap <= 2.0 * reach => {
@@ -212,7 +224,9 @@ impl Total {
             }
             _ => -claims.survival(0.0),
         });
-        Ok(all_atoms? - self.zero_probability()? > 1e-9)
+        let has_points = self.parts.iter().any(|part| matches!(part.claims.form(), Form::Points(_)));
+        let are_all_sharp = sharp.spacing.is_finite() && !has_points;
+        Ok(!are_all_sharp && all_atoms? - self.zero_probability()? > 1e-9)
     }
 }
 

@@ -108,6 +108,24 @@ impl Lattice {
         Some(if (nearest_atom - high).abs() <= 1e-11 * high { nearest_atom } else { high })
     }
 
+    /// The probability within `distance` of an amount, apart from the sharp point masses.
+    pub fn mass_around(&self, amount: f64, distance: f64) -> f64 {
+        let Some(atoms) = &self.atoms else { return 0.0 };
+        let spread = |amount: f64| self.probability(amount) - atoms.up_to(amount);
+        (spread(amount + distance) - spread((amount - distance).max(0.0))).max(0.0)
+    }
+
+    /// A bound on the error from a jump in the density near an amount, as at a franchise. It shows
+    /// in the third differences, which are next to nothing where the density is smooth.
+    pub fn kink_error(&self, amount: f64) -> f64 {
+        let Some(atoms) = self.atoms.as_ref().filter(|_| self.cumulative.len() > 2) else { return 0.0 };
+        let smooth = |k: usize| self.cumulative[k] - atoms.up_to(k as f64 * self.span);
+        let point = (amount / self.span) as usize;
+        let [before, at, after] =
+            [point.saturating_sub(1), point, point + 1].map(|k| self.curvature(k, smooth));
+        (at - before).abs().max((after - at).abs()) / 2.0
+    }
+
     /// A bound on what [`Self::limited_mean`] loses in the part of a span before the amount.
     pub fn part_span_error(&self, amount: f64) -> f64 {
         let Some(atoms) = self.atoms.as_ref().filter(|_| self.cumulative.len() > 2) else { return 0.0 };

@@ -61,14 +61,17 @@ impl Part {
         }
     }
 
-    /// The greatest total that can occur.
-    fn largest(&self) -> f64 {
-        let claim = match self.claims.form() {
+    fn largest_claim(&self) -> f64 {
+        match self.claims.form() {
             Form::Capped(cap) => cap,
             Form::Points(points) => points[points.len() - 1].amount,
             _ => f64::INFINITY,
-        };
-        self.count.law.largest().map_or(f64::INFINITY, |count| count as f64 * claim)
+        }
+    }
+
+    /// The greatest total that can occur.
+    fn largest(&self) -> f64 {
+        self.count.law.largest().map_or(f64::INFINITY, |count| count as f64 * self.largest_claim())
     }
 }
 

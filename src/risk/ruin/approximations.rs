@@ -66,6 +66,7 @@ impl RuinApproximation {
             let capital = capital / book.mean;
             let found = fitted.closed_form(capital);
             return Ok(match found {
+                Ok(underflowed) if underflowed.drawable().is_none() => underflowed,
                 Ok(exact) => Estimate::approximation(exact.value),
                 Err(_) => fitted.ruin_probability(capital, Precision::Figure),
             });

@@ -12,7 +12,6 @@ use crate::scenario::Error;
 
 /// Steps of the trapezoid rule over the normal score of the mortality multiplier. On a smooth
 /// integrand it converges as fast as Gauss-Hermite, and it copes with the kink at no volatility.
-const CHART_STEP: f64 = 1.0;
 pub const FIGURE_STEP: f64 = 0.125;
 
 #[derive(Clone)]
@@ -91,7 +90,7 @@ impl<'a> Policy<'a> {
     fn mortality_outcomes(&self, step: f64) -> Vec<(f64, Survival)> {
         let base = self.survival_from(self.inputs.retirement_age);
         let spread = self.inputs.mortality_volatility;
-        let furthest_score = if step < CHART_STEP { 7.0 } else { 4.0 };
+        let furthest_score = if step < 2.0 * FIGURE_STEP { 7.0 } else { 5.0 };
         let reach = if spread > 0.0 { (furthest_score / step) as i32 } else { 0 };
         let scores = || (-reach..=reach).map(|node| f64::from(node) * step);
         let total: f64 = scores().map(normal_density).sum();
@@ -200,7 +199,11 @@ impl<'a> Policy<'a> {
 
     /// The value, accurate enough to draw.
     pub fn sketch(&self) -> f64 {
-        self.option(CHART_STEP).values.iter().sum()
+        // Uncertain rates smooth the payoff's kink. The less they move the annuity's price beside
+        // mortality, whose elasticity is at most about 0.3, the finer the steps must be.
+        let by_rates = self.rates.deviation(f64::from(self.term)) * self.rates.sensitivity(10.0);
+        let by_mortality = 0.3 * self.inputs.mortality_volatility.max(1e-9);
+        self.option((by_rates / by_mortality).clamp(2.0 * FIGURE_STEP, 1.0)).values.iter().sum()
     }
 }
 

@@ -54,7 +54,7 @@ pub enum Grid {
     /// Refined until the figures settle. They are then those of the claim sizes as given.
     Automatic,
     /// # A fixed lattice
-    /// The claims are moved onto multiples of a span, and the figures are those of the moved claims.
+    /// The claims are moved onto multiples of a span, and the quantiles are those of the moved claims.
     Fixed {
         /// # Span h
         #[schemars(transform = positive_money(0.5))]

@@ -65,7 +65,7 @@ impl Model for Inputs {
         report.table("quantiles", || tables::quantiles(self.level, &solver));
         report.table("methods", || tables::methods(self.level, &solver, &risk));
         if self.deductible != Deductible::None || self.max_payment.is_some() {
-            let gross = Solver::new(Total::of(count, losses), Grid::Automatic);
+            let gross = Solver::new(Total::of(count, losses), self.grid);
             report.table("gross_and_net", || tables::gross_and_net(self.level, &gross, &solver));
         }
         report.table("distribution", || tables::distribution(&solver));
@@ -109,13 +109,12 @@ impl Inputs {
         if let Some(asked) = points.filter(|asked| used > asked.next_power_of_two() as usize) {
             report.warn(format!("{asked} points do not reach the level, so the grid was widened to {used}."));
         }
-        if let (Ok(moved), Ok(unmoved)) = (&risk.var, solver.total.tail_risk(self.level, Method::Fft).var)
-            && (moved.value - unmoved.value).abs() > 1e-9 * unmoved.value
-        {
+        if !solver.total.lies_on(distribution.finest().span) {
+            let unmoved = Money.of(solver.total.tail_risk(self.level, Method::Fft).var);
             report.warn(format!(
-                "VaR, TVaR and the stop-loss figures are those of the claims moved onto the \
-                 lattice. For the claims as given, VaR is {}.",
-                format::quantity(&Money.of(unmoved))
+                "The claims were moved onto the lattice for every figure but the moments and the \
+                 probability of no payment. For the claims as given, VaR is {}.",
+                format::quantity(&unmoved)
             ));
         }
     }

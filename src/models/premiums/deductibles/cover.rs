@@ -1,6 +1,7 @@
 //! Everything about a policy but its deductible, so that deductibles can be compared on it.
 
 use super::Inputs;
+use crate::math::grid::significant;
 use crate::math::{ln, roots};
 use crate::report::format::percent;
 use crate::report::{Answer, Estimate, Refusal};
@@ -61,8 +62,18 @@ impl Cover {
         };
         let level = level.filter(|level| *level < 1e30);
         let level = level.ok_or_else(|| Refusal::because("the level is beyond any practical range"))?;
-        // On a list of losses a franchise saves in jumps: take the side that meets the target.
-        Ok(if gap(level) < -1e-9 { level * (1.0 + 1e-12) } else { level })
+        // On a list of losses a franchise saves in jumps. The level then moves past the jump by enough
+        // to show in six digits, so that typing it in gives the saving.
+        Ok(if gap(level).abs() > 1e-9 && matches!(deductible, Deductible::Franchise { .. }) {
+            significant(level * (1.0 + 2e-5), 6)
+        } else {
+            level
+        })
+    }
+
+    /// Whether the saving at the level for a target has jumped past it.
+    pub fn overshoots(&self, deductible: Deductible, target: f64) -> bool {
+        self.saving(self.premium(deductible)).is_ok_and(|saving| saving.value > target + 1e-6)
     }
 
     fn check_finite(&self) -> Result<(), Refusal> {

@@ -77,7 +77,14 @@ impl Inputs {
         report.headline("loss_elimination_ratio", "Saving", Fraction.of(cover.saving(premium)));
         report.headline("mean_per_payment", "Mean per payment", Money.of(mean_per_payment(payments)));
         let level = cover.level_for(self.deductible, self.target_saving);
-        let label = format!("Level that saves {}", percent(self.target_saving));
+        let has_jumped = level
+            .as_ref()
+            .is_ok_and(|level| cover.overshoots(self.deductible.at_level(*level), self.target_saving));
+        let label = format!(
+            "Level that saves {}{}",
+            if has_jumped { "over " } else { "" },
+            percent(self.target_saving)
+        );
         report.headline("level_for_target", label, self.deductible.level_unit().of(level));
 
         let full = Money.of(cover.full_premium);

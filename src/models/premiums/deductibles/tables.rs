@@ -46,7 +46,13 @@ pub fn target(cover: &Cover, terms: &Terms, saving: f64) -> Table {
     let mut table = table_of_kinds(&format!("Five ways to save {}", percent(saving)), None);
     for kind in terms.five_kinds() {
         match cover.level_for(kind, saving) {
-            Ok(level) => table.row(kind_cells(cover, kind.at_level(level))),
+            Ok(level) => {
+                let mut cells: Vec<Cell> = kind_cells(cover, kind.at_level(level)).collect();
+                if cover.overshoots(kind.at_level(level), saving) {
+                    cells[1] = format!("just above {}", kind.at_level(level).terms()).into();
+                }
+                table.row(cells);
+            }
             Err(refusal) => {
                 let refused = [kind.name().into(), Money.of(Err::<f64, _>(refusal)).into()];
                 table.row(refused.into_iter().chain(PRICE_COLUMNS.map(|_| Cell::Empty)));

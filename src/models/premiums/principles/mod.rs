@@ -11,7 +11,7 @@ use serde_json::Value;
 use self::pricing::{Pricing, Principle};
 use crate::models::{Info, Model, Tile};
 use crate::report::Unit::{Fraction, Money, Number, Probability};
-use crate::report::format::{brief, money, percent};
+use crate::report::format::{estimate, money, percent};
 use crate::report::{Answer, Refusal, ReportBuilder};
 use crate::scenario::Error;
 
@@ -53,7 +53,8 @@ impl Inputs {
     fn add_figures(&self, report: &mut ReportBuilder, pricing: &Pricing) {
         let premium = pricing.exact(self.principle);
         let loading = pricing.loading_of(premium.clone());
-        let shortfall = pricing.shortfall(premium.clone());
+        let ceiling = if self.principle == Principle::Quantile { self.tail_probability } else { 1.0 };
+        let shortfall = pricing.shortfall(premium.clone(), ceiling);
         report.summary(summary(self.principle, &premium, &loading, &shortfall));
 
         let label = format!("{} premium", self.principle.title());
@@ -101,10 +102,10 @@ fn summary(principle: Principle, premium: &Answer, loading: &Answer, shortfall: 
         }
         (Ok(premium), Ok(loading), Ok(shortfall)) => format!(
             "A premium of {} is {} {} the expected claims, and falls short in {} of years.",
-            money(premium.value),
+            estimate(*premium, Money),
             percent(loading.value.abs()),
             if loading.value < 0.0 { "below" } else { "above" },
-            brief(shortfall.significant_value(), Probability),
+            estimate(*shortfall, Probability),
         ),
         (Ok(premium), ..) => format!("{title}: the premium is {}.", money(premium.value)),
     }

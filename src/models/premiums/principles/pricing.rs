@@ -117,14 +117,18 @@ impl<'a> Pricing<'a> {
         Ok(premium?.relative_to(mean.into()))
     }
 
-    /// P(S > premium).
-    pub fn shortfall(&self, premium: Answer) -> Answer {
-        let premium = premium?.value;
-        if premium.is_infinite() {
+    /// P(S > premium), which is known to be at most `ceiling`.
+    pub fn shortfall(&self, premium: Answer, ceiling: f64) -> Answer {
+        let premium = premium?;
+        if premium.value.is_infinite() {
             return Ok(0.0.into());
         }
         let known = self.risk.distribution.as_ref().ok();
-        self.total.read_at(premium, known, |distribution| distribution.exceedance(premium))
+        let found =
+            self.total.read_at(premium.value, known, |distribution| distribution.exceedance_of(premium))?;
+        let high = (found.value + found.error()).min(ceiling);
+        let bounds = Estimate::bracket((found.value - found.error()).min(high), high);
+        Ok(bounds.drawable().map_or(bounds, |value| Estimate::numerical(value, bounds.error())))
     }
 
     pub fn deviation(&self) -> Answer {

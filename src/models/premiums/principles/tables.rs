@@ -48,7 +48,7 @@ pub fn implied(pricing: &Pricing, gross: f64) -> Table {
         Ok(pricing.deviation()?.map(|deviation| margin / crate::math::powi(deviation, power)))
     };
     let aversion = covered().and_then(|()| implied_aversion(pricing, net));
-    let shortfall = if net < 0.0 { Ok(1.0.into()) } else { pricing.shortfall(Ok(net.into())) };
+    let shortfall = if net < 0.0 { Ok(1.0.into()) } else { pricing.shortfall(Ok(net.into()), 1.0) };
 
     let title = format!("What a gross premium of {} implies", money(gross));
     let mut table = Table::new(title, [("Parameter", Number), ("Value", Number)]);

@@ -10,6 +10,7 @@ use std::cell::LazyCell;
 pub use inputs::Inputs;
 use serde_json::Value;
 
+use self::inputs::Reinsurance;
 use self::reinsurance::Retained;
 use crate::math::exp;
 use crate::math::grid::round_up;
@@ -44,6 +45,9 @@ impl Model for Inputs {
         let retained = self.reinsurance.apply(&gross);
         if retained.claims.mean() < LEAST_MEAN {
             return Err(Error::input("severity", "The mean claim is all but zero."));
+        }
+        if gross.mean().is_infinite() && !matches!(self.reinsurance, Reinsurance::None) {
+            report.warn("The reinsurance is left out: no premium covers ceded claims with an infinite mean.");
         }
         let book = retained.book(self.loading);
         let (probability, needed) = self.add_figures(report, &retained, &book);
@@ -132,10 +136,7 @@ impl Inputs {
         if let Some(Refusal(reason)) = certain {
             return format!("Whatever the capital, {reason}.");
         }
-        let probability = match probability.drawable() {
-            Some(_) => brief(probability.significant_value(), Probability),
-            None => format::quantity(&Probability.of(probability)),
-        };
+        let probability = format::estimate(probability, Probability);
         let remedy = match needed {
             Ok(needed) => format!("a capital of {}", money(needed.significant_value())),
             Err(_) => "no practical amount of capital".to_owned(),
