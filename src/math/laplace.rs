@@ -31,8 +31,8 @@ pub fn invert(at: f64, transform: &[Complex]) -> (f64, f64) {
     };
     let value = average_from(PLAIN_TERMS);
     // A function with ripples converges in fits and starts, so one earlier value could agree by chance.
-let earlier = (PLAIN_TERMS / 2..PLAIN_TERMS).map(|first| (value - average_from(first)).abs());
-let truncation = 2.0 * earlier.fold(0.0, f64::max);
+    let earlier = (PLAIN_TERMS / 2..PLAIN_TERMS).map(|first| (value - average_from(first)).abs());
+    let truncation = 2.0 * earlier.fold(0.0, f64::max);
     let rounding = 1e-13 * scale * transform[0].re.abs();
     (value, truncation + rounding + exp(-DAMPING) * value.abs())
 }

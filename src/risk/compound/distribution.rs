@@ -1,6 +1,7 @@
 //! Figures of a total, each with an estimate of its error.
 
 use super::Lattice;
+use super::blur::Blur;
 use crate::math::extrapolate::to_zero_step;
 use crate::report::{Answer, Estimate, Refusal, Unit, format};
 
@@ -9,11 +10,7 @@ pub(super) enum Grids {
     /// The claims lie on the lattice, so only rounding errors remain.
     Exact(Lattice),
     /// The claims were spread onto spans h, 2h and 4h, and figures are extrapolated to no span.
-    Refined {
-        lattices: Box<[Lattice; 3]>,
-        /// The distance by which point masses off the lattice were blurred.
-        blur: f64,
-    },
+    Refined { lattices: Box<[Lattice; 3]>, blur: Option<Blur> },
 }
 
 #[derive(Clone)]
@@ -36,8 +33,12 @@ impl Distribution {
         matches!(self.grids, Grids::Exact(_))
     }
 
-    pub(super) fn blur(&self) -> f64 {
-        if let Grids::Refined { blur, .. } = self.grids { blur } else { 0.0 }
+    pub(super) fn is_blurred(&self) -> bool {
+        matches!(self.grids, Grids::Refined { blur: Some(_), .. })
+    }
+
+    fn blur_at(&self, amount: f64) -> f64 {
+        if let Grids::Refined { blur: Some(blur), .. } = self.grids { blur.at(amount) } else { 0.0 }
     }
 
     /// Whether figures at this amount can be read.
@@ -50,7 +51,7 @@ impl Distribution {
     }
 
     pub(super) fn is_accurate_at(&self, amount: f64) -> bool {
-        let tolerance = if self.blur() > 0.0 { 4e-3 } else { 2e-5 };
+        let tolerance = if self.is_blurred() { 4e-3 } else { 2e-5 };
         let is_near = |found: Estimate| found.error() <= tolerance * found.value.max(1e-3);
         self.exceedance(amount).is_ok_and(is_near)
     }
@@ -77,7 +78,7 @@ impl Distribution {
         let finest = self.finest();
         let moved = on(finest, level).zip(on(finest, level - finest.noise - finest.kink_error(found.value)));
         let rounding = moved.map_or(0.0, |(at, below)| at - below);
-        let error = found.error() + rounding + 2.0 * self.blur();
+        let error = found.error() + rounding + 2.0 * self.blur_at(found.value);
         Ok(Estimate::numerical(found.value.clamp(0.0, self.largest), error))
     }
 
@@ -89,7 +90,7 @@ impl Distribution {
         let found = self.read(|on| self.covers(amount).then(|| 1.0 - on.probability(amount)))?;
         let finest = self.finest();
         let blurred = if amount > 0.0 {
-            finest.mass_around(amount, self.blur()) + finest.kink_error(amount)
+            finest.mass_around(amount, self.blur_at(amount)) + finest.kink_error(amount)
         } else {
             0.0
         };
@@ -148,13 +149,13 @@ impl Distribution {
         })?;
         let rounding = (self.mean.error() + self.rounding_up_to(var.value)) / (1.0 - level);
         let value = found.value.clamp(var.value, self.largest);
-        Ok(Estimate::numerical(value, found.error() + rounding + self.blur()))
+        Ok(Estimate::numerical(value, found.error() + rounding + self.blur_at(var.value)))
     }
 
     /// The errors in a limited mean that extrapolation does not see.
     fn rounding_up_to(&self, amount: f64) -> f64 {
         let cells = if self.is_exact() { 0.0 } else { 1e-9 * amount.min(self.mean.value) };
-        let (finest, blur) = (self.finest(), self.blur());
+        let (finest, blur) = (self.finest(), self.blur_at(amount));
         finest.noise * amount
             + finest.part_span_error(amount)
             + blur * finest.mass_around(amount, blur)

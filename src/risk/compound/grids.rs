@@ -6,7 +6,6 @@ use super::lattice::{Atoms, reaches};
 use super::methods::{Cumulative, transform};
 use super::{Distribution, Lattice, Method, Part, Rule, Total};
 use crate::report::{Estimate, Refusal};
-use crate::risk::count::Cumulants;
 use crate::risk::severity::Form;
 
 pub const MAX_POINTS: usize = 1 << 20;
@@ -26,7 +25,7 @@ impl Total {
     ) -> Result<Distribution, Refusal> {
         let top_level = levels[levels.len() - 1];
         let is_good = |distribution: &Distribution| {
-            let blurred = if distribution.blur() > 0.0 { BLURRED_TOLERANCE } else { 0.0 };
+            let blurred = if distribution.is_blurred() { BLURRED_TOLERANCE } else { 0.0 };
             let floor = distribution.quantile(top_level).map_or(0.0, |top| top.value / 100.0);
             levels.iter().flat_map(|level| distribution.quantile(*level)).all(|found| {
                 // Rounding noise is beyond the help of a finer grid.
@@ -177,7 +176,7 @@ impl Total {
             Some(cap) => self.atoms_at_multiples(cap, span * points as f64)?,
             None => Atoms::at_zero(self.zero_probability()?),
         };
-        let blur = if self.has_atoms_within(reach, &atoms)? { span * self.blur_in_spans() } else { 0.0 };
+        let blur = self.blur(span, reach, &atoms)?;
 
         let fine = self.tails(Rule::MeanPreserving, span, points);
         let middle = coarsened(&fine);
@@ -194,15 +193,6 @@ impl Total {
         caps.all(|cap| cap == first).then_some(first)
     }
 
-    /// Each claim moves by less than a span, with a standard deviation of at most half of one.
-    fn blur_in_spans(&self) -> f64 {
-        let claims = |part: &Part| {
-            let Cumulants { mean, variance, .. } = part.count.cumulants();
-            (mean + 2.0 * variance.sqrt().min(5.0 * mean)).min(1e6) * part.claims.survival(0.0)
-        };
-        (self.parts.iter().map(claims).sum::<f64>().sqrt() / 2.0).max(1.0)
-    }
-
     /// The years in which every claim is either zero or at the cap.
     fn atoms_at_multiples(&self, cap: f64, reach: f64) -> Result<Atoms, Refusal> {
         let points = (2 * (reach / cap) as usize + 4).next_power_of_two();
@@ -213,20 +203,6 @@ impl Total {
         let mut cumulative = transform(&self.parts, excesses, points)?;
         cumulative[0] = self.zero_probability()?;
         Ok(Atoms { spacing: cap, cumulative })
-    }
-
-    /// Whether the total has noticeable point masses besides the `sharp` ones.
-    fn has_atoms_within(&self, reach: f64, sharp: &Atoms) -> Result<bool, Refusal> {
-        let all_atoms = self.generating(|claims| match claims.form() {
-            Form::Points(_) => 0.0,
-            Form::Capped(cap) if cap <= 2.0 * reach => {
-                claims.survival(cap.next_down()) - claims.survival(0.0)
-            }
-            _ => -claims.survival(0.0),
-        });
-        let has_points = self.parts.iter().any(|part| matches!(part.claims.form(), Form::Points(_)));
-        let are_all_sharp = sharp.spacing.is_finite() && !has_points;
-        Ok(!are_all_sharp && all_atoms? - self.zero_probability()? > 1e-9)
     }
 }
 

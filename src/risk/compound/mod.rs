@@ -1,6 +1,7 @@
 //! The total of a random number of claims.
 
 mod approximation;
+mod blur;
 mod density;
 mod discretise;
 mod distribution;

@@ -7,7 +7,7 @@ use crate::risk::severity::Weight;
 
 pub struct Adjustment {
     pub coefficient: Estimate,
-    /// The C of ψ(u) ≈ C·e^(−Ru), unless R is too near the pole of M to find it.
+    /// The C of ψ(u) ≈ C·e^(−Ru), unless M is too steep at R to find it.
     pub constant: Option<f64>,
 }
 
@@ -35,12 +35,14 @@ impl Book {
         let [_, bound] = self.adjustment_bounds();
         let highest = bound?.min(pole * (1.0 - 1e-14));
         // Without a change of sign, rounding has merged the root with the end of the bracket.
-        let root = roots::solve(gap, 0.0, highest).unwrap_or(highest);
+        let root = roots::solve(gap, 0.0, highest).or_else(|| (gap(highest) <= 1e-9).then_some(highest));
+        let root = root.ok_or_else(|| Refusal::because("the exponential moment is too large to compute"))?;
         let coefficient = match self.loading {
             ..1e-4 => Estimate::numerical(root, root * (1e-12 / self.loading).min(1.0)),
             _ => Estimate::exact(root),
         };
         let constant = self.loading * self.mean / (root * tilted(1, root));
-        Ok(Adjustment { coefficient, constant: (root < pole * (1.0 - 1e-9)).then_some(constant) })
+        let is_reliable = constant.is_normal() && root < pole * (1.0 - 1e-9);
+        Ok(Adjustment { coefficient, constant: is_reliable.then_some(constant) })
     }
 }
