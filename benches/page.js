@@ -1,4 +1,4 @@
-// Times the built page in Chromium. Run scripts/bundle first, then: node benches/page.js
+// Times the built page in Chromium. Run scripts/bundle first, then: node benches/page.js [WINDOW_HEIGHT]
 
 import { readFileSync, readdirSync } from "node:fs";
 import { gzipSync } from "node:zlib";
@@ -63,7 +63,7 @@ function percentile(values, share) {
 const [browser, { url, server }] = await Promise.all([launch(), serve("dist")]);
 const rows = [];
 for (const [model, preset, slider] of CASES) {
-  const page = await browser.newPage({ viewport: { width: 1400, height: 900 } });
+  const page = await browser.newPage({ viewport: { width: 1400, height: Number(process.argv[2] ?? 900) } });
   await page.goto(`${url}#/${model}`, { waitUntil: "commit" });
   const firstChart = await page.waitForFunction(() => document.querySelector(".plot svg") && performance.now());
   const presetButton = page.locator(".presets button").nth(preset);
