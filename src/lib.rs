@@ -23,6 +23,8 @@ pub mod report;
 mod risk;
 mod samples;
 mod scenario;
+mod simulation;
+mod stats;
 
 pub use engine::{ModelInfo, Options, Preset, complete, models, presets, run, schema, set};
 pub use report::Report;
@@ -51,11 +53,16 @@ pub mod internal {
         pub use crate::scenario::fill::json_number;
         pub use crate::scenario::limits::{MAX_BYTES, too_large};
         pub use crate::scenario::link::model_of;
+        pub use crate::simulation::MOST_PATHS;
     }
     pub mod path {
         pub use crate::scenario::path::*;
     }
     pub mod protocol {
         pub use crate::engine::protocol::*;
+    }
+    pub mod stages {
+        pub use crate::engine::pool::*;
+        pub use crate::engine::{run_with_progress, start};
     }
 }

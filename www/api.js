@@ -1,18 +1,34 @@
 // `window.actuarium`: the engine for scripts. `docs/interfaces.md` describes it.
 
 import { send } from "./engine.js";
+import { Pool } from "./pool.js";
+import { Run } from "./simulation.js";
 
 /** @typedef {{ id: string, area: string, title: string, question: string }} ModelInfo */
 
+/** @typedef {{ parts?: string[], workers?: number }} Options */
+
+const pool = new Pool();
+/** @type {Promise<unknown>} Simulations take turns, as each uses every worker. */
+let turn = Promise.resolve();
+
 /**
- * @param {object} request
- * @returns {Promise<unknown>}
+ * @param {string | undefined} text
+ * @returns {any}
  */
-async function ask(request) {
-  const reply = JSON.parse((await send("scripts", JSON.stringify(request))) ?? "{}");
+function unwrap(text) {
+  const reply = JSON.parse(text ?? "{}");
   if (!reply.error) return reply.ok;
   const { kind, path, message } = reply.error;
   throw Object.assign(new Error(path ? `${path}: ${message}` : message), { kind, path });
+}
+
+/**
+ * @param {object} request
+ * @returns {Promise<any>}
+ */
+async function ask(request) {
+  return unwrap(await send("scripts", JSON.stringify(request, spellOutNonFinite)));
 }
 
 /**
@@ -27,12 +43,18 @@ function spellOutNonFinite(_key, value) {
 
 /**
  * @param {object} scenario
- * @param {{ parts?: string[] }} [options]
+ * @param {Options} [options]
  * @returns {Promise<unknown>} The report.
  */
 async function run(scenario, options) {
   const text = JSON.stringify(scenario ?? null, spellOutNonFinite);
-  return ask({ run: { scenario: text, options: options ?? {} } });
+  const { report, progress } = await ask({ run: { scenario: text, options: options ?? {} } });
+  if (!progress) return report;
+  const simulation = new Run(text, JSON.stringify(report), JSON.stringify(options ?? {}));
+  const seats = pool.seats(options?.workers);
+  const reply = turn.then(() => simulation.finish(seats));
+  turn = reply.catch(() => undefined);
+  return unwrap(await reply).report;
 }
 
 /** @returns {Promise<ModelInfo[]>} */
@@ -47,4 +69,4 @@ Object.assign(window, { actuarium: Object.freeze({ run, models }) });
 // code is still loading makes its first real answer come sooner.
 const model = location.hash.split("/")[1] ?? "";
 send("live", JSON.stringify({ describe: { model } }));
-send("live", JSON.stringify({ run: { scenario: JSON.stringify({ model }), options: { parts: [] } } }));
+send("live", JSON.stringify({ run: { scenario: JSON.stringify({ model }), options: { parts: [] }, foretaste: true } }));

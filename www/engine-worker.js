@@ -1,13 +1,18 @@
-// A worker's first message is the compiled engine, and every later one is a request. A panic is
-// left uncaught, so that the page hears of it and replaces the worker.
+// A worker's first message is the compiled engine, and every later one names a function and its
+// arguments. A panic is left uncaught, so that the page hears of it and replaces the worker.
 
 importScripts("worker.js");
 
-/** @param {MessageEvent<string | WebAssembly.Module>} event */
+/** @param {MessageEvent<WebAssembly.Module | unknown[]>} event */
 self.onmessage = ({ data }) => {
-  if (typeof data === "string") {
-    self.postMessage(wasm_bindgen.respond(data));
+  if (Array.isArray(data)) {
+    const [name, ...parameters] = /** @type {[keyof typeof wasm_bindgen, ...unknown[]]} */ (data);
+    self.postMessage(Reflect.apply(wasm_bindgen[name], undefined, parameters));
   } else {
     wasm_bindgen.initSync({ module: data });
   }
 };
+
+// Held for life. Without locks, as over plain HTTP, the page notices a death by its time limit.
+const lock = `actuarium-worker-${Math.random()}`;
+navigator.locks?.request(lock, () => new Promise(() => self.postMessage({ lock }))).catch(() => undefined);

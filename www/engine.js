@@ -1,9 +1,10 @@
-// Runs the engine in web workers. Requests and replies are the JSON of `src/engine/protocol.rs`.
+// Sends requests to the engine. They and their replies are the JSON of `src/engine/protocol.rs`.
 
-/** A request that runs longer than this is given up, and its worker replaced. */
-const TIME_LIMIT_SECONDS = 20;
+import { EngineWorker, Failure, KILLED } from "./workers.js";
+
 /** Outdated work may finish for this long, which is cheaper than starting a new worker. */
 const PATIENCE_MS = 300;
+const OUTDATED = new Failure("internal", "The request was outdated.");
 
 /**
  * @typedef {object} Job
@@ -12,126 +13,65 @@ const PATIENCE_MS = 300;
  * @property {(reply: string | undefined) => void} settle
  */
 
-/** @type {Promise<WebAssembly.Module> | undefined} */
-let compiled;
-
-/**
- * Compiles the engine once for all workers. After a failure the next call tries again.
- * @returns {Promise<WebAssembly.Module>}
- */
-function loadEngine() {
-  compiled ??= fetch(new URL("worker_bg.wasm", import.meta.url), { cache: "no-cache" })
-    .then((response) => response.arrayBuffer())
-    .then((bytes) => WebAssembly.compile(bytes));
-  return compiled.catch((error) => {
-    compiled = undefined;
-    throw error;
-  });
-}
-
-/**
- * @param {"internal" | "too-large"} kind
- * @param {string} message
- * @returns {string}
- */
-function failure(kind, message) {
-  return JSON.stringify({ error: { kind, path: null, message } });
-}
-
-const NOT_LOADED = failure("internal", "The engine could not be loaded. Check the connection and try again.");
-const CRASHED = failure("internal", "The engine failed on these inputs and was restarted. This is a bug.");
-const TIMED_OUT = failure("too-large", `The calculation passed the limit of ${TIME_LIMIT_SECONDS} seconds.`);
-
 /** One worker, and the jobs that wait for it. */
 class Lane {
-  /** @type {Worker | undefined} */
+  /** @type {EngineWorker | undefined} */
   #worker;
   /** @type {Job[]} */
   #waiting = [];
   /** @type {Job | undefined} */
   #running;
-  /** @type {number[]} */
-  #timers = [];
+  #isWorking = false;
   #startedAt = 0;
 
   /** @param {Job} job */
   add(job) {
     if (job.topic !== undefined) this.cancel(job.topic);
     this.#waiting.push(job);
-    this.#startNext();
+    if (!this.#isWorking) this.#work();
   }
 
   /** @param {string} topic */
   cancel(topic) {
     this.#waiting.filter((job) => job.topic === topic).forEach((job) => job.settle(undefined));
     this.#waiting = this.#waiting.filter((job) => job.topic !== topic);
-    if (this.#running?.topic === topic) {
-      this.#abandonAfter(this.#startedAt + PATIENCE_MS - performance.now(), undefined);
-    }
+    const job = this.#running;
+    if (job?.topic !== topic) return;
+    const abandon = () => this.#running === job && this.#worker?.end(OUTDATED);
+    setTimeout(abandon, this.#startedAt + PATIENCE_MS - performance.now());
   }
 
-  /** @returns {Promise<Worker | undefined>} Nothing if the engine cannot be loaded. */
-  async #prepare() {
-    const module = await loadEngine().catch(() => undefined);
-    if (module) this.#worker ??= this.#spawn(module);
+  /** @returns {EngineWorker} */
+  #living() {
+    if (!this.#worker || this.#worker.failure) this.#worker = new EngineWorker();
     return this.#worker;
   }
 
-  async #startNext() {
-    if (this.#running || this.#waiting.length === 0) return;
-    const worker = this.#worker ?? (await this.#prepare());
-    const job = this.#running ? undefined : this.#waiting.shift();
-    if (!job) return;
-    this.#running = job;
-    if (!worker) {
-      this.#finish(NOT_LOADED);
-      return;
+  async #work() {
+    this.#isWorking = true;
+    while (this.#waiting.length > 0) {
+      // The wait for the download does not count against a job.
+      await this.#living().started();
+      this.#running = this.#waiting.shift();
+      this.#startedAt = performance.now();
+      this.#running?.settle(await this.#ask(this.#running.request, 1));
+      this.#running = undefined;
     }
-    this.#startedAt = performance.now();
-    worker.postMessage(job.request);
-    this.#abandonAfter(TIME_LIMIT_SECONDS * 1000, TIMED_OUT);
+    this.#isWorking = false;
   }
 
   /**
-   * @param {WebAssembly.Module} module
-   * @returns {Worker}
+   * @param {string} request
+   * @param {number} retries For a worker that was killed, which is no fault of the request.
+   * @returns {Promise<string | undefined>}
    */
-  #spawn(module) {
-    const worker = new Worker(new URL("engine-worker.js", import.meta.url));
-    worker.onmessage = (event) => this.#finish(event.data);
-    worker.onerror = (event) => {
-      event.preventDefault();
-      this.#abandon(event instanceof ErrorEvent ? CRASHED : NOT_LOADED);
-    };
-    worker.postMessage(module);
-    return worker;
-  }
-
-  /**
-   * @param {number} milliseconds
-   * @param {string | undefined} reply
-   */
-  #abandonAfter(milliseconds, reply) {
-    this.#timers.push(setTimeout(() => this.#abandon(reply), milliseconds));
-  }
-
-  /** @param {string | undefined} reply */
-  #abandon(reply) {
-    if (this.#worker) {
-      // A reply that is already on its way must not be taken for the next job's.
-      this.#worker.onmessage = this.#worker.onerror = null;
-      this.#worker.terminate();
+  async #ask(request, retries) {
+    try {
+      return await this.#living().call("respond", request);
+    } catch (failure) {
+      if (failure === KILLED && retries > 0) return this.#ask(request, retries - 1);
+      return failure === OUTDATED ? undefined : /** @type {Failure} */ (failure).reply;
     }
-    this.#worker = undefined;
-    this.#finish(reply);
-  }
-
-  /** @param {string | undefined} reply */
-  #finish(reply) {
-    this.#timers.splice(0).forEach(clearTimeout);
-    this.#running?.settle(reply);
-    this.#running = undefined;
-    this.#startNext();
   }
 }
 

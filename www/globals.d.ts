@@ -5,4 +5,8 @@ declare function importScripts(...addresses: string[]): void;
 declare const wasm_bindgen: {
   initSync(options: { module: WebAssembly.Module }): void;
   respond(request: string): string;
+  load(scenario: string): string;
+  chunk(index: number): Uint8Array;
+  merge(summaries: Uint8Array): Uint8Array;
+  report(summaries: Uint8Array, computed: string, options: string): string;
 };

@@ -1,10 +1,31 @@
-//! The engine behind a message port. `www/worker.js` passes each request to `respond`.
+//! The engine behind a message port. `www/engine-worker.js` calls these functions by name.
 
+use actuarium::internal::{protocol, stages};
 use wasm_bindgen::prelude::wasm_bindgen;
 
 #[wasm_bindgen]
 pub fn respond(request: &str) -> String {
-    actuarium::internal::protocol::respond(request)
+    protocol::respond(request)
+}
+
+#[wasm_bindgen]
+pub fn load(scenario: &str) -> String {
+    stages::load(scenario)
+}
+
+#[wasm_bindgen]
+pub fn chunk(index: u32) -> Vec<u8> {
+    stages::chunk(index)
+}
+
+#[wasm_bindgen]
+pub fn merge(summaries: &[u8]) -> Vec<u8> {
+    stages::merge(summaries)
+}
+
+#[wasm_bindgen]
+pub fn report(summaries: &[u8], computed: &str, options: &str) -> String {
+    stages::report(summaries, computed, options)
 }
 
 fn main() {}

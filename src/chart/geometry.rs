@@ -62,6 +62,19 @@ impl Rect {
         (enters <= leaves).then(|| (at(enters), at(leaves)))
     }
 
+    /// A path that runs to the right, cut at the sides and pressed flat against the top and the bottom.
+    pub fn pressed(&self, path: &[Point]) -> Vec<Point> {
+        let strip = Self { top: f64::MIN, bottom: f64::MAX, ..*self };
+        let with_crossings = |(from, to): (Point, Point)| {
+            let (enters, leaves) = self.clip_segment(from, to).unwrap_or((from, to));
+            [from, enters, leaves, to].map(|point| self.nearest(point))
+        };
+        let segments = path.windows(2).filter_map(|ends| strip.clip_segment(ends[0], ends[1]));
+        let mut points: Vec<Point> = segments.flat_map(with_crossings).collect();
+        points.dedup();
+        points
+    }
+
     /// The pieces of a path that lie inside.
     pub fn clip(&self, path: &[Point]) -> Vec<Vec<Point>> {
         let mut pieces: Vec<Vec<Point>> = Vec::new();

@@ -1,10 +1,12 @@
 //! The title and legend of a chart that stands alone.
 
+use plotters::style::Color;
+
 use super::canvas::{Align, Canvas};
 use super::frame::{margin, room};
-use super::geometry::Point;
+use super::geometry::{Point, Rect};
 use super::text::{self, LINE};
-use super::{Detail, Stroke, View};
+use super::{Detail, Look, View};
 use crate::report::Chart;
 
 const SWATCH: f64 = 24.0;
@@ -20,8 +22,7 @@ pub struct Heading {
 
 struct Entry {
     at: Point,
-    index: usize,
-    stroke: Stroke,
+    look: Look,
     label: String,
 }
 
@@ -43,7 +44,7 @@ impl Heading {
             if x + width > left + room(view) {
                 (x, y) = (left, y + LINE + 6.0);
             }
-            heading.legend.push(Entry { at: (x, y), index, stroke: Stroke::of(index, series), label });
+            heading.legend.push(Entry { at: (x, y), look: Look::of(chart, index), label });
             x += width + 14.0;
         }
         Self { height: y + LINE + 4.0, ..heading }
@@ -57,8 +58,14 @@ impl Heading {
         for (at, line) in &self.title {
             canvas.bold_text(line, *at, Align::Left);
         }
-        for &Entry { at: (x, y), index, stroke, ref label } in &self.legend {
-            canvas.line(&[(x, y), (x + SWATCH - 5.0, y)], canvas.theme.series(index), 2.0, stroke);
+        for &Entry { at: (x, y), look, ref label } in &self.legend {
+            let color = canvas.theme.series(look.hue);
+            match look.shade {
+                Some(shade) => canvas.fill(Rect::sized((x, y - 5.0), SWATCH - 5.0, 10.0), color.mix(shade)),
+                None => {
+                    canvas.line(&[(x, y), (x + SWATCH - 5.0, y)], color, look.width.min(2.0), look.stroke)
+                }
+            }
             canvas.text(label, (x + SWATCH, y), Align::Left, canvas.theme.ink());
         }
     }

@@ -1,4 +1,4 @@
-//! Charts of series: lines, areas, steps, columns and points.
+//! Charts of series: lines, areas, steps, columns, points and bands.
 
 use std::cmp::Reverse;
 
@@ -8,7 +8,8 @@ use super::canvas::Canvas;
 use super::frame::{Frame, y_tick_count};
 use super::geometry::{Point, Rect};
 use super::scale::{Scale, extent};
-use super::{Stroke, View, markers};
+use super::theme::SHADE;
+use super::{Look, Stroke, View, markers};
 use crate::report::{Axis, Chart, Series, Style};
 
 pub fn draw(canvas: &Canvas, chart: &Chart, view: &View, top: f64) -> (Scale, Scale) {
@@ -18,9 +19,12 @@ pub fn draw(canvas: &Canvas, chart: &Chart, view: &View, top: f64) -> (Scale, Sc
     let mut drawn = Vec::new();
     // The first series goes over the other solid ones, and shows through the gaps in the dashed.
     let mut shown = view.shown(chart);
-    shown.sort_by_key(|(index, series)| (Stroke::of(*index, series) != Stroke::Solid, Reverse(*index)));
+    shown.sort_by_key(|(index, _)| (Look::of(chart, *index).stroke != Stroke::Solid, Reverse(*index)));
+    for (index, series) in &shown {
+        draw_band(canvas, &frame, series, canvas.theme.series(Look::of(chart, *index).hue));
+    }
     for (index, series) in shown {
-        drawn.extend(draw_series(canvas, &frame, index, series));
+        drawn.extend(draw_series(canvas, &frame, Look::of(chart, index), series));
     }
     markers::draw(canvas, &frame, chart, view, &drawn);
     (frame.x, frame.y)
@@ -35,6 +39,7 @@ fn range(axis: &Axis, log: bool, values: impl Iterator<Item = f64>) -> Option<(f
 fn x_scale(chart: &Chart, view: &View) -> Scale {
     let log = chart.x.log != view.flip_x;
     let xs = chart.series().iter().flat_map(|series| &series.points).map(|(x, _)| *x);
+    let xs = xs.chain(chart.series().iter().flat_map(|series| &series.band).map(|(x, ..)| *x));
     let mut whole = Scale::new(range(&chart.x, log, xs), log);
     if let Some(columns) = chart.series().iter().find(|series| series.style == Style::Columns) {
         let margin = (0.6 / columns.points.len() as f64).min(0.1);
@@ -49,7 +54,7 @@ fn y_scale(chart: &Chart, view: &View, x: &Scale) -> Scale {
     let shown = view.shown(chart);
     let mut heights: Vec<f64> = Vec::new();
     for (_, series) in &shown {
-        heights.extend(series.points.iter().filter(|(at, _)| x.contains(*at)).filter_map(|(_, y)| *y));
+        heights.extend(series.heights().filter(|(at, _)| x.contains(*at)).map(|(_, y)| y));
         heights.extend([x.low, x.high].into_iter().filter_map(|edge| series.near(edge)));
     }
     heights.extend(chart.markers.iter().filter(|marker| x.contains(marker.x)).filter_map(|marker| marker.y));
@@ -79,8 +84,8 @@ fn staircase(path: &[Point]) -> Vec<Point> {
 }
 
 /// Returns what was drawn, for labels to keep off.
-fn draw_series(canvas: &Canvas, frame: &Frame, index: usize, series: &Series) -> Vec<Vec<Point>> {
-    let color = canvas.theme.series(index);
+fn draw_series(canvas: &Canvas, frame: &Frame, look: Look, series: &Series) -> Vec<Vec<Point>> {
+    let color = canvas.theme.series(look.hue);
     let inside = frame.plot.grown(0.5);
     let paths = paths(frame, series);
     if series.style == Style::Columns {
@@ -97,11 +102,7 @@ fn draw_series(canvas: &Canvas, frame: &Frame, index: usize, series: &Series) ->
         if series.style == Style::Area {
             shade_below(canvas, frame, path, color);
         }
-        let width = if index == 0 { 2.4 } else { 1.7 };
-        inside
-            .clip(path)
-            .iter()
-            .for_each(|piece| canvas.line(piece, color, width, Stroke::of(index, series)));
+        inside.clip(path).iter().for_each(|piece| canvas.line(piece, color, look.width, look.stroke));
     }
     paths
 }
@@ -111,11 +112,24 @@ fn baseline(frame: &Frame) -> f64 {
 }
 
 fn shade_below(canvas: &Canvas, frame: &Frame, path: &[Point], color: RGBColor) {
-    let strip = Rect { top: f64::MIN, bottom: f64::MAX, ..frame.plot };
-    for piece in strip.clip(path) {
-        let feet = [piece[piece.len() - 1].0, piece[0].0].map(|x| (x, baseline(frame)));
-        let outline: Vec<Point> = piece.iter().map(|point| frame.plot.nearest(*point)).chain(feet).collect();
-        canvas.polygon(&outline, color.mix(0.13));
+    let mut outline = frame.plot.pressed(path);
+    if let (Some(first), Some(last)) = (outline.first(), outline.last()) {
+        outline.extend([last.0, first.0].map(|x| (x, baseline(frame))));
+        canvas.polygon(&outline, color.mix(SHADE));
+    }
+}
+
+fn draw_band(canvas: &Canvas, frame: &Frame, series: &Series, color: RGBColor) {
+    let edge = |pick: fn(&(f64, f64, f64)) -> f64| -> Vec<Point> {
+        // An edge that a log scale cannot show lies below the plot.
+        let point =
+            |at: &(f64, f64, f64)| Some((frame.x.pixel(at.0)?, frame.y.pixel(pick(at)).unwrap_or(1e4)));
+        let path: Vec<Point> = series.band.iter().filter_map(point).collect();
+        frame.plot.pressed(&path)
+    };
+    let outline: Vec<Point> = edge(|at| at.1).into_iter().chain(edge(|at| at.2).into_iter().rev()).collect();
+    if outline.len() > 2 {
+        canvas.polygon(&outline, color.mix(if series.style == Style::Band { SHADE } else { 1.5 * SHADE }));
     }
 }
 

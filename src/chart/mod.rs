@@ -21,7 +21,7 @@ use std::collections::BTreeMap;
 use self::canvas::Canvas;
 pub use self::readout::{Cursor, Readout, ReadoutRow};
 pub use self::scale::Scale;
-pub use self::theme::{Stroke, Theme};
+pub use self::theme::{Look, Stroke, Theme};
 use crate::report::{Chart, Plot, Series};
 
 /// How a chart is shown: its size, and what the reader has switched.
@@ -105,9 +105,7 @@ pub fn draw(chart: &Chart, view: &View) -> Drawing {
 
 /// Whether a logarithmic scale is worth offering on the x axis, and on the y axis.
 pub fn offers_log(chart: &Chart) -> (bool, bool) {
-    let points = || chart.series().iter().flat_map(|series| &series.points);
-    let xs: Vec<f64> = points().map(|(x, _)| *x).collect();
-    let ys: Vec<f64> = points().filter_map(|(_, y)| *y).collect();
+    let (xs, ys): (Vec<f64>, Vec<f64>) = chart.series().iter().flat_map(Series::heights).unzip();
     (chart.x.log || suits_log(&xs), chart.y.log || suits_log(&ys))
 }
 

@@ -38,7 +38,10 @@ impl ReadoutRow {
 pub fn stops(chart: &Chart, view: &View, x: &Scale) -> (Vec<f64>, Vec<f64>) {
     match &chart.plot {
         Plot::Series(_) => {
-            let xs = Series::all_xs(view.shown(chart).into_iter().map(|(_, series)| series));
+            // A simulated path has far more points than are worth stopping at, unless it stands alone.
+            let shown = view.shown(chart).into_iter().map(|(_, series)| series);
+            let (traces, others): (Vec<_>, Vec<_>) = shown.partition(|series| series.style == Style::Trace);
+            let xs = Series::all_xs(if others.is_empty() { traces } else { others });
             (xs.into_iter().filter(|value| x.contains(*value)).collect(), Vec::new())
         }
         Plot::Bars(bars) => (Vec::new(), (0..bars.len()).map(|row| row as f64).collect()),
@@ -101,12 +104,18 @@ impl Drawing {
     }
 
     fn series_row(&self, chart: &Chart, index: usize, series: &Series, x: f64) -> Option<ReadoutRow> {
+        let written = |value: f64| format::sketched(value, chart.y.unit);
+        let range = series.band_at(x).map(|(low, high)| format!("{} to {}", written(low), written(high)));
+        if series.style == Style::Band {
+            return Some(ReadoutRow { series: Some(index), ..ReadoutRow::new(&series.label, range?) });
+        }
+        let range = range.map(|range| format!(" ({range})")).unwrap_or_default();
         let (value, sign) = match (series.at(x), series.style) {
             (Some(value), _) => (value, ""),
             (None, Style::Columns | Style::Points) => return None,
             (None, _) => (series.near(x)?, "≈ "),
         };
-        let row = ReadoutRow::new(&series.label, format!("{sign}{}", format::sketched(value, chart.y.unit)));
+        let row = ReadoutRow::new(&series.label, format!("{sign}{}{range}", written(value)));
         Some(ReadoutRow {
             series: Some(index),
             height: self.y.pixel(value).filter(|_| self.y.contains(value)),

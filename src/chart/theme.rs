@@ -3,7 +3,11 @@
 
 use plotters::style::RGBColor;
 
-use crate::report::{Series, Style};
+use crate::math::powi;
+use crate::report::{Chart, Series, Style};
+
+/// The opacity of a shaded area.
+pub(super) const SHADE: f64 = 0.14;
 
 const LIGHT_SERIES: [u32; 8] =
     [0x1f5fb0, 0xcf5a13, 0x00866a, 0xb2548f, 0xa87b00, 0x3d9bd1, 0x3d4450, 0x7a5cc6];
@@ -24,13 +28,36 @@ pub enum Stroke {
     Dotted,
 }
 
-impl Stroke {
-    pub fn of(index: usize, series: &Series) -> Self {
-        match series.style {
-            _ if index >= LIGHT_SERIES.len() => Self::Dotted,
-            Style::Dashed => Self::Dashed,
-            _ => Self::Solid,
-        }
+/// How one series of a chart is drawn.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Look {
+    /// Its place in the palette.
+    pub hue: usize,
+    pub stroke: Stroke,
+    pub width: f64,
+    /// For a band: how opaque it appears, on top of those that it nests in.
+    pub shade: Option<f64>,
+}
+
+impl Look {
+    pub fn of(chart: &Chart, index: usize) -> Self {
+        let is_band = |series: &&Series| series.style == Style::Band;
+        let (before, rest) = chart.series().split_at(index.min(chart.series().len()));
+        let layers = rest.iter().take_while(is_band).count();
+        let hue = (index - before.iter().filter(is_band).count()).saturating_sub(layers.min(1));
+        let style = rest.first().map(|series| series.style);
+        let stroke = match style {
+            _ if hue >= LIGHT_SERIES.len() => Stroke::Dotted,
+            Some(Style::Dashed) => Stroke::Dashed,
+            _ => Stroke::Solid,
+        };
+        let width = match style {
+            Some(Style::Trace) => 1.0,
+            _ if index == 0 => 2.4,
+            _ => 1.7,
+        };
+        let shade = (layers > 0).then(|| 1.0 - powi(1.0 - SHADE, layers as u32));
+        Self { hue, stroke, width, shade }
     }
 }
 

@@ -2,7 +2,9 @@
 
 mod about;
 mod editors;
+pub mod pool;
 pub mod protocol;
+mod threads;
 
 use std::sync::{LazyLock, OnceLock};
 
@@ -13,6 +15,9 @@ use crate::models::{CATALOGUE, Entry};
 use crate::report::{Report, ReportBuilder};
 use crate::scenario::field::Field;
 use crate::scenario::{Error, ErrorKind, Scenario, unknown_name};
+use crate::simulation::Job;
+
+const MOST_WORKERS: u32 = 64;
 
 /// A model's line in the catalogue.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -40,11 +45,21 @@ pub struct Options {
     /// The names of the charts and tables to compute. `None` means all, and an empty list gives
     /// the figures alone, which is much quicker.
     pub parts: Option<Vec<String>>,
+    /// How many threads share a simulation, from 1 to 64. `None` means one for each core.
+    pub workers: Option<u32>,
 }
 
 impl Options {
     pub fn with_parts(parts: &[&str]) -> Self {
-        Self { parts: Some(parts.iter().map(|&part| part.to_owned()).collect()) }
+        Self { parts: Some(parts.iter().map(|&part| part.to_owned()).collect()), workers: None }
+    }
+
+    fn check(&self) -> Result<(), Error> {
+        if self.workers.is_some_and(|workers| !(1..=MOST_WORKERS).contains(&workers)) {
+            let message = format!("The number of workers must be from 1 to {MOST_WORKERS}.");
+            return Err(Error::new(ErrorKind::Malformed, message));
+        }
+        Ok(())
     }
 }
 
@@ -86,11 +101,36 @@ pub fn set(scenario: &mut Scenario, path: &str, value: Value) -> Result<(), Erro
     Ok(())
 }
 
+/// The report, with any simulation run to its end.
 pub fn run(scenario: &Scenario, options: &Options) -> Result<Report, Error> {
+    run_with_progress(scenario, options, &mut |_, _| ())
+}
+
+/// `progress` hears how many paths are done, and of how many.
+pub fn run_with_progress(
+    scenario: &Scenario,
+    options: &Options,
+    progress: &mut dyn FnMut(u32, u32),
+) -> Result<Report, Error> {
+    let (computed, job) = start(scenario, options)?;
+    let Some(job) = job else { return Ok(computed) };
+    let workers = options.workers.unwrap_or_else(|| threads::cores().min(MOST_WORKERS));
+    let merged = threads::run_all(&job, &|| job_of(scenario), workers, progress);
+    Ok(job.report(&merged, computed, options.parts.as_deref()).0)
+}
+
+/// What is computed, and the simulation that is yet to add to it.
+pub fn start(scenario: &Scenario, options: &Options) -> Result<(Report, Option<Job>), Error> {
+    options.check()?;
     let (entry, _) = find(&scenario.model)?;
+    let inputs = complete(scenario)?.inputs;
     let mut report = ReportBuilder::new(options.parts.as_deref());
-    (entry.run)(&complete(scenario)?.inputs, &mut report)?;
-    Ok(report.finish())
+    (entry.run)(&inputs, &mut report)?;
+    Ok((report.finish(), (entry.simulation)(&inputs)?))
+}
+
+fn job_of(scenario: &Scenario) -> Result<Option<Job>, Error> {
+    (find(&scenario.model)?.0.simulation)(&complete(scenario)?.inputs)
 }
 
 fn info_of(entry: &Entry) -> ModelInfo {

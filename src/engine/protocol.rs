@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 
 use super::{ModelInfo, Options, Preset, about, editors, find, info_of};
 use crate::models::{CATALOGUE, Entry};
+use crate::report::Report;
 use crate::scenario::field::Editor;
 use crate::scenario::{Error, ErrorKind, Scenario};
 
@@ -19,10 +20,13 @@ pub enum Request {
     Describe {
         model: String,
     },
-    /// The scenario is JSON text, so that it meets the same limits as a file.
+    /// Answered with an [`Outcome`]. The scenario is JSON text, so that it meets the same limits as a file.
     Run {
         scenario: String,
         options: Options,
+        /// Whether to run the first chunk of a simulation, so that there is something to show at once.
+        #[serde(default)]
+        foretaste: bool,
     },
     Edit {
         editor: Editor,
@@ -52,6 +56,22 @@ enum Reply<T> {
     Error(Error),
 }
 
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Outcome {
+    pub report: Report,
+    /// For a report that has a simulation.
+    pub progress: Option<Progress>,
+    /// The report before the foretaste was added, if it has every part.
+    pub computed: Option<String>,
+}
+
+/// How many of a simulation's paths a report rests on.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Progress {
+    pub done: u32,
+    pub paths: u32,
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Listing {
     pub info: ModelInfo,
@@ -76,9 +96,16 @@ pub struct Description {
 }
 
 pub fn respond(request: &str) -> String {
+    read(request).and_then(answer).unwrap_or_else(failure)
+}
+
+pub(super) fn read<T: DeserializeOwned>(text: &str) -> Result<T, Error> {
     let unreadable = |error| Error::new(ErrorKind::Malformed, format!("The request is not valid: {error}."));
-    let answer = serde_json::from_str(request).map_err(unreadable).and_then(answer);
-    answer.unwrap_or_else(|error| json!(Reply::<()>::Error(error)).to_string())
+    serde_json::from_str(text).map_err(unreadable)
+}
+
+pub(super) fn failure(error: Error) -> String {
+    json!(Reply::<()>::Error(error)).to_string()
 }
 
 pub fn read_reply<T: DeserializeOwned>(reply: &str) -> Result<T, Error> {
@@ -91,7 +118,7 @@ pub fn read_reply<T: DeserializeOwned>(reply: &str) -> Result<T, Error> {
     }
 }
 
-fn reply(value: impl Serialize) -> String {
+pub(super) fn reply(value: impl Serialize) -> String {
     serde_json::to_string(&Reply::Ok(value)).expect("replies are plain data")
 }
 
@@ -99,9 +126,20 @@ fn answer(request: Request) -> Result<String, Error> {
     Ok(match request {
         Request::Catalogue {} => reply(CATALOGUE.iter().map(listing).collect::<Vec<_>>()),
         Request::Describe { model } => reply(describe(&model)?),
-        Request::Run { scenario, options } => reply(super::run(&Scenario::from_json(&scenario)?, &options)?),
+        Request::Run { scenario, options, foretaste } => reply(run(&scenario, &options, foretaste)?),
         Request::Edit { editor, value, edit } => reply(editors::answer(editor, &value, &edit)?),
     })
+}
+
+fn run(scenario: &str, options: &Options, foretaste: bool) -> Result<Outcome, Error> {
+    let (report, job) = super::start(&Scenario::from_json(scenario)?, options)?;
+    let progress = |done| job.as_ref().map(|job| Progress { done, paths: job.paths() });
+    let Some(job) = job.as_ref().filter(|_| foretaste) else {
+        return Ok(Outcome { report, progress: progress(0), computed: None });
+    };
+    let computed = options.parts.is_none().then(|| json!(report).to_string());
+    let (report, done) = job.report(&job.run_chunk(0), report, options.parts.as_deref());
+    Ok(Outcome { report, progress: progress(done), computed })
 }
 
 fn listing(entry: &Entry) -> Listing {

@@ -35,12 +35,28 @@ fn cell(value: Option<f64>) -> Cell {
 }
 
 fn series_table(chart: &Chart, series: &[Series]) -> Table {
-    let columns = series.iter().map(|series| (series.label.as_str(), chart.y.unit));
+    let labels: Vec<String> = series.iter().flat_map(labels).collect();
+    let columns = labels.iter().map(|label| (label.as_str(), chart.y.unit));
     let mut table = Table::new(&chart.title, [column(&chart.x)].into_iter().chain(columns));
     for x in Series::all_xs(series) {
-        table.row([x.into()].into_iter().chain(series.iter().map(|series| cell(series.at(x)))));
+        table.row([x.into()].into_iter().chain(series.iter().flat_map(|series| cells(series, x))));
     }
     table
+}
+
+/// Of a series' three columns, those that it has: its points and the edges of its band.
+fn in_use<T>(series: &Series, [point, low, high]: [T; 3]) -> impl Iterator<Item = T> + use<T> {
+    let edges = (!series.band.is_empty()).then_some([low, high]);
+    (!series.points.is_empty()).then_some(point).into_iter().chain(edges.into_iter().flatten())
+}
+
+fn labels(series: &Series) -> impl Iterator<Item = String> {
+    in_use(series, ["", ", low", ", high"].map(|edge| format!("{}{edge}", series.label)))
+}
+
+fn cells(series: &Series, x: f64) -> impl Iterator<Item = Cell> {
+    let (low, high) = series.band_at(x).unzip();
+    in_use(series, [series.at(x), low, high].map(cell))
 }
 
 fn bars_table(chart: &Chart, bars: &[Bar]) -> Table {

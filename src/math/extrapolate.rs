@@ -11,6 +11,19 @@ pub fn to_zero_step([fine, middle, coarse]: [f64; 3]) -> (f64, f64) {
     (best, (1.5 * (best - rougher).abs()).max((best - fine).abs() / 5.0))
 }
 
+/// Each stage is a number of steps and the error at which its result is accepted. `attempt` returns
+/// a result and its error. The last stage's result is accepted whatever its error.
+pub fn refine<T>(stages: &[(usize, f64)], mut attempt: impl FnMut(usize) -> (T, f64)) -> T {
+    let mut stage = 0;
+    loop {
+        let (result, error) = attempt(stages[stage].0);
+        if error <= stages[stage].1 || stage + 1 == stages.len() {
+            return result;
+        }
+        stage += 1;
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -39,3 +39,12 @@ pub fn round_up(value: f64) -> f64 {
 pub fn significant(value: f64, digits: usize) -> f64 {
     format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
 }
+
+/// For a cubic through the four of so many `points` that are nearest to `position`: the first of
+/// them, and the weight of each.
+pub fn cubic_weights(position: f64, points: usize) -> (usize, [f64; 4]) {
+    let first = (position as usize).saturating_sub(1).min(points - 4);
+    let t = position - first as f64;
+    let (a, b, c, d) = (t, t - 1.0, t - 2.0, t - 3.0);
+    (first, [-b * c * d / 6.0, a * c * d / 2.0, -a * b * d / 2.0, a * b * c / 6.0])
+}

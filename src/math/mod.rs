@@ -6,9 +6,12 @@ pub mod complex;
 pub mod extrapolate;
 pub mod fft;
 pub mod grid;
+mod inversion;
 pub mod laplace;
 pub mod quadrature;
+pub mod random;
 pub mod roots;
+pub mod sampler;
 pub mod special;
 
 pub use libm::{cos, exp, expm1, lgamma as ln_gamma, log as ln, log1p as ln1p, log10, pow, sin};

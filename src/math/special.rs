@@ -17,6 +17,15 @@ pub fn normal_cdf(z: f64) -> f64 {
     libm::erfc(-z * FRAC_1_SQRT_2) / 2.0
 }
 
+/// ln Φ(z), by Mills' ratio where the probability itself would underflow.
+pub fn ln_normal_cdf(z: f64) -> f64 {
+    if z > -35.0 {
+        return ln(normal_cdf(z));
+    }
+    let w = 1.0 / (z * z);
+    ln(normal_density(0.0) / -z) - z * z / 2.0 + ln1p(-w + 3.0 * w * w - 15.0 * powi(w, 3))
+}
+
 /// The z that a standard normal variable exceeds with probability `tail`.
 pub fn normal_upper_quantile(tail: f64) -> f64 {
     roots::solve(|z| ln(tail) - ln(normal_cdf(-z)), -9.0, 37.0).unwrap_or(f64::INFINITY)

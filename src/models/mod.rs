@@ -8,6 +8,10 @@ pub mod losses {
     pub mod aggregate_loss;
 }
 pub mod ruin {
+    mod axes;
+    mod catastrophes;
+    pub mod finite_time;
+    mod methods;
     pub mod ultimate;
 }
 pub mod life {
@@ -21,6 +25,7 @@ use serde_json::Value;
 use crate::report::ReportBuilder;
 use crate::scenario::Error;
 use crate::scenario::field::schema_of;
+use crate::simulation::Job;
 
 /// Every model, in the order of the home page.
 pub static CATALOGUE: &[Entry] = &[
@@ -28,6 +33,7 @@ pub static CATALOGUE: &[Entry] = &[
     Entry::of::<premiums::deductibles::Inputs>(),
     Entry::of::<losses::aggregate_loss::Inputs>(),
     Entry::of::<ruin::ultimate::Inputs>(),
+    Entry::of::<ruin::finite_time::Inputs>(),
     Entry::of::<life::gao::Inputs>(),
 ];
 
@@ -41,6 +47,11 @@ pub trait Model: DeserializeOwned + JsonSchema {
     /// The inputs are within their ranges. An error is for inputs that contradict each other; a
     /// method that does not apply is a figure with a reason.
     fn run(&self, report: &mut ReportBuilder) -> Result<(), Error>;
+
+    /// The simulation that adds to that report. Every worker builds it, so it should be quick to build.
+    fn simulation(&self) -> Result<Option<Job>, Error> {
+        Ok(None)
+    }
 }
 
 pub struct Info {
@@ -69,6 +80,7 @@ pub struct Entry {
     pub schema: fn() -> Value,
     pub presets: fn() -> Vec<(&'static str, Value)>,
     pub run: fn(&Value, &mut ReportBuilder) -> Result<(), Error>,
+    pub simulation: fn(&Value) -> Result<Option<Job>, Error>,
 }
 
 impl Entry {
@@ -78,6 +90,7 @@ impl Entry {
             schema: schema_of::<M>,
             presets: M::presets,
             run: |inputs, report| typed::<M>(inputs)?.run(report),
+            simulation: |inputs| typed::<M>(inputs)?.simulation(),
         }
     }
 }

@@ -1,18 +1,33 @@
 //! The report that a model writes into.
 
-use super::{Chart, Figure, Note, NoteKind, Quantity, Report, Table};
+use super::{Chart, Estimate, Figure, Note, NoteKind, Quantity, Report, Series, Table};
 
 /// Collects a model's results. Charts and tables are given as closures, which run only if the
 /// caller asked for that part.
 pub struct ReportBuilder<'a> {
     report: Report,
     wanted_parts: Option<&'a [String]>,
+    /// How many headlines, figures, charts and tables were there at the start.
+    inherited: [usize; 4],
 }
 
 impl<'a> ReportBuilder<'a> {
     /// `wanted_parts` names the charts and tables to compute; `None` means all of them.
     pub fn new(wanted_parts: Option<&'a [String]>) -> Self {
-        Self { report: Report::default(), wanted_parts }
+        Self::adding_to(Report::default(), wanted_parts)
+    }
+
+    pub fn adding_to(report: Report, wanted_parts: Option<&'a [String]>) -> Self {
+        let inherited =
+            [report.headlines.len(), report.figures.len(), report.charts.len(), report.tables.len()];
+        Self { report, wanted_parts, inherited }
+    }
+
+    /// A figure that is already in the report, if it is a finite number.
+    pub fn estimate(&self, figure: &str) -> Option<Estimate> {
+        let quantity = &self.report.figures.get(figure)?.quantity;
+        let value = quantity.value.number().filter(|value| value.is_finite())?;
+        Some(Estimate { value, accuracy: quantity.accuracy })
     }
 
     pub fn summary(&mut self, sentence: impl Into<String>) {
@@ -47,6 +62,20 @@ impl<'a> ReportBuilder<'a> {
         }
     }
 
+    /// Adds series to a chart, if that is in the report.
+    pub fn overlay<S: IntoIterator<Item = Series>>(&mut self, name: &str, build: impl FnOnce(&Chart) -> S) {
+        if let Some(chart) = self.report.charts.iter_mut().find(|chart| chart.name == name) {
+            chart.add(build(chart));
+        }
+    }
+
+    /// Changes a table, if that is in the report.
+    pub fn amend(&mut self, name: &str, change: impl FnOnce(&mut Table)) {
+        if let Some(table) = self.report.tables.iter_mut().find(|table| table.name == name) {
+            change(table);
+        }
+    }
+
     pub fn warn(&mut self, text: impl Into<String>) {
         self.note(NoteKind::Warning, text.into());
     }
@@ -63,6 +92,16 @@ impl<'a> ReportBuilder<'a> {
 
     pub fn finish(self) -> Report {
         self.report
+    }
+
+    pub fn finish_with_additions_first(self) -> Report {
+        let (mut report, [headlines, figures, charts, tables]) = (self.report, self.inherited);
+        let mut added = report.figures.split_off(figures);
+        added.append(&mut report.figures);
+        report.headlines.rotate_left(headlines);
+        report.charts.rotate_left(charts);
+        report.tables.rotate_left(tables);
+        Report { figures: added, ..report }
     }
 
     fn note(&mut self, kind: NoteKind, text: String) {

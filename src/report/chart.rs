@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Unit;
+use super::{Series, Unit};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -36,32 +36,6 @@ pub enum Plot {
     HeatMap(HeatMap),
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Series {
-    pub label: String,
-    pub style: Style,
-    /// Whether it is switched off until the reader asks for it.
-    pub hidden: bool,
-    /// In rising order of x. A missing y is a gap.
-    pub points: Vec<(f64, Option<f64>)>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Style {
-    Line,
-    Dashed,
-    /// A line with the area below it shaded.
-    Area,
-    /// Each value holds until the next x.
-    Steps,
-    /// A bar from zero at each x.
-    Columns,
-    Points,
-}
-
 /// A bar from one value to another, so that a run of them can make a waterfall.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -93,7 +67,7 @@ pub struct Marker {
     pub y: Option<f64>,
 }
 
-fn finite(value: impl Into<Option<f64>>) -> Option<f64> {
+pub(super) fn finite(value: impl Into<Option<f64>>) -> Option<f64> {
     value.into().filter(|value| value.is_finite())
 }
 
@@ -109,8 +83,15 @@ impl Chart {
         y: Axis,
         series: impl IntoIterator<Item = Series>,
     ) -> Self {
-        let has_points = |series: &Series| series.points.iter().any(|(_, y)| y.is_some());
-        Self::new(title, x, y, Plot::Series(series.into_iter().filter(has_points).collect()))
+        let mut chart = Self::new(title, x, y, Plot::Series(Vec::new()));
+        chart.add(series);
+        chart
+    }
+
+    pub(super) fn add(&mut self, series: impl IntoIterator<Item = Series>) {
+        if let Plot::Series(own) = &mut self.plot {
+            own.extend(series.into_iter().filter(|series| series.heights().next().is_some()));
+        }
     }
 
     pub(crate) fn of_bars(title: impl Into<String>, x: Axis, bars: impl IntoIterator<Item = Bar>) -> Self {
@@ -169,63 +150,6 @@ impl Axis {
     }
 }
 
-impl Series {
-    pub(crate) fn new<Y: Into<Option<f64>>>(
-        label: impl Into<String>,
-        points: impl IntoIterator<Item = (f64, Y)>,
-    ) -> Self {
-        let points = points.into_iter().filter(|(x, _)| x.is_finite());
-        let points = points.map(|(x, y)| (x, finite(y))).collect();
-        Self { label: label.into(), style: Style::Line, hidden: false, points }
-    }
-
-    /// The graph of a function, with a gap wherever it has no finite value.
-    pub(crate) fn graph<Y: Into<Option<f64>>>(
-        label: impl Into<String>,
-        xs: &[f64],
-        function: impl Fn(f64) -> Y,
-    ) -> Self {
-        Self::new(label, xs.iter().map(|&x| (x, function(x))))
-    }
-
-    /// Every x at which one of the series has a point, in rising order.
-    pub(crate) fn all_xs<'a>(series: impl IntoIterator<Item = &'a Self>) -> Vec<f64> {
-        let points = series.into_iter().flat_map(|series| &series.points);
-        let mut xs: Vec<f64> = points.filter(|(_, y)| y.is_some()).map(|(x, _)| *x).collect();
-        xs.sort_by(f64::total_cmp);
-        xs.dedup();
-        xs
-    }
-
-    /// The height of the point at exactly this x.
-    pub(crate) fn at(&self, x: f64) -> Option<f64> {
-        let &(found, height) = self.points.get(self.points.partition_point(|(at, _)| *at < x))?;
-        height.filter(|_| found == x)
-    }
-
-    /// The height at x, on the straight line between the points on either side.
-    pub(crate) fn near(&self, x: f64) -> Option<f64> {
-        let next = self.points.partition_point(|(at, _)| *at < x);
-        let &(right, right_height) = self.points.get(next)?;
-        if right == x {
-            return right_height;
-        }
-        let (left, left_height) = self.points[next.checked_sub(1)?];
-        if self.style == Style::Steps {
-            return left_height;
-        }
-        Some(left_height? + (right_height? - left_height?) * (x - left) / (right - left))
-    }
-
-    pub(crate) fn styled(self, style: Style) -> Self {
-        Self { style, ..self }
-    }
-
-    pub(crate) fn hidden(self, hidden: bool) -> Self {
-        Self { hidden, ..self }
-    }
-}
-
 impl Bar {
     pub(crate) fn new(label: impl Into<String>, from: f64, to: f64) -> Self {
         Self { label: label.into(), from, to, emphasised: false }
@@ -237,11 +161,11 @@ impl Bar {
 }
 
 impl HeatMap {
-    pub(crate) fn graph(
+    pub(crate) fn graph<Z: Into<Option<f64>>>(
         label: &str,
         unit: Unit,
         (xs, ys): (Vec<f64>, Vec<f64>),
-        function: impl Fn(f64, f64) -> f64,
+        function: impl Fn(f64, f64) -> Z,
     ) -> Self {
         let row = |&y: &f64| xs.iter().map(|&x| finite(function(x, y))).collect();
         let values = ys.iter().map(row).collect();

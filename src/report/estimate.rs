@@ -35,12 +35,27 @@ impl Estimate {
         Self { value: (low + high) / 2.0, accuracy: Accuracy::Bracket { low, high } }
     }
 
+    pub fn simulated(value: f64, standard_error: f64, (low, high): (f64, f64)) -> Self {
+        Self { value, accuracy: Accuracy::Sampling { standard_error, low, high } }
+    }
+
     pub fn approximation(value: f64) -> Self {
         Self { value, accuracy: Accuracy::Approximation }
     }
 
     pub fn error(&self) -> f64 {
-        self.accuracy.error()
+        match self.accuracy {
+            Accuracy::Sampling { low, high, .. } => (self.value - low).max(high - self.value),
+            accuracy => accuracy.error(),
+        }
+    }
+
+    /// Where the true value should lie.
+    pub fn interval(&self) -> (f64, f64) {
+        match self.accuracy {
+            Accuracy::Sampling { low, high, .. } | Accuracy::Bracket { low, high } => (low, high),
+            _ => (self.value - self.error(), self.value + self.error()),
+        }
     }
 
     /// The value, if it is accurate enough to draw.
@@ -74,6 +89,11 @@ impl Estimate {
         match self.accuracy {
             _ if value.is_infinite() => Self::exact(value),
             Accuracy::ClosedForm | Accuracy::Approximation => Self { value, ..self },
+            Accuracy::Sampling { standard_error, low, high } => {
+                let ends = [low, high].map(function);
+                let stretch = if high > low { (ends[1] - ends[0]).abs() / (high - low) } else { 0.0 };
+                Self::simulated(value, stretch * standard_error, (ends[0].min(ends[1]), ends[0].max(ends[1])))
+            }
             _ => {
                 let moved = |shift: f64| (function(self.value + shift) - value).abs();
                 Self::numerical(value, moved(self.error()).max(moved(-self.error())))

@@ -29,9 +29,9 @@ pub(crate) fn estimate(estimate: Estimate, unit: Unit) -> String {
     if estimate.drawable().is_some() {
         return brief(estimate.significant_value(), unit);
     }
-    let [low, high] =
-        [estimate.value - estimate.error(), estimate.value + estimate.error()].map(|end| significant(end, 2));
-    if low <= 0.0 {
+    let [low, high] = <[f64; 2]>::from(estimate.interval()).map(|end| significant(end, 2));
+    let is_simulated = matches!(estimate.accuracy, Accuracy::Sampling { .. });
+    if low == 0.0 || (low < 0.0 && !is_simulated) {
         return format!("below {}", upper_bound(high, unit));
     }
     format!("about {} to {}", brief(low, unit), brief(high, unit))
@@ -43,6 +43,21 @@ pub fn money(value: f64) -> String {
 
 pub fn percent(value: f64) -> String {
     brief(value, Unit::Fraction)
+}
+
+/// `1,200,000`.
+pub fn count(count: u32) -> String {
+    grouped(&count.to_string())
+}
+
+/// `about 40 s left`, from the time that a `share` of some work has taken.
+pub fn time_left(seconds: f64, share: f64) -> String {
+    let left = seconds * (1.0 - share) / share;
+    if left < 90.0 {
+        format!("about {:.0} s left", left.ceil())
+    } else {
+        format!("about {:.0} min left", left / 60.0)
+    }
 }
 
 /// A number with no stated error, for a table or a read-out.
@@ -68,11 +83,26 @@ pub fn quantity(quantity: &Quantity) -> String {
     if error == 0.0 {
         return number(value, quantity.unit);
     }
+    if let Accuracy::Sampling { low, high, .. } = quantity.accuracy {
+        let saw_none = value == 0.0 && low == 0.0;
+        return if saw_none {
+            format!("below {}", upper_bound(high, quantity.unit))
+        } else {
+            sampled(value, quantity)
+        };
+    }
     if value.abs() <= error * (1.0 + 1e-9) {
         return format!("below {}", upper_bound(value.abs() + error, quantity.unit));
     }
     // The last digit shown is worth at least the error.
     let digits = exponent(value) - log10(error).ceil() as i32 + 1;
+    let count = digits.clamp(1, RESULT_DIGITS as i32) as usize;
+    written(value, quantity.unit, Digits { count, keep_zeros: true, first_suffix: 6 })
+}
+
+/// A simulated value or an end of its interval, down to the leading digit of the standard error.
+fn sampled(value: f64, quantity: &Quantity) -> String {
+    let digits = exponent(value) - exponent(quantity.accuracy.error() / 2.0) + 1;
     let count = digits.clamp(1, RESULT_DIGITS as i32) as usize;
     written(value, quantity.unit, Digits { count, keep_zeros: true, first_suffix: 6 })
 }
@@ -91,6 +121,10 @@ pub fn accuracy(quantity: &Quantity) -> String {
         }
         Accuracy::Bracket { low, high } => {
             format!("between {} and {}", number(low, unit), number(high, unit))
+        }
+        Accuracy::Sampling { low, high, .. } if low == high => "simulated".to_owned(),
+        Accuracy::Sampling { low, high, .. } => {
+            format!("simulated, 95%: {} to {}", sampled(low, quantity), sampled(high, quantity))
         }
         Accuracy::None => quantity.reason.clone().unwrap_or_default(),
     }
@@ -228,5 +262,16 @@ mod tests {
         assert_eq!(shown(756583.2, 25.0), "756,600");
         assert_eq!(shown(2.00004, 0.0007), "2.000");
         assert_eq!(shown(3e-13, 2e-11), "below 3×10⁻¹¹");
+    }
+
+    #[test]
+    fn a_simulated_value_ends_at_its_standard_error() {
+        let share = Unit::Probability.of(Estimate::simulated(0.066213, 0.00079, (0.064688, 0.067771)));
+        assert_eq!([quantity(&share), accuracy(&share)], ["6.62%", "simulated, 95%: 6.47% to 6.78%"]);
+        assert_eq!(
+            quantity(&Unit::Probability.of(Estimate::simulated(0.0, 0.0, (0.0, 3.8e-5)))),
+            "below 4×10⁻⁵"
+        );
+        assert_eq!(estimate(Estimate::simulated(-2.0, 0.5, (-3.0, -1.0)), Unit::Money), "about −3 to −1");
     }
 }

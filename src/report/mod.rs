@@ -5,15 +5,17 @@ mod chart;
 mod estimate;
 pub(crate) mod format;
 mod quantity;
+mod series;
 mod table;
 
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use builder::ReportBuilder;
-pub use chart::{Axis, Bar, Chart, HeatMap, Marker, Plot, Series, Style};
+pub use chart::{Axis, Bar, Chart, HeatMap, Marker, Plot};
 pub(crate) use estimate::{Answer, Estimate, Refusal};
 pub use quantity::{Accuracy, Quantity, Unit, Value};
+pub use series::{Series, Style};
 pub use table::{Cell, Column, Table};
 
 /// The results of one scenario.

@@ -57,6 +57,8 @@ pub enum Accuracy {
     Numerical { error: f64 },
     /// The true value lies between these bounds.
     Bracket { low: f64, high: f64 },
+    /// A simulation's standard error, and its 95% confidence interval.
+    Sampling { standard_error: f64, low: f64, high: f64 },
     /// The exact value of a formula that only approximates the answer.
     Approximation,
     /// There is no value.
@@ -75,11 +77,11 @@ impl Value {
 }
 
 impl Accuracy {
-    /// The absolute error that is stated, or zero.
+    /// The absolute error that is stated, or zero. For a simulation it is half the interval.
     pub fn error(self) -> f64 {
         match self {
             Self::Numerical { error } => error,
-            Self::Bracket { low, high } => (high - low) / 2.0,
+            Self::Bracket { low, high } | Self::Sampling { low, high, .. } => (high - low) / 2.0,
             _ => 0.0,
         }
     }

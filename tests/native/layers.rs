@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 const LAYERS: [&[&str]; 6] = [
     &["engine"],
     &["models"],
-    &["risk", "life", "finance", "stats"],
+    &["risk", "life", "finance", "simulation", "stats"],
     &["chart", "export", "import", "samples"],
     &["scenario", "report"],
     &["math"],

@@ -6,6 +6,7 @@ use std::panic::catch_unwind;
 use std::time::Instant;
 
 use actuarium::internal::form::{Field, Number, Shape};
+use actuarium::internal::protocol::{Outcome, Request, read_reply, respond};
 use actuarium::{Options, Scenario};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::IndexedRandom;
@@ -47,6 +48,8 @@ impl Generator {
 
     fn value(&mut self, field: &Field) -> Value {
         match &field.shape {
+            // Most of its range is past the limit on work.
+            Shape::Number(_) if field.name == "paths" => json!(self.random.random_range(100..5000)),
             Shape::Number(number) => {
                 json!(self.number(number, field.starting_value().as_f64().unwrap_or(0.0)))
             }
@@ -87,8 +90,10 @@ fn seeds() -> Range<u64> {
 
 /// Whether the inputs were accepted.
 fn check(scenario: &Scenario) -> bool {
-    match actuarium::run(scenario, &Options::default()) {
-        Ok(report) => check_report(&report),
+    // The first chunk is the partial result that the page shows, and the most that a long path allows here.
+    let request = Request::Run { scenario: scenario.to_json(), options: Options::default(), foretaste: true };
+    match read_reply::<Outcome>(&respond(&json!(request).to_string())) {
+        Ok(outcome) => check_report(&outcome.report),
         Err(error) => {
             assert!(error.path.is_some(), "{error}");
             return false;

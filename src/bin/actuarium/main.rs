@@ -1,13 +1,14 @@
 //! The engine behind a command line.
 
 mod files;
+mod progress;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use actuarium::internal::export;
-use actuarium::{Options, Scenario};
+use actuarium::internal::{export, stages};
+use actuarium::{Options, Report, Scenario};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use serde::Serialize;
 use serde_json::Value;
@@ -48,6 +49,9 @@ enum Command {
         /// Also write the tables as CSV and the charts as SVG into this folder
         #[arg(long, value_name = "DIR")]
         out: Option<PathBuf>,
+        /// How many threads share a simulation [default: one for each core]
+        #[arg(long, value_name = "N")]
+        workers: Option<u32>,
     },
 }
 
@@ -94,13 +98,13 @@ fn execute(command: Command) -> Outcome<String> {
         Command::Link { source, base } => {
             let scenario = source.read()?;
             // Only a run finds inputs that contradict each other.
-            actuarium::run(&scenario, &Options::with_parts(&[]))?;
+            stages::start(&scenario, &Options::with_parts(&[]))?;
             let page = base.split('#').next().unwrap_or_default();
             Ok(format!("{page}{}\n", scenario.to_fragment()))
         }
-        Command::Run { source, format, out } => {
+        Command::Run { source, format, out, workers } => {
             let scenario = source.read()?;
-            let report = actuarium::run(&scenario, &Options::default())?;
+            let report = run(&scenario, workers)?;
             if let Some(folder) = out {
                 files::write_report(&folder, &report)?;
             }
@@ -110,6 +114,13 @@ fn execute(command: Command) -> Outcome<String> {
             }
         }
     }
+}
+
+fn run(scenario: &Scenario, workers: Option<u32>) -> Outcome<Report> {
+    let mut options = Options::default();
+    options.workers = workers;
+    let mut bar = progress::Bar::default();
+    Ok(stages::run_with_progress(scenario, &options, &mut |done, paths| bar.show(done, paths))?)
 }
 
 fn json(value: &impl Serialize) -> Outcome<String> {

@@ -90,13 +90,31 @@ fn running_total(mut probabilities: Vec<f64>) -> Vec<f64> {
     probabilities
 }
 
+/// The first entry is f₀ − 1, so that the transform is f̂ − 1 and rare claims keep their digits.
+fn excesses(tails: &[f64]) -> Vec<f64> {
+    let before = [0.0].iter().chain(tails);
+    before.zip(tails).map(|(before, after)| before - after).collect()
+}
+
+/// Factors that would fall to e^(−tilt) across twice as many points.
+fn damping(points: usize, tilt: f64) -> Vec<f64> {
+    let rate = tilt / (2 * points) as f64;
+    (0..points).map(|k| exp(-rate * k as f64)).collect()
+}
+
+fn spectrum(mut masses: Vec<f64>, damping: &[f64]) -> Vec<Complex> {
+    masses.iter_mut().zip(damping).for_each(|(mass, factor)| *mass *= factor);
+    masses.resize(2 * damping.len(), 0.0);
+    fft::forward(masses)
+}
+
+/// f̂ − 1 for claims that exceed each point with these chances, damped and padded to twice the length.
+pub fn damped_spectrum(tails: &[f64], tilt: f64) -> Vec<Complex> {
+    spectrum(excesses(tails), &damping(tails.len(), tilt))
+}
+
 fn by_transform(parts: &[Part], tails: &[Vec<f64>]) -> Result<Cumulative, Refusal> {
-    // The first entry is f₀ − 1, so that the transform is f̂ − 1 and rare claims keep their digits.
-    let excesses = tails.iter().map(|tails| {
-        let before = [0.0].iter().chain(tails);
-        before.zip(tails).map(|(before, after)| before - after).collect()
-    });
-    let values = transform(parts, excesses, tails[0].len())?;
+    let values = transform(parts, tails.iter().map(|tails| excesses(tails)), tails[0].len())?;
     let beyond = 1.0 - values[values.len() - 1];
     let magnified = |(part, tails): (&Part, &Vec<f64>)| {
         let claims = (part.count.cumulants().mean * tails[0]).min(1e6);
@@ -113,13 +131,10 @@ pub(super) fn transform(
     excesses: impl Iterator<Item = Vec<f64>>,
     points: usize,
 ) -> Result<Vec<f64>, Refusal> {
-    let rate = TILT / (2 * points) as f64;
-    let damping: Vec<f64> = (0..points).map(|k| exp(-rate * k as f64)).collect();
+    let damping = damping(points, TILT);
     let mut product = vec![Complex::ONE; points + 1];
-    for (part, mut excess) in parts.iter().zip(excesses) {
-        excess.iter_mut().zip(&damping).for_each(|(mass, factor)| *mass *= factor);
-        excess.resize(2 * points, 0.0);
-        let mut spectrum = fft::forward(excess);
+    for (part, excess) in parts.iter().zip(excesses) {
+        let mut spectrum = spectrum(excess, &damping);
         part.count.generate(&mut spectrum)?;
         product.iter_mut().zip(spectrum).for_each(|(product, factor)| *product *= factor);
     }

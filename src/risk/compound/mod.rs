@@ -9,13 +9,15 @@ mod grids;
 mod lattice;
 mod methods;
 mod recursions;
+mod sampling;
 
 pub use approximation::Approximation;
-pub use discretise::Rule;
+pub use discretise::{Rule, common_span};
 pub use distribution::Distribution;
 pub use grids::MAX_POINTS;
 pub use lattice::Lattice;
-pub use methods::Method;
+pub use methods::{Method, damped_spectrum};
+pub use sampling::TotalSampler;
 
 use super::count::{Count, Cumulants, Tilted};
 use super::severity::{self, Claims, Form};

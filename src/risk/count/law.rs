@@ -9,7 +9,7 @@ use crate::report::Refusal;
 /// Terms of a generating function below e to minus this are dropped.
 const NEGLIGIBLE: f64 = 38.0;
 /// The longest table of probabilities, and the most terms that one transform may sum.
-const MAX_TABLE: usize = 3_000_000;
+pub(super) const MAX_TABLE: usize = 3_000_000;
 const MAX_TERMS: usize = 150_000_000;
 
 /// p(n + 1)/p(n) = above(n)/below(n + 1), for two polynomials given lowest power first.

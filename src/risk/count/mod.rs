@@ -7,6 +7,7 @@ pub use input::{CountInput, check_expected_claims};
 pub use law::{Law, Recurrence};
 
 use crate::math::complex::Complex;
+use crate::math::sampler::Sampler;
 use crate::math::{exp, expm1, ln, ln1p};
 use crate::report::Refusal;
 
@@ -71,6 +72,17 @@ impl Count {
             probabilities.iter_mut().for_each(|probability| *probability *= self.weight);
             probabilities[0] += 1.0 - self.weight;
         }
+    }
+
+    /// Draws from a table of the probabilities.
+    pub fn sampler(&self) -> Result<Sampler, Refusal> {
+        let mut probabilities = self.law.probabilities(law::MAX_TABLE);
+        self.modify(&mut probabilities);
+        if probabilities.iter().sum::<f64>() < 1.0 - 1e-6 {
+            return Err(Refusal::because("the number of claims is too often above three million"));
+        }
+        let points = (0..).map(f64::from).zip(probabilities).filter(|(_, probability)| *probability > 1e-20);
+        Ok(Sampler::of_points(&points.collect::<Vec<_>>()))
     }
 
     /// Replaces each z − 1 by the probability generating function at z.

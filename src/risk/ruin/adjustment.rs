@@ -24,6 +24,16 @@ impl Book {
         [from_two(), from_three()]
     }
 
+    /// R, and the C of ψ(u) ≈ C·e^(−Ru).
+    pub(super) fn cramer_lundberg(&self) -> Result<(f64, f64), Refusal> {
+        if self.claims.tilt_limit() == 0.0 {
+            return Err(Refusal::because("the claims have a heavy tail, so no adjustment coefficient"));
+        }
+        let adjustment = self.adjustment()?;
+        let at_pole = || Refusal::because("the adjustment coefficient is too near its upper limit");
+        Ok((adjustment.coefficient.value, adjustment.constant.ok_or_else(at_pole)?))
+    }
+
     pub fn adjustment(&self) -> Result<Adjustment, Refusal> {
         let pole = self.claims.tilt_limit();
         if pole == 0.0 {

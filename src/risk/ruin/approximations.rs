@@ -113,12 +113,8 @@ fn three_moments(book: &Book) -> Result<(f64, f64, f64), Refusal> {
 }
 
 fn cramer_lundberg(book: &Book) -> Result<Curve, Refusal> {
-    if book.claims.tilt_limit() == 0.0 {
-        return Err(Refusal::because("the claims have a heavy tail, so no adjustment coefficient"));
-    }
-    let adjustment = book.adjustment()?;
-    let at_pole = || Refusal::because("the adjustment coefficient is too near its upper limit");
-    decaying(adjustment.constant.ok_or_else(at_pole)?, adjustment.coefficient.value * book.mean)
+    let (coefficient, constant) = book.cramer_lundberg()?;
+    decaying(constant, coefficient * book.mean)
 }
 
 /// The exact curve of the process with exponential claims that shares three moments.

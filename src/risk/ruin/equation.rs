@@ -7,6 +7,7 @@
 use super::Book;
 use super::reference::{SMALLEST, above_underflow};
 use crate::math::extrapolate::to_zero_step;
+use crate::math::grid::cubic_weights;
 use crate::math::{dot, exp, ln};
 use crate::report::Estimate;
 use crate::risk::severity::{GridCell, grid_cells};
@@ -66,12 +67,8 @@ pub struct Solution {
 impl Solution {
     /// ln ψ, by a cubic through the four nearest points.
     pub fn ln_at(&self, capital: f64) -> f64 {
-        let position = capital / self.step;
-        let first = (position as usize).saturating_sub(1).min(self.points - 4);
+        let (first, weights) = cubic_weights(capital / self.step, self.points);
         let Some(values) = self.values.get(first..first + 4) else { return f64::NEG_INFINITY };
-        let t = position - first as f64;
-        let (a, b, c, d) = (t, t - 1.0, t - 2.0, t - 3.0);
-        let weights = [-b * c * d / 6.0, a * c * d / 2.0, -a * b * d / 2.0, a * b * c / 6.0];
         weights.iter().zip(values).map(|(weight, value)| weight * ln(*value)).sum()
     }
 }

@@ -6,6 +6,7 @@ mod approximations;
 mod checks;
 mod closed_forms;
 mod equation;
+pub mod finite;
 mod ladder;
 mod reference;
 
@@ -72,9 +73,13 @@ impl Book {
 
     /// A raw moment of the claims, in units of their mean.
     fn relative_moment(&self, order: u32) -> Result<f64, Refusal> {
-        let moment = self.claims.moment(order) / crate::math::powi(self.mean, order);
-        let name = ["second", "third", "fourth"][order as usize - 2];
-        let infinite = || Refusal(format!("the {name} moment of the claims is infinite"));
-        Some(moment).filter(|moment| moment.is_finite()).ok_or_else(infinite)
+        finite_moment(order, self.claims.moment(order) / crate::math::powi(self.mean, order))
     }
+}
+
+/// The second, third or fourth `moment`, unless it is infinite.
+fn finite_moment(order: u32, moment: f64) -> Result<f64, Refusal> {
+    let name = ["second", "third", "fourth"][order as usize - 2];
+    let infinite = || Refusal(format!("the {name} moment of the claims is infinite"));
+    Some(moment).filter(|moment| moment.is_finite()).ok_or_else(infinite)
 }

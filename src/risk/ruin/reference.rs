@@ -4,6 +4,7 @@
 use super::closed_forms::ExponentialSum;
 use super::equation::{Kernel, NestedKernels};
 use super::{Book, Curve};
+use crate::math::extrapolate::refine;
 use crate::math::grid::linear;
 use crate::math::{exp, ln, roots};
 use crate::report::{Answer, Estimate, Refusal};
@@ -29,17 +30,8 @@ impl Precision {
         }
     }
 
-    /// The first result whose relative error, which `attempt` returns beside it, is accepted.
-    fn refine<T>(self, mut attempt: impl FnMut(usize) -> (T, f64)) -> T {
-        let stages = self.stages();
-        let mut stage = 0;
-        loop {
-            let (result, error) = attempt(stages[stage].0);
-            if error <= stages[stage].1 || stage + 1 == stages.len() {
-                return result;
-            }
-            stage += 1;
-        }
+    fn refine<T>(self, attempt: impl FnMut(usize) -> (T, f64)) -> T {
+        refine(self.stages(), attempt)
     }
 }
 

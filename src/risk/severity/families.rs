@@ -3,7 +3,7 @@
 use super::continuous::Family;
 use super::{Form, Weight};
 use crate::math::special::{
-    beta_regularised, gamma_upper, ln_beta, ln_gamma_upper, normal_cdf, normal_density,
+    beta_regularised, gamma_upper, ln_beta, ln_gamma_upper, ln_normal_cdf, normal_cdf,
 };
 use crate::math::{exp, expm1, ln, ln_gamma, ln1p, pow, powi};
 
@@ -93,13 +93,7 @@ impl Lognormal {
 
 impl Family for Lognormal {
     fn ln_survival(&self, x: f64) -> f64 {
-        let z = self.score(x);
-        if z < 35.0 {
-            return ln(normal_cdf(-z));
-        }
-        // Mills' ratio, where the probability itself would underflow.
-        let w = 1.0 / (z * z);
-        ln(normal_density(0.0) / z) - z * z / 2.0 + ln1p(-w + 3.0 * w * w - 15.0 * powi(w, 3))
+        ln_normal_cdf(-self.score(x))
     }
 
     fn upper_moment(&self, order: u32, x: f64) -> f64 {

@@ -10,6 +10,7 @@ mod editor;
 mod exponentials;
 mod families;
 mod input;
+mod sampling;
 #[cfg(test)]
 mod tests;
 
@@ -22,6 +23,7 @@ pub use families::Gamma;
 #[cfg(test)]
 pub use input::Loss;
 pub use input::{Component, Point, SeverityInput};
+pub use sampling::{sampler_of, tilted_sampler};
 
 use crate::math::quadrature::THREE_POINTS;
 use crate::math::{exp, expm1, ln, powi, roots};
@@ -112,7 +114,8 @@ pub trait Severity {
             return 0.0;
         }
         let guess = self.landmarks().into_iter().find(|x| *x > 0.0).unwrap_or(1.0);
-        roots::solve_positive(|x| ln(tail) - ln(self.survival(x)), guess).unwrap_or(guess)
+        let beyond_search = || if self.survival(guess) > tail { 1e200 * guess } else { 0.0 };
+        roots::solve_positive(|x| ln(tail) - ln(self.survival(x)), guess).unwrap_or_else(beyond_search)
     }
 
     /// The median of the claims that are not zero.

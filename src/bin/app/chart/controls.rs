@@ -1,6 +1,6 @@
 //! A chart's buttons and legend.
 
-use actuarium::internal::chart::{Stroke, offers_log};
+use actuarium::internal::chart::{Look, Stroke, offers_log};
 use leptos::prelude::*;
 
 use super::state::ChartState;
@@ -42,14 +42,18 @@ pub fn tools(state: ChartState, shows_numbers: RwSignal<bool>) -> impl IntoView 
 }
 
 pub fn swatch(state: ChartState, index: usize) -> impl IntoView {
-    let stroke = move || match state.chart.read().series().get(index).map(|series| Stroke::of(index, series))
-    {
-        Some(Stroke::Dashed) => "dashed",
-        Some(Stroke::Dotted) => "dotted",
-        _ => "solid",
+    let look = move || Look::of(&state.chart.read(), index);
+    let stroke = move || match look().stroke {
+        Stroke::Dashed => "dashed",
+        Stroke::Dotted => "dotted",
+        Stroke::Solid => "solid",
     };
-    let color = move || state.view.read().theme.series_css(index);
-    view! { <span class="swatch" style:border-top-style=stroke style:border-top-color=color></span> }
+    let color = move || {
+        let opacity = (255.0 * look().shade.unwrap_or(1.0)) as u8;
+        format!("{}{opacity:02x}", state.view.read().theme.series_css(look().hue))
+    };
+    let is_band = move || look().shade.is_some();
+    view! { <span class="swatch" class:band=is_band style:border-top-style=stroke style:border-top-color=color></span> }
 }
 
 pub fn legend(state: ChartState) -> impl IntoView {

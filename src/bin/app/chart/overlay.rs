@@ -1,6 +1,6 @@
 //! What lies over a chart: the cursor, its read-out, and the range being selected.
 
-use actuarium::internal::chart::{Readout, ReadoutRow};
+use actuarium::internal::chart::{Look, Readout, ReadoutRow};
 use leptos::prelude::*;
 
 use super::controls::swatch;
@@ -36,8 +36,8 @@ fn cursor(state: ChartState, Readout { x, y, rows }: Readout) -> impl IntoView {
     let dot = |top: f64, color: Option<String>| {
         x.map(|x| view! { <div class="dot" style:left=px(x) style:top=px(top) style:background=color></div> })
     };
-    let series_dots =
-        rows.iter().filter_map(|row| dot(row.height?, Some(view.theme.series_css(row.series?))));
+    let color = |index: usize| view.theme.series_css(Look::of(&state.chart.read(), index).hue);
+    let series_dots = rows.iter().filter_map(|row| dot(row.height?, Some(color(row.series?))));
     let dots = series_dots.chain(y.and_then(|y| dot(y, None))).collect_view();
     let line = move |row: ReadoutRow| {
         let swatch = row.series.map(|index| swatch(state, index));

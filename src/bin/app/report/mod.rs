@@ -1,6 +1,7 @@
 //! A report on the page.
 
 mod figures;
+mod progress;
 mod table;
 
 use std::sync::Arc;
@@ -10,6 +11,7 @@ use leptos::prelude::*;
 
 use self::figures::AllFigures;
 pub use self::figures::{Glance, Headline};
+use self::progress::SimulationBar;
 pub use self::table::TableView;
 use crate::chart::ChartView;
 use crate::state::{Draft, Results};
@@ -39,6 +41,7 @@ pub fn ReportView(draft: Draft, results: Results, about_html: String) -> impl In
                 <StaleNotice draft results />
                 <p class="summary result">{summary}</p>
                 {notes(results, NoteKind::Warning, "warning result")}
+                <SimulationBar draft results />
             </div>
             <div class="charts">
                 {parts(results, results.charts, |chart| &chart.name, chart)}

@@ -2,6 +2,7 @@
 
 mod draft;
 mod results;
+mod simulation;
 
 use actuarium::Error;
 use actuarium::internal::protocol::{Listing, Request};
@@ -9,6 +10,7 @@ use leptos::prelude::*;
 
 pub use self::draft::Draft;
 pub use self::results::{Results, follow};
+pub use self::simulation::{PATHS, Simulation};
 use crate::engine;
 
 #[derive(Clone, Copy)]

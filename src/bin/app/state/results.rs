@@ -1,18 +1,19 @@
 //! Keeps the results in step with the scenario.
 //!
 //! While an input moves, only the figures and the parts on the screen are computed. The rest
-//! follow on another worker once it stops, and are marked as outdated until then.
+//! follow on another worker once it stops, and are marked as outdated until then. A simulation
+//! shows its first chunk with each of those answers, and then runs on the pool.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Duration;
 
-use actuarium::internal::protocol::Request;
+use actuarium::internal::protocol::{Outcome, Request};
 use actuarium::report::{Chart, Table};
 use actuarium::{Error, Options, Report};
 use leptos::prelude::*;
 
-use super::Draft;
+use super::{Draft, Simulation};
 use crate::dom;
 use crate::engine::{Channel, Lane};
 
@@ -24,6 +25,9 @@ pub struct Results {
     pub report: RwSignal<Option<Report>>,
     pub charts: RwSignal<Vec<Arc<Chart>>>,
     pub tables: RwSignal<Vec<Arc<Table>>>,
+    pub simulation: Simulation,
+    /// Tells a stopped simulation to go on.
+    pub continued: Trigger,
     /// The parts that are up to date. `None` means all of them.
     fresh: RwSignal<Option<BTreeSet<String>>>,
     /// How often the scenario has changed, and how many of those changes are answered.
@@ -37,14 +41,15 @@ impl Results {
     }
 
     pub fn is_complete(self) -> bool {
-        self.fresh.read().is_none()
+        self.fresh.read().is_none() && !self.simulation.is_running()
     }
 
     pub fn is_outdated(self, part: &str) -> bool {
         self.fresh.read().as_ref().is_some_and(|fresh| !fresh.contains(part))
     }
 
-    fn accept(self, mut report: Report, parts: Option<Vec<String>>) {
+    fn accept(self, Outcome { mut report, progress, .. }: Outcome, parts: Option<Vec<String>>) {
+        self.simulation.progress.set(progress);
         merge(&mut self.charts.write(), &mut report.charts, parts.as_deref(), |chart| &chart.name);
         merge(&mut self.tables.write(), &mut report.tables, parts.as_deref(), |table| &table.name);
         self.fresh.set(parts.map(BTreeSet::from_iter));
@@ -76,13 +81,17 @@ pub fn follow(draft: Draft, only: Option<String>) -> Results {
         background: Channel::new(Lane::Background),
         wants_all: only.is_none(),
     };
+    if runner.wants_all {
+        runner.results.simulation.listen(move |reply| runner.receive_latest(reply));
+    }
     let start = move || {
         let has_results = runner.results.report.read_untracked().is_some();
         runner.start(only.clone().map(|part| vec![part]).or_else(|| has_results.then(dom::visible_parts)));
     };
     // At once, so that the worker computes while the form is being built.
     start();
-    Effect::watch(move || draft.scenario.track(), move |(), _, _| start(), false);
+    let changes = move || (draft.scenario.track(), runner.results.continued.track());
+    Effect::watch(changes, move |_, _, _| start(), false);
     runner.results
 }
 
@@ -97,6 +106,12 @@ struct Runner {
 
 impl Runner {
     fn start(self, parts: Option<Vec<String>>) {
+        if self.wants_all {
+            if self.results.simulation.carry_on(&self.draft.scenario.read_untracked()) {
+                return;
+            }
+            self.results.simulation.abandon();
+        }
         *self.results.asked.write() += 1;
         self.background.cancel();
         self.ask(self.live, parts);
@@ -106,21 +121,33 @@ impl Runner {
         let change = self.results.asked.get_untracked();
         let mut options = Options::default();
         options.parts.clone_from(&parts);
-        let request = Request::Run { scenario: self.draft.scenario.read_untracked().to_json(), options };
+        let scenario = self.draft.scenario.read_untracked().to_json();
+        let request = Request::Run { scenario, options, foretaste: true };
         channel.ask(&request, move |reply| self.receive(change, parts, reply));
     }
 
-    fn receive(self, change: u64, parts: Option<Vec<String>>, reply: Result<Report, Error>) {
+    /// The pool is stopped at every change, so what it sends is for the latest.
+    fn receive_latest(self, reply: Result<Outcome, Error>) {
+        self.receive(self.results.asked.get_untracked(), None, reply);
+    }
+
+    fn receive(self, change: u64, parts: Option<Vec<String>>, reply: Result<Outcome, Error>) {
         if change < self.results.answered.get_untracked() {
             return;
         }
         self.results.answered.set(change);
         self.draft.error.set(reply.as_ref().err().cloned());
-        let Ok(report) = reply else { return };
+        let Ok(mut outcome) = reply else { return };
+        let is_latest = move || self.results.asked.try_get_untracked() == Some(change);
         if self.wants_all && parts.is_some() {
-            let is_still_latest = move || self.results.asked.try_get_untracked() == Some(change);
-            set_timeout(move || _ = is_still_latest().then(|| self.ask(self.background, None)), PAUSE);
+            set_timeout(move || _ = is_latest().then(|| self.ask(self.background, None)), PAUSE);
         }
-        self.results.accept(report, parts);
+        let simulation = self.results.simulation;
+        if let Some(computed) =
+            outcome.computed.take().filter(|_| is_latest() && !simulation.is_stopped.get_untracked())
+        {
+            simulation.start(&self.draft.scenario.read_untracked(), computed);
+        }
+        self.results.accept(outcome, parts);
     }
 }

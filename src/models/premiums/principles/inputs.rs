@@ -10,6 +10,7 @@ use crate::risk::deductible::Deductible;
 use crate::risk::severity::SeverityInput;
 use crate::scenario::Error;
 use crate::scenario::attributes::{Attributes, fraction, input, money, number, positive_money, whole};
+use crate::simulation::{SIMULATION, paths, seed};
 
 const PARAMETERS: &str = "Parameters of the other principles";
 
@@ -61,6 +62,12 @@ pub struct Inputs {
     /// Shows the parameter of each principle that would lead to it.
     #[schemars(transform = positive_money(6e9).off().folded("Expenses and the market"))]
     pub market_premium: Option<f64>,
+    /// # Check by simulating years
+    #[schemars(transform = paths(10_000).off().folded(SIMULATION))]
+    pub paths: Option<u32>,
+    /// # Seed
+    #[schemars(transform = seed())]
+    pub seed: u32,
 }
 
 fn per_money(default: f64) -> Attributes {
@@ -178,5 +185,6 @@ pub fn presets() -> Vec<(&'static str, Value)> {
                 "max_payment": 25_000, "expenses": 4000, "commission": 0.15, "market_premium": 90_000,
             }),
         ),
+        ("Checked by simulation", json!({ "paths": 10_000 })),
     ]
 }

@@ -3,6 +3,7 @@
 mod charts;
 mod inputs;
 mod pricing;
+mod simulation;
 mod tables;
 
 pub use inputs::Inputs;
@@ -14,6 +15,7 @@ use crate::report::Unit::{Fraction, Money, Number, Probability};
 use crate::report::format::{estimate, money, percent};
 use crate::report::{Answer, Refusal, ReportBuilder};
 use crate::scenario::Error;
+use crate::simulation::Job;
 
 impl Model for Inputs {
     const INFO: Info = Info {
@@ -46,6 +48,10 @@ impl Model for Inputs {
         report.table("principles", || tables::principles(&pricing));
         report.table("implied", || self.market_premium.map(|gross| tables::implied(&pricing, gross)));
         Ok(())
+    }
+
+    fn simulation(&self) -> Result<Option<Job>, Error> {
+        self.paths.map(|paths| Job::new(simulation::Years::new(self)?, paths, self.seed)).transpose()
     }
 }
 

@@ -1,28 +1,14 @@
 use super::reinsurance::Alternatives;
 use super::{Curves, Inputs, Retained};
 use crate::math::grid::{geometric, including, linear};
-use crate::report::Unit::{Fraction, Money, Number, PerMoney, Probability};
+use crate::models::ruin::axes::{capital_axis, capitals, error_axis, probability_axis, ruin_axis};
+use crate::report::Unit::{Fraction, Number, PerMoney};
 use crate::report::{Answer, Axis, Chart, Estimate, Series, Style};
 use crate::risk::ruin::{Book, Precision, RuinApproximation};
 use crate::risk::severity::{Claims, SeverityInput};
 
 /// So many approximations are shown at first.
 const USUAL: usize = 4;
-
-fn capital_axis() -> Axis {
-    Axis::new("Capital u", Money)
-}
-
-/// A log axis that follows the reference curve, however far an approximation strays.
-fn probability_axis(reference: &Series) -> Axis {
-    let lowest = reference.points.iter().flat_map(|(_, y)| *y).fold(1.0, f64::min);
-    Axis::new("Probability of ruin", Probability).log().within(lowest / 10.0, 1.0)
-}
-
-/// Even steps, and finer ones near zero so that the curve holds up on a log axis.
-fn capitals(reach: f64) -> Vec<f64> {
-    including(linear(0.0, reach, 50), geometric(reach / 200.0, reach / 15.0, 8))
-}
 
 /// A series for each approximation. All but the usual few start switched off.
 fn overlays(curves: &Curves, height: impl Fn(f64, f64) -> f64) -> impl Iterator<Item = Series> {
@@ -49,8 +35,7 @@ pub fn ruin_curve(inputs: &Inputs, curves: &Curves, probability: Estimate) -> Ch
 pub fn relative_error(inputs: &Inputs, curves: &Curves) -> Chart {
     let errors = overlays(curves, |capital, value| value / (curves.reference)(capital) - 1.0);
     let series = [Series::graph("Reference", &capitals(curves.reach), |_| 0.0)].into_iter().chain(errors);
-    let y = Axis::new("Relative error", Fraction).within(-1.0, 1.0);
-    Chart::of_series("Error of each approximation", capital_axis(), y, series)
+    Chart::of_series("Error of each approximation", capital_axis(), error_axis(), series)
         .rule("This capital", Some(inputs.capital).filter(|capital| *capital <= curves.reach))
 }
 
@@ -91,7 +76,7 @@ pub fn laws(inputs: &Inputs, book: &Book, curves: &Curves, second: Option<&Claim
     if series.len() == 1 {
         series.clear();
     }
-    let y = Axis::new("Probability of ruin", Probability).log();
+    let y = ruin_axis().log();
     Chart::of_series("Other laws with the same mean and variance", capital_axis(), y, series)
 }
 
@@ -127,7 +112,7 @@ fn by_retention(
 }
 
 pub fn ruin_by_retention(inputs: &Inputs, gross: &Claims) -> Option<Chart> {
-    by_retention(inputs, gross, Axis::new("Probability of ruin", Probability).log(), |book| {
+    by_retention(inputs, gross, ruin_axis().log(), |book| {
         book.map_or(Some(1.0), |book| book.ruin_probability(inputs.capital, Precision::Chart).drawable())
     })
 }

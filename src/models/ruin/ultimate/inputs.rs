@@ -2,9 +2,10 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::math::{ln, pow};
+use crate::models::ruin::catastrophes;
 use crate::risk::severity::SeverityInput;
 use crate::scenario::attributes::{Attributes, fraction, input, money, positive_money};
+use crate::simulation::{SIMULATION, paths, seed};
 
 /// # Ruin probability
 #[derive(Deserialize, JsonSchema)]
@@ -20,7 +21,7 @@ pub struct Inputs {
     #[schemars(transform = fraction(0.005).between(1e-12, 0.99).log_slider(1e-4, 0.2))]
     pub target: f64,
     /// # Size of a claim
-    #[schemars(transform = input(catastrophe_mixture()))]
+    #[schemars(transform = input(catastrophes::mixture()))]
     pub severity: SeverityInput,
     /// # Reinsurance
     #[schemars(transform = input(json!({ "kind": "none" })).folded("Reinsurance"))]
@@ -30,8 +31,14 @@ pub struct Inputs {
     pub chart_capital: Option<f64>,
     /// # A second size of claim
     /// Drawn beside the first, at the same loading.
-    #[schemars(transform = input(catastrophe_lognormal()).off().folded("Charts"))]
+    #[schemars(transform = input(catastrophes::lognormal()).off().folded("Charts"))]
     pub second_severity: Option<SeverityInput>,
+    /// # Check by simulating paths
+    #[schemars(transform = paths(100_000).off().folded(SIMULATION))]
+    pub paths: Option<u32>,
+    /// # Seed
+    #[schemars(transform = seed())]
+    pub seed: u32,
 }
 
 #[derive(Clone, Copy, Deserialize, JsonSchema)]
@@ -65,35 +72,19 @@ fn reinsurer_loading() -> Attributes {
     fraction(0.4).between(0.0, 100.0).slider(0.0, 1.5)
 }
 
-// Burnecki, Miśta and Weron's fits to US catastrophe losses, in billions of dollars.
-
-fn catastrophe_mixture() -> Value {
-    json!({ "family": "exponential-mixture", "components": [
-        { "weight": 0.0584, "mean": 1.0 / 0.359 }, { "weight": 0.9416, "mean": 1.0 / 7.5088 },
-    ] })
-}
-
-fn catastrophe_lognormal() -> Value {
-    json!({ "family": "lognormal", "mu": 18.3806 - ln(1e9), "sigma": 1.1052 })
-}
-
 pub fn presets() -> Vec<(&'static str, Value)> {
-    let burr_scale = pow(3.9495e16, 1.0 / 2.1524) / 1e9;
-    let burr = json!({ "family": "burr", "shape": 0.4801, "power": 2.1524, "scale": burr_scale });
     let gamma = json!({ "family": "gamma", "shape": 0.9185, "scale": 1.0 / 6.1662 });
     vec![
         ("US catastrophes, two exponentials", json!({})),
         ("Gamma fit", json!({ "severity": gamma, "capital": 2 })),
-        ("Lognormal fit", json!({ "severity": catastrophe_lognormal(), "chart_capital": 50 })),
-        (
-            "Pareto fit",
-            json!({ "severity": { "family": "pareto", "shape": 3.4081, "scale": 0.44767 }, "chart_capital": 50 }),
-        ),
-        ("Burr fit", json!({ "severity": burr })),
+        ("Lognormal fit", json!({ "severity": catastrophes::lognormal(), "chart_capital": 50 })),
+        ("Pareto fit", json!({ "severity": catastrophes::pareto(), "chart_capital": 50 })),
+        ("Burr fit", json!({ "severity": catastrophes::burr() })),
         (
             "Danish fire losses",
             json!({ "severity": { "family": "empirical" }, "loading": 0.2, "capital": 100 }),
         ),
         ("With excess of loss", json!({ "reinsurance": { "kind": "excess-of-loss" } })),
+        ("Checked by simulation", json!({ "paths": 100_000 })),
     ]
 }

@@ -3,6 +3,7 @@
 mod charts;
 mod inputs;
 mod reinsurance;
+mod simulation;
 mod tables;
 
 use std::cell::LazyCell;
@@ -12,14 +13,15 @@ use serde_json::Value;
 
 use self::inputs::Reinsurance;
 use self::reinsurance::Retained;
+use super::axes;
 use crate::math::exp;
-use crate::math::grid::round_up;
 use crate::models::{Info, Model, Tile};
 use crate::report::Unit::{Fraction, Money, PerMoney, Probability};
 use crate::report::format::{self, brief, money};
 use crate::report::{Answer, Estimate, Refusal, ReportBuilder};
 use crate::risk::ruin::{Book, Curve, LEAST_MEAN, Precision, RuinApproximation};
 use crate::scenario::Error;
+use crate::simulation::Job;
 
 impl Model for Inputs {
     const INFO: Info = Info {
@@ -55,7 +57,7 @@ impl Model for Inputs {
 
         if let Ok(book) = &book {
             report.explain(format!("The reference curve comes from {}.", book.method_name()));
-            let reach = self.chart_capital.unwrap_or_else(|| self.reach(book, &needed));
+            let reach = self.chart_capital.unwrap_or_else(|| axes::reach(self.capital, book.mean(), &needed));
             let curves = LazyCell::new(|| Curves::new(book, reach));
             report.chart("ruin_curve", || charts::ruin_curve(self, &curves, probability));
             report.chart("relative_error", || charts::relative_error(self, &curves));
@@ -69,6 +71,13 @@ impl Model for Inputs {
         report.chart("ruin_by_retention", || charts::ruin_by_retention(self, &gross));
         report.chart("adjustment_by_retention", || charts::adjustment_by_retention(self, &gross));
         Ok(())
+    }
+
+    fn simulation(&self) -> Result<Option<Job>, Error> {
+        let Some(paths) = self.paths else { return Ok(None) };
+        // Where ruin is certain, the report says so and there is nothing to check.
+        let book = self.reinsurance.apply(&self.severity.law("severity")?).book(self.loading).ok();
+        book.map(|book| Job::new(simulation::Ladders::new(&book, self.capital), paths, self.seed)).transpose()
     }
 }
 
@@ -147,12 +156,5 @@ impl Inputs {
             money(self.capital),
             brief(self.target, Probability),
         )
-    }
-
-    /// A round capital that shows both this one and, unless it is far off, the one for the target.
-    fn reach(&self, book: &Book, needed: &Answer) -> f64 {
-        let near = self.capital.max(5.0 * book.mean());
-        let needed = needed.as_ref().map_or(5.0 * near, |needed| needed.value.min(50.0 * near));
-        round_up(1.2 * near.max(needed))
     }
 }

@@ -1,31 +1,20 @@
 use super::Curves;
-use crate::report::Unit::{Fraction, Money, Number, Probability};
-use crate::report::format::{self, money};
-use crate::report::{Answer, Cell, Estimate, Table};
+use crate::models::ruin::methods::Methods;
+use crate::report::Unit::{Money, Number, Probability};
+use crate::report::format::money;
+use crate::report::{Cell, Estimate, Table};
 use crate::risk::ruin::{Book, Precision, RuinApproximation};
 
 /// Every method at the chosen capital.
 pub fn methods(book: &Book, capital: f64, reference: Estimate) -> Table {
-    let columns =
-        [("Method", Number), ("Probability of ruin", Probability), ("Error", Fraction), ("Remark", Number)];
-    let mut table = Table::new(format!("Every method at a capital of {}", money(capital)), columns);
-    let mut add = |name: &str, answer: Answer, is_compared: bool| {
-        let remark = match &answer {
-            Ok(found) if !(0.0..=1.0).contains(&found.value) => "outside 0 to 1".to_owned(),
-            Ok(found) => format::accuracy(&Probability.of(*found)),
-            Err(_) => String::new(),
-        };
-        let [value, error] = Cell::with_error(Probability, answer, &Ok(reference));
-        table.row([name.into(), value, if is_compared { error } else { Cell::Empty }, remark.into()]);
-    };
-    add("Reference", Ok(reference), false);
-    add("Closed form", book.closed_form(capital), false);
-    add("Laplace inversion", book.by_inversion(capital), false);
-    add("Panjer bracket", Ok(book.bracket(capital, 4096)), false);
+    let mut methods = Methods::new(format!("Every method at a capital of {}", money(capital)), Ok(reference));
+    methods.exact("Closed form", book.closed_form(capital));
+    methods.exact("Laplace inversion", book.by_inversion(capital));
+    methods.exact("Panjer bracket", Ok(book.bracket(capital, 4096)));
     for method in RuinApproximation::ALL {
-        add(method.name(), method.at(book, capital), true);
+        methods.approximate(method.name(), method.at(book, capital));
     }
-    table
+    methods.table
 }
 
 pub fn by_capital(book: &Book, curves: &Curves) -> Table {

@@ -1,0 +1,106 @@
+// One web worker that runs the engine, and the ways in which it can fail.
+
+/** A call that runs longer than this is given up. */
+const TIME_LIMIT_SECONDS = 20;
+
+/** @typedef {Exclude<keyof typeof wasm_bindgen, "initSync">} Call */
+
+/** Why a call got no answer. */
+export class Failure {
+  /**
+   * @param {"internal" | "too-large"} kind
+   * @param {string} message
+   */
+  constructor(kind, message) {
+    /** As the engine would have put it. */
+    this.reply = JSON.stringify({ error: { kind, path: null, message } });
+  }
+}
+
+export const NOT_LOADED = new Failure("internal", "The engine could not be loaded. Check the connection and try again.");
+export const KILLED = new Failure("internal", "The browser keeps stopping the engine. It may be short of memory.");
+const CRASHED = new Failure("internal", "The engine failed on these inputs and was restarted. This is a bug.");
+const TIMED_OUT = new Failure("too-large", `The calculation passed the limit of ${TIME_LIMIT_SECONDS} seconds.`);
+
+/** @type {Promise<WebAssembly.Module> | undefined} */
+let compiled;
+
+/**
+ * Compiles the engine once for all workers. After a failure the next call tries again.
+ * @returns {Promise<WebAssembly.Module>}
+ */
+function loadEngine() {
+  compiled ??= fetch(new URL("worker_bg.wasm", import.meta.url), { cache: "no-cache" })
+    .then((response) => response.arrayBuffer())
+    .then((bytes) => WebAssembly.compile(bytes));
+  return compiled.catch((error) => {
+    compiled = undefined;
+    throw error;
+  });
+}
+
+/** It answers calls in order. Once it has ended, every call rejects with the `Failure`. */
+export class EngineWorker {
+  /** @type {Failure | undefined} */
+  failure;
+  #worker = new Worker(new URL("engine-worker.js", import.meta.url));
+  #ready = loadEngine().then((module) => this.#worker.postMessage(module), () => this.end(NOT_LOADED));
+  /** @type {{ resolve: (answer: any) => void, reject: (failure: Failure) => void }[]} */
+  #calls = [];
+  #watchdog = 0;
+
+  constructor() {
+    this.#worker.onmessage = ({ data }) => (data.lock ? this.#watch(data.lock) : this.#answer(data));
+    this.#worker.onerror = (event) => {
+      event.preventDefault();
+      this.end(event instanceof ErrorEvent ? CRASHED : NOT_LOADED);
+    };
+  }
+
+  /**
+   * @template {Call} Name
+   * @param {Name} name A function of `src/bin/worker.rs`.
+   * @param {Parameters<(typeof wasm_bindgen)[Name]>} parameters
+   * @returns {Promise<ReturnType<(typeof wasm_bindgen)[Name]>>}
+   */
+  async call(name, ...parameters) {
+    await this.#ready;
+    if (this.failure) throw this.failure;
+    return new Promise((resolve, reject) => {
+      if (this.#calls.push({ resolve, reject }) === 1) this.#resetWatchdog();
+      this.#worker.postMessage([name, ...parameters]);
+    });
+  }
+
+  /** @returns {Promise<void>} When the engine has been downloaded, or has failed to be. */
+  started() {
+    return this.#ready;
+  }
+
+  /** @param {Failure} failure */
+  end(failure) {
+    this.failure ??= failure;
+    this.#worker.terminate();
+    this.#calls.splice(0).forEach((call) => call.reject(failure));
+    this.#resetWatchdog();
+  }
+
+  /** @param {unknown} answer */
+  #answer(answer) {
+    this.#calls.shift()?.resolve(answer);
+    this.#resetWatchdog();
+  }
+
+  #resetWatchdog() {
+    clearTimeout(this.#watchdog);
+    if (this.#calls.length > 0) this.#watchdog = setTimeout(() => this.end(TIMED_OUT), TIME_LIMIT_SECONDS * 1000);
+  }
+
+  /**
+   * A worker that is killed sends no event, but the lock that it holds comes free.
+   * @param {string} lock
+   */
+  #watch(lock) {
+    navigator.locks.request(lock, () => this.end(KILLED)).catch(() => undefined);
+  }
+}
