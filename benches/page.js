@@ -2,8 +2,7 @@
 
 import { readFileSync, readdirSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { launch } from "../scripts/browser.js";
-import { serve } from "../scripts/file-server.js";
+import { percentile, withSite } from "./support.js";
 
 const MOVES = 100;
 /** A model, a preset's place in its list, and a slider. */
@@ -51,37 +50,27 @@ async function drag(slider, moves) {
   return times;
 }
 
-/**
- * @param {number[]} values
- * @param {number} share
- * @returns {number}
- */
-function percentile(values, share) {
-  return Math.round(values.toSorted((a, b) => a - b)[Math.ceil(share * values.length) - 1]);
-}
-
-const [browser, { url, server }] = await Promise.all([launch(), serve("dist")]);
-const rows = [];
-for (const [model, preset, slider] of CASES) {
-  const page = await browser.newPage({ viewport: { width: 1400, height: Number(process.argv[2] ?? 900) } });
-  await page.goto(`${url}#/${model}`, { waitUntil: "commit" });
-  const firstChart = await page.waitForFunction(() => document.querySelector(".plot svg") && performance.now());
-  const presetButton = page.locator(".presets button").nth(preset);
-  await presetButton.click();
-  await page.locator('.results[aria-busy="false"]').waitFor();
-  const times = await page.getByRole("slider", { name: slider }).first().evaluate(drag, MOVES);
-  rows.push({
-    model,
-    preset: await presetButton.innerText(),
-    slider,
-    "median, ms": percentile(times, 0.5),
-    "95th, ms": percentile(times, 0.95),
-    "first chart, ms": Math.round(await firstChart.jsonValue()),
-  });
-  await page.close();
-}
-console.table(rows);
-const bytes = readdirSync("dist").reduce((sum, file) => sum + gzipSync(readFileSync(`dist/${file}`)).length, 0);
-console.log(`The site is ${(bytes / 1e6).toFixed(2)} MB gzipped. Chromium ${browser.version()}.`);
-await browser.close();
-server.close();
+await withSite("dist", async (browser, url) => {
+  const rows = [];
+  for (const [model, preset, slider] of CASES) {
+    const page = await browser.newPage({ viewport: { width: 1400, height: Number(process.argv[2] ?? 900) } });
+    await page.goto(`${url}#/${model}`, { waitUntil: "commit" });
+    const firstChart = await page.waitForFunction(() => document.querySelector(".plot svg") && performance.now());
+    const presetButton = page.locator(".presets button").nth(preset);
+    await presetButton.click();
+    await page.locator('.results[aria-busy="false"]').waitFor();
+    const times = await page.getByRole("slider", { name: slider }).first().evaluate(drag, MOVES);
+    rows.push({
+      model,
+      preset: await presetButton.innerText(),
+      slider,
+      "median, ms": percentile(times, 0.5),
+      "95th, ms": percentile(times, 0.95),
+      "first chart, ms": Math.round(await firstChart.jsonValue()),
+    });
+    await page.close();
+  }
+  console.table(rows);
+  const bytes = readdirSync("dist").reduce((sum, file) => sum + gzipSync(readFileSync(`dist/${file}`)).length, 0);
+  console.log(`The site is ${(bytes / 1e6).toFixed(2)} MB gzipped. Chromium ${browser.version()}.`);
+});

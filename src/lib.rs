@@ -39,6 +39,9 @@ pub mod internal {
     pub mod export {
         pub use crate::export::*;
     }
+    pub mod finance {
+        pub use crate::finance::{HullWhite, Payment};
+    }
     pub mod format {
         pub use crate::report::format::*;
     }

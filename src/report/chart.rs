@@ -88,9 +88,11 @@ impl Chart {
         chart
     }
 
+    /// They go straight after the first series.
     pub(super) fn add(&mut self, series: impl IntoIterator<Item = Series>) {
         if let Plot::Series(own) = &mut self.plot {
-            own.extend(series.into_iter().filter(|series| series.heights().next().is_some()));
+            let place = own.len().min(1);
+            own.splice(place..place, series.into_iter().filter(|series| series.heights().next().is_some()));
         }
     }
 

@@ -32,6 +32,11 @@ const JOURNEYS = [
     figure: "value", before: "3.49706", after: "28.7720",
     chart: "value_by_rate", readout: /5%\s+PMA92 \(C20\)\s+28\.77\s+PMA80 \(C10\)\s+15\.38/,
   },
+  {
+    model: "ruin-finite-time", path: "capital", typed: "5",
+    figure: "ruin_probability", before: "15.791%", after: "32.183%",
+    chart: "ruin_curve", readout: /5\s+Within 5 years\s+32\.18%\s+Simulated\s+3[12]\.\d+% \(3/,
+  },
 ];
 
 const digits = (page) => page.locator(".value, .data td").allTextContents();

@@ -47,6 +47,13 @@ fn a_link_with_a_change_runs_to_the_changed_figure() {
 }
 
 #[test]
+fn workers_change_nothing_and_a_pipe_gets_no_progress_bar() {
+    let on = |workers: &str| printed(&["run", "ruin", "--set", "paths=3000000", "--workers", workers]);
+    assert_eq!(on("1"), on("3"));
+    assert!(complaint(&["run", "ruin", "--workers", "0"]).contains("from 1 to 64"));
+}
+
+#[test]
 fn a_file_is_read_in_the_encodings_that_editors_save() {
     let text = "{\r\n \"model\": \"ruin\", \"title\": \"Cramér\", \"inputs\": { \"capital\": 5 } }\r\n";
     let marked = format!("\u{feff}{text}");

@@ -10,6 +10,8 @@ mod layers;
 mod premiums;
 mod random_inputs;
 mod ruin;
+mod ruin_finite_time;
 mod scenarios;
+mod simulation;
 mod support;
 mod svg;

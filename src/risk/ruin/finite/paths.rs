@@ -1,5 +1,7 @@
 //! Simulated paths of the claims less the premiums, tested at the instant of every claim.
 
+use wide::f64x2;
+
 use super::Process;
 use crate::math::random::Random;
 use crate::math::sampler::Sampler;
@@ -24,7 +26,6 @@ pub struct Walks {
     pub ruin_times: Vec<f64>,
 }
 
-/// Time is measured by the premium that it earns, which saves a product at every claim.
 struct Arrivals<'a> {
     walker: &'a Walker,
     waits: [f64; BATCH],
@@ -35,7 +36,7 @@ struct Arrivals<'a> {
 /// A path at its latest claim.
 #[derive(Clone, Copy)]
 struct Place {
-    earned: f64,
+    time: f64,
     paid: f64,
     deepest: f64,
 }
@@ -53,18 +54,17 @@ impl Walker {
     pub fn walk(&self, random: &mut Random, paths: usize, capital: f64, horizon: f64, period: f64) -> Walks {
         let mut arrivals = Arrivals { walker: self, waits: [0.0; BATCH], claims: [0.0; BATCH], used: BATCH };
         let periods = (horizon / period - 1e-9).ceil().max(1.0) as u32;
-        let ends: Vec<f64> =
-            (1..=periods).map(|count| self.premium * (f64::from(count) * period).min(horizon)).collect();
+        let ends: Vec<f64> = (1..=periods).map(|count| (f64::from(count) * period).min(horizon)).collect();
         let mut walks = Walks::default();
         for _ in 0..paths {
-            let mut place = Place { earned: 0.0, paid: 0.0, deepest: 0.0 };
+            let mut place = Place { time: 0.0, paid: 0.0, deepest: 0.0 };
             let (mut barrier, mut deepest_at_ends) = (capital, 0.0_f64);
             for &end in &ends {
                 while arrivals.advance(random, &mut place, end, barrier) {
-                    walks.ruin_times.push(place.earned / self.premium);
+                    walks.ruin_times.push(place.time);
                     barrier = f64::INFINITY;
                 }
-                deepest_at_ends = deepest_at_ends.max(place.paid - end);
+                deepest_at_ends = deepest_at_ends.max(place.paid - self.premium * end);
             }
             // The wait that overshot the horizon is a long one, and must not start the next path.
             arrivals.used += 1;
@@ -78,35 +78,34 @@ impl Walker {
 impl Arrivals<'_> {
     /// Moves to the last claim before `end`, or stops at one that takes the loss above `barrier`
     /// and returns true.
-    #[inline]
     fn advance(&mut self, random: &mut Random, place: &mut Place, end: f64, barrier: f64) -> bool {
-        let Place { mut earned, mut paid, mut deepest } = *place;
         loop {
-            for index in self.used..BATCH {
-                let next = earned + self.waits[index];
-                if next > end {
-                    (self.used, *place) = (index, Place { earned, paid, deepest });
-                    return false;
-                }
-                (earned, paid) = (next, paid + self.claims[index]);
-                let loss = paid - earned;
-                if loss > deepest {
-                    deepest = loss;
-                    if loss > barrier {
-                        (self.used, *place) = (index + 1, Place { earned, paid, deepest });
-                        return true;
-                    }
-                }
+            self.used = self.scan(place, end, barrier);
+            if place.deepest > barrier || self.used < BATCH {
+                return place.deepest > barrier;
             }
-            self.refill(random);
+            self.walker.waits.fill(random, &mut self.waits);
+            self.walker.claims.fill(random, &mut self.claims);
+            self.used = 0;
         }
     }
 
+    /// The inner loop, which returns the first claim that it has not taken. In a function of its own
+    /// it stays in registers, and the SIMD maximum needs no branch.
     #[inline(never)]
-    fn refill(&mut self, random: &mut Random) {
-        self.walker.waits.fill(random, &mut self.waits);
-        self.waits.iter_mut().for_each(|wait| *wait *= self.walker.premium);
-        self.walker.claims.fill(random, &mut self.claims);
-        self.used = 0;
+    fn scan(&self, place: &mut Place, end: f64, barrier: f64) -> usize {
+        let (mut time, mut paid, mut deepest) = (place.time, place.paid, f64x2::splat(place.deepest));
+        let (mut index, premium) = (self.used, self.walker.premium);
+        while index < BATCH && time + self.waits[index] <= end {
+            (time, paid) = (time + self.waits[index], paid + self.claims[index]);
+            let loss = paid - premium * time;
+            deepest = deepest.fast_max(f64x2::splat(loss));
+            index += 1;
+            if loss > barrier {
+                break;
+            }
+        }
+        *place = Place { time, paid, deepest: deepest.to_array()[0] };
+        index
     }
 }
