@@ -63,6 +63,7 @@ pub mod internal {
     }
     pub mod protocol {
         pub use crate::engine::protocol::*;
+        pub use crate::report::builder::FIRST_CHART;
     }
     pub mod stages {
         pub use crate::engine::pool::*;

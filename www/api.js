@@ -69,4 +69,4 @@ Object.assign(window, { actuarium: Object.freeze({ run, models }) });
 // code is still loading makes its first real answer come sooner.
 const model = location.hash.split("/")[1] ?? "";
 send("live", JSON.stringify({ describe: { model } }));
-send("live", JSON.stringify({ run: { scenario: JSON.stringify({ model }), options: { parts: [] }, foretaste: true } }));
+send("live", JSON.stringify({ run: { scenario: JSON.stringify({ model }), options: { parts: ["*first"] }, foretaste: true } }));

@@ -2,6 +2,9 @@
 
 use super::{Chart, Estimate, Figure, Note, NoteKind, Quantity, Report, Series, Table};
 
+/// Among the wanted parts, this stands for the first chart, whatever its name. It is for the page alone.
+pub const FIRST_CHART: &str = "*first";
+
 /// Collects a model's results. Charts and tables are given as closures, which run only if the
 /// caller asked for that part.
 pub struct ReportBuilder<'a> {
@@ -46,7 +49,8 @@ impl<'a> ReportBuilder<'a> {
 
     /// Adds the chart, unless it is `None` or has nothing to show.
     pub fn chart<C: Into<Option<Chart>>>(&mut self, name: &str, build: impl FnOnce() -> C) {
-        if self.wants(name)
+        let is_first = self.report.charts.len() == self.inherited[2];
+        if (self.wants(name) || (is_first && self.wants(FIRST_CHART)))
             && let Some(chart) = build().into().filter(|chart| !chart.is_empty())
         {
             self.report.charts.push(Chart { name: name.to_owned(), ..chart });

@@ -1,6 +1,6 @@
 //! What a run returns: figures, tables, charts and notes, as plain data.
 
-mod builder;
+pub(crate) mod builder;
 mod chart;
 mod estimate;
 pub(crate) mod format;

@@ -127,6 +127,7 @@ async function panickingWorker(context) {
 pageTest("a chunk that always panics ends in a message, and the next input runs", async (open) => {
   const page = await open(linkTo({ model: MODEL, inputs: { seed: 13 } }), { prepare: panickingWorker });
   await showsText(page.locator(".stale-notice"), /engine failed on these inputs/);
+  await page.locator("summary", { hasText: "Simulation" }).click();
   await input(page, "seed").fill("14");
   await showsText(status(page), "100,000 paths simulated");
   await showsNativeResult(page, { seed: 14 });

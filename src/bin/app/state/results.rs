@@ -1,5 +1,6 @@
 //! Keeps the results in step with the scenario.
 //!
+//! The first answer has just the figures and the main chart.
 //! While an input moves, only the figures and the parts on the screen are computed. The rest
 //! follow on another worker once it stops, and are marked as outdated until then. A simulation
 //! shows its first chunk with each of those answers, and then runs on the pool.
@@ -8,7 +9,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Duration;
 
-use actuarium::internal::protocol::{Outcome, Request};
+use actuarium::internal::protocol::{FIRST_CHART, Outcome, Request};
 use actuarium::report::{Chart, Table};
 use actuarium::{Error, Options, Report};
 use leptos::prelude::*;
@@ -50,9 +51,10 @@ impl Results {
 
     fn accept(self, Outcome { mut report, progress, .. }: Outcome, parts: Option<Vec<String>>) {
         self.simulation.progress.set(progress);
+        let drawn = report.charts.iter().map(|chart| chart.name.clone());
+        self.fresh.set(parts.clone().map(|parts| parts.into_iter().chain(drawn).collect()));
         merge(&mut self.charts.write(), &mut report.charts, parts.as_deref(), |chart| &chart.name);
         merge(&mut self.tables.write(), &mut report.tables, parts.as_deref(), |table| &table.name);
-        self.fresh.set(parts.map(BTreeSet::from_iter));
         self.report.set(Some(report));
     }
 }
@@ -86,7 +88,11 @@ pub fn follow(draft: Draft, only: Option<String>) -> Results {
     }
     let start = move || {
         let has_results = runner.results.report.read_untracked().is_some();
-        runner.start(only.clone().map(|part| vec![part]).or_else(|| has_results.then(dom::visible_parts)));
+        runner.start(match &only {
+            Some(part) => vec![part.clone()],
+            None if has_results => dom::visible_parts(),
+            None => vec![FIRST_CHART.to_owned()],
+        });
     };
     // At once, so that the worker computes while the form is being built.
     start();
@@ -105,7 +111,7 @@ struct Runner {
 }
 
 impl Runner {
-    fn start(self, parts: Option<Vec<String>>) {
+    fn start(self, parts: Vec<String>) {
         if self.wants_all {
             if self.results.simulation.carry_on(&self.draft.scenario.read_untracked()) {
                 return;
@@ -114,7 +120,7 @@ impl Runner {
         }
         *self.results.asked.write() += 1;
         self.background.cancel();
-        self.ask(self.live, parts);
+        self.ask(self.live, Some(parts));
     }
 
     fn ask(self, channel: Channel, parts: Option<Vec<String>>) {
