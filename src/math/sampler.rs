@@ -76,11 +76,19 @@ impl Sampler {
         // A local copy of the generator stays in registers.
         let mut local = random.clone();
         match &*self.0 {
-            Method::Inversion(table) => values.fill_with(|| table.draw(&mut local)),
-            Method::Alias(columns) => values.fill_with(|| draw_column(columns, &mut local)),
+            Method::Inversion(table) => fill_by_fours(values, || table.draw(&mut local)),
+            Method::Alias(columns) => fill_by_fours(values, || draw_column(columns, &mut local)),
         }
         *random = local;
     }
+}
+
+/// Browsers do not unroll this loop themselves.
+#[inline]
+fn fill_by_fours(values: &mut [f64], mut draw: impl FnMut() -> f64) {
+    let (fours, rest) = values.as_chunks_mut::<4>();
+    fours.fill_with(|| [draw(), draw(), draw(), draw()]);
+    rest.fill_with(draw);
 }
 
 #[inline]

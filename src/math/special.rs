@@ -28,7 +28,19 @@ pub fn ln_normal_cdf(z: f64) -> f64 {
 
 /// The z that a standard normal variable exceeds with probability `tail`.
 pub fn normal_upper_quantile(tail: f64) -> f64 {
-    roots::solve(|z| ln(tail) - ln(normal_cdf(-z)), -9.0, 37.0).unwrap_or(f64::INFINITY)
+    if tail > 0.5 {
+        return -normal_upper_quantile(1.0 - tail);
+    }
+    if tail < 1e-300 {
+        return f64::INFINITY;
+    }
+    // Abramowitz and Stegun 26.2.22 is within 0.003, and each of Halley's steps triples the digits.
+    let t = (-2.0 * ln(tail)).sqrt();
+    let rough = t - (2.30753 + 0.27061 * t) / (1.0 + t * (0.99229 + 0.04481 * t));
+    (0..3).fold(rough, |z, _| {
+        let newton = (normal_cdf(-z) - tail) / normal_density(z);
+        z + newton / (1.0 - z * newton / 2.0)
+    })
 }
 
 pub fn ln_beta(a: f64, b: f64) -> f64 {
@@ -158,5 +170,8 @@ mod tests {
     fn normal_quantiles_match_the_tables() {
         assert_close(normal_upper_quantile(0.025), 1.959963984540054, 1e-14);
         assert_close(normal_upper_quantile(0.99), -2.326347874040841, 1e-13);
+        for tail in [0.4999, 0.3, 1e-3, 1e-9, 1e-50, 1e-290] {
+            assert_close(normal_cdf(-normal_upper_quantile(tail)), tail, 1e-12);
+        }
     }
 }

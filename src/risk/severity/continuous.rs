@@ -3,7 +3,7 @@
 
 use std::cell::OnceCell;
 
-use super::{Form, GridCell, Severity, Weight};
+use super::{Form, GridCell, Severity, Weight, search_quantile};
 use crate::math::quadrature::integrate;
 use crate::math::{choose, exp, ln, powi, roots};
 
@@ -20,6 +20,11 @@ pub trait Family {
 
     /// Any amount in the body of the law.
     fn scale(&self) -> f64;
+
+    /// The amount that is exceeded with this probability, if there is a formula for it.
+    fn upper_quantile(&self, _tail: f64) -> Option<f64> {
+        None
+    }
 
     /// See [`Severity::tilt_limit`].
     fn tilt_limit(&self) -> f64 {
@@ -153,6 +158,14 @@ impl Severity for Continuous {
     fn cell(&self, from: f64, to: f64) -> GridCell {
         let quick = self.is_smooth_across(from, to).then(|| GridCell::quick(|x| self.survival(x), from, to));
         quick.flatten().unwrap_or_else(|| GridCell::exact(self, from, to))
+    }
+
+    fn upper_quantile(&self, tail: f64) -> f64 {
+        if tail >= 1.0 {
+            return 0.0;
+        }
+        let searched = || search_quantile(|x| self.family.ln_survival(x), tail, self.family.scale());
+        self.family.upper_quantile(tail).map_or_else(searched, |amount| amount.min(1e250))
     }
 
     fn tilt_limit(&self) -> f64 {

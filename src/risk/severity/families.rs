@@ -3,7 +3,7 @@
 use super::continuous::Family;
 use super::{Form, Weight};
 use crate::math::special::{
-    beta_regularised, gamma_upper, ln_beta, ln_gamma_upper, ln_normal_cdf, normal_cdf,
+    beta_regularised, gamma_upper, ln_beta, ln_gamma_upper, ln_normal_cdf, normal_cdf, normal_upper_quantile,
 };
 use crate::math::{exp, expm1, ln, ln_gamma, ln1p, pow, powi};
 
@@ -71,6 +71,10 @@ impl Family for Weibull {
         self.scale
     }
 
+    fn upper_quantile(&self, tail: f64) -> Option<f64> {
+        Some(self.scale * pow(-ln(tail), 1.0 / self.shape))
+    }
+
     fn tilt_limit(&self) -> f64 {
         match self.shape {
             ..1.0 => 0.0,
@@ -103,6 +107,10 @@ impl Family for Lognormal {
 
     fn scale(&self) -> f64 {
         exp(self.mu)
+    }
+
+    fn upper_quantile(&self, tail: f64) -> Option<f64> {
+        Some(exp(self.mu + self.sigma * normal_upper_quantile(tail)))
     }
 }
 
@@ -151,5 +159,11 @@ impl Family for Burr {
 
     fn scale(&self) -> f64 {
         self.scale * pow(expm1(ln(2.0) / self.shape), 1.0 / self.power)
+    }
+
+    fn upper_quantile(&self, tail: f64) -> Option<f64> {
+        // ln(eᵗ − 1), in a form that cannot overflow.
+        let exponent = -ln(tail) / self.shape;
+        Some(self.scale * exp((exponent + ln(-expm1(-exponent))) / self.power))
     }
 }

@@ -114,8 +114,7 @@ pub trait Severity {
             return 0.0;
         }
         let guess = self.landmarks().into_iter().find(|x| *x > 0.0).unwrap_or(1.0);
-        let beyond_search = || if self.survival(guess) > tail { 1e200 * guess } else { 0.0 };
-        roots::solve_positive(|x| ln(tail) - ln(self.survival(x)), guess).unwrap_or_else(beyond_search)
+        search_quantile(|x| ln(self.survival(x)), tail, guess)
     }
 
     /// The median of the claims that are not zero.
@@ -140,6 +139,13 @@ pub trait Severity {
         }
         Ok(Generating { excess: tilt * plain, slope })
     }
+}
+
+/// Within 200 decades of `guess`.
+fn search_quantile(ln_survival: impl Fn(f64) -> f64, tail: f64, guess: f64) -> f64 {
+    let ln_tail = ln(tail);
+    let beyond_search = || if ln_survival(guess) > ln_tail { 1e200 * guess } else { 0.0 };
+    roots::solve_positive(|x| ln_tail - ln_survival(x), guess).unwrap_or_else(beyond_search)
 }
 
 /// The root of a variance that was found by subtracting from a number of size `second_moment`.

@@ -111,3 +111,12 @@ fn mean_and_variation_set_the_parameters() {
     let like = weibull.resembling(&SeverityInput::Exponential { mean: 40.0 });
     assert_eq!(json!(like), json!({ "family": "weibull", "shape": 1.0, "scale": 40.0 }));
 }
+
+#[test]
+fn a_quantile_is_exceeded_with_its_probability() {
+    for law in light_laws() {
+        for tail in [0.999, 0.5, 1e-3, 1e-40] {
+            assert_close(law.survival(law.upper_quantile(tail)), tail, 1e-11);
+        }
+    }
+}
