@@ -209,6 +209,26 @@ fn importance_sampling_finds_what_plain_paths_miss() {
     close(high, 3.8415 / 1003.8415, 1e-4);
 }
 
+/// So narrow a lognormal is ruined by many claims and not by one large one, which the weights do not seek.
+#[test]
+fn weights_that_rest_on_a_few_paths_are_refused() {
+    let severity = json!({ "family": "lognormal", "sigma": 0.325 });
+    let inputs =
+        json!({ "severity": severity, "capital": 57, "loading": 0, "claim_rate": 2, "paths": 10_000 });
+    assert!(figures(MODEL, inputs).reason("simulated_ruin_probability").contains("too few"));
+}
+
+#[test]
+fn the_capital_for_a_small_target_meets_it() {
+    let laws = [json!({ "family": "gamma", "shape": 22.7 }), json!({ "family": "empirical" })];
+    for (severity, (rate, loading)) in laws.into_iter().zip([(30, 0.0), (700, -0.05)]) {
+        let inputs = json!({ "severity": severity, "claim_rate": rate, "loading": loading, "target": 3e-6 });
+        let capital = computed(inputs.clone(), &[]).get("capital_for_target");
+        let report = figures(MODEL, with(inputs, json!({ "capital": capital, "paths": 2000 })));
+        within_four_errors(&report, "simulated_ruin_probability", 3e-6);
+    }
+}
+
 #[test]
 fn every_light_tail_can_be_tilted() {
     let laws = [

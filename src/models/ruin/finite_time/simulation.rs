@@ -8,7 +8,7 @@ use crate::models::ruin::methods::exact_row;
 use crate::report::Unit::{Money, Probability, Years};
 use crate::report::format::brief;
 use crate::report::{Answer, Refusal, ReportBuilder};
-use crate::risk::ruin::finite::{Effort, Importance, Process, Walker, Weighted};
+use crate::risk::ruin::finite::{Effort, Importance, Process, Walker};
 use crate::scenario::Error;
 use crate::simulation::{Simulation, Tally};
 use crate::stats::{Histogram, Moments, Share, summary};
@@ -34,7 +34,7 @@ summary! {
         deepest: Histogram,
         deepest_at_year_end: Histogram,
         times: Moments,
-        weighted: Option<Weighted>,
+        weights: Option<Moments>,
     }
 }
 
@@ -72,7 +72,7 @@ impl Paths {
 
 /// This method uses no Fourier transform, so every platform decides alike.
 fn is_rare(process: &Process, capital: f64, horizon: f64) -> bool {
-    process.solution_at(capital, horizon, Effort::Glance).is_ok_and(|found| found.at(capital).value < RARE)
+    process.solution_at(capital, horizon, Effort::Glance).is_ok_and(|found| found.rough_at(capital) < RARE)
 }
 
 impl Simulation for Paths {
@@ -91,13 +91,13 @@ impl Simulation for Paths {
             deepest: Histogram::of(&walks.deepest),
             deepest_at_year_end: Histogram::of(&walks.deepest_at_ends),
             times: Moments::of(&walks.ruin_times),
-            weighted: self.importance().map(|importance| importance.run(random, paths)),
+            weights: self.importance().map(|importance| Moments::of(&importance.weights(random, paths))),
         }
     }
 
     fn estimate(&self, ruins: &Ruins) -> Answer {
-        match self.importance().zip(ruins.weighted.as_ref()) {
-            Some((importance, weighted)) => importance.estimate(weighted),
+        match self.importance().zip(ruins.weights.as_ref()) {
+            Some((importance, weights)) => importance.estimate(weights),
             None => Ok(ruins.ruined.estimate()),
         }
     }

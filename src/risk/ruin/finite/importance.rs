@@ -8,17 +8,11 @@ use crate::math::{exp, ln};
 use crate::report::{Answer, Refusal};
 use crate::risk::ruin::Book;
 use crate::risk::severity::{sampler_of, tilted_sampler};
-use crate::stats::{Moments, Share, summary};
+use crate::stats::Moments;
 
-/// With fewer ruined paths than this, their spread says little about the error.
-const LEAST_RUINS: u64 = 20;
-
-summary! {
-    pub struct Weighted {
-        ruined: Share,
-        weights: Moments,
-    }
-}
+/// A wider interval than this share of the estimate means that a few dozen weights carry it. Their
+/// spread then says little, and the truth can lie powers of ten away.
+const WIDEST: f64 = 0.3;
 
 pub struct Importance {
     process: Process,
@@ -90,24 +84,17 @@ impl Importance {
         }
     }
 
-    pub fn run(&self, random: &mut Random, paths: usize) -> Weighted {
-        let weights = self.weights(random, paths);
-        Weighted {
-            ruined: Share::of(weights.iter().map(|weight| *weight > 0.0)),
-            weights: Moments::of(&weights),
+    pub fn estimate(&self, weights: &Moments) -> Answer {
+        let mean = weights.mean()?;
+        if mean.error() >= WIDEST * mean.value {
+            return Err(Refusal::because("too few of the weighted paths bear on it"));
         }
-    }
-
-    pub fn estimate(&self, weighted: &Weighted) -> Answer {
-        if weighted.ruined.hits < LEAST_RUINS {
-            return Err(Refusal::because("too few of the weighted paths were ruined"));
-        }
-        let found = weighted.weights.mean()?.map(|mean| (mean * self.unit()).clamp(0.0, 1.0));
+        let found = mean.map(|mean| (mean * self.unit()).clamp(0.0, 1.0));
         Some(found).filter(|found| found.value > 1e-280).ok_or_else(too_small)
     }
 
     /// For each path, its weight if it is ruined and otherwise zero.
-    fn weights(&self, random: &mut Random, paths: usize) -> Vec<f64> {
+    pub fn weights(&self, random: &mut Random, paths: usize) -> Vec<f64> {
         let exponential = Sampler::exponential();
         let (mut waits, mut claims) = (Draws::new(&exponential), Draws::new(&self.claims));
         let path = |_| match self.change {

@@ -14,7 +14,7 @@ mod seal;
 mod solution;
 
 pub use approximations::{FiniteApproximation, Surface};
-pub use importance::{Importance, Weighted};
+pub use importance::Importance;
 pub use paths::Walker;
 pub use reference::Effort;
 pub use solution::Solution;

@@ -14,7 +14,7 @@ pub enum Effort {
     Figure,
     Table,
     Chart,
-    /// One coarse grid, for the order of magnitude.
+    /// For the order of magnitude.
     Glance,
 }
 
@@ -25,7 +25,7 @@ impl Effort {
             Self::Figure => &[(256, 2e-5), (1024, 1e-3), (4096, f64::INFINITY)],
             Self::Table => &[(256, 1e-4), (1024, f64::INFINITY)],
             Self::Chart => &[(128, 4e-3), (512, f64::INFINITY)],
-            Self::Glance => &[(64, f64::INFINITY)],
+            Self::Glance => &[(64, 0.3), (512, f64::INFINITY)],
         }
     }
 
@@ -133,8 +133,10 @@ impl Process {
         let mut guess = rough;
         let found = refine(Effort::Figure.stages(), |steps| {
             let widened = |factor: f64| self.capital_near(factor * guess, steps, target, horizon);
-            let found = [1.0, 1.5, 4.0].into_iter().find_map(widened);
-            guess = found.map_or(guess, |found| found.value);
+            let Some((closer, found)) = [1.0, 1.5, 4.0].into_iter().find_map(widened) else {
+                return (None, f64::INFINITY);
+            };
+            guess = found.and_then(Estimate::drawable).unwrap_or(closer);
             (found, found.map_or(f64::INFINITY, |found| relative_error(found) / 5.0))
         });
         found.ok_or_else(unsolved)
@@ -149,35 +151,45 @@ impl Process {
         let mut reach = largest + drift + 4.0 * (half_square * horizon).sqrt();
         for _ in 0..40 {
             let solution = Grids::new(self, reach, 128, horizon).solve(horizon, Focus::Everywhere, 1e-2)?;
-            match crossing(&solution, reach, target) {
-                Some(found) if found.value >= reach / 4.0 || reach < 1e-6 * self.premium => {
-                    return Some(found.value);
-                }
-                Some(found) => reach = (1.5 * found.value).max(reach / 64.0),
-                None if solution.at(0.0).value <= target => return Some(reach / 128.0),
+            match falls_through(|capital| solution.rough_at(capital), (0.0, reach), target) {
+                Some(found) if found >= reach / 4.0 || reach < 1e-6 * self.premium => return Some(found),
+                Some(found) => reach = (1.5 * found).max(reach / 64.0),
+                None if solution.rough_at(0.0) <= target => return Some(reach / 128.0),
                 None => reach *= 3.0,
             }
         }
         None
     }
 
-    fn capital_near(&self, guess: f64, steps: usize, target: f64, horizon: f64) -> Option<Estimate> {
+    /// A better guess, and the capital itself if these grids can tell.
+    fn capital_near(
+        &self,
+        guess: f64,
+        steps: usize,
+        target: f64,
+        horizon: f64,
+    ) -> Option<(f64, Option<Estimate>)> {
         let grids = Grids::new(self, 1.1 * guess, steps, horizon);
         let solution = grids.solve(horizon, Focus::Capital(guess), 5.0 * Effort::Figure.tolerance())?;
-        crossing(&solution, grids.reach, target)
+        let found = crossing(&solution, grids.reach, target);
+        let closer = falls_through(|capital| solution.rough_at(capital), (0.0, grids.reach), target);
+        Some((closer.or(found.map(|found| found.value))?, found))
     }
+}
+
+fn falls_through(probability: impl Fn(f64) -> f64, (from, to): (f64, f64), target: f64) -> Option<f64> {
+    roots::solve_within(|capital| ln(target / probability(capital).max(1e-300)), from, to, 1e-11 * to)
 }
 
 /// Where ψ falls through the target. Its error runs to where ψ's own bounds do.
 fn crossing(solution: &Solution, reach: f64, target: f64) -> Option<Estimate> {
-    let solve = |errors: f64| {
-        let gap = |capital| {
-            let found = solution.at(capital);
-            ln(target / (found.value + errors * found.error()).max(1e-300))
-        };
-        roots::solve_within(gap, 0.0, reach, 1e-11 * reach)
+    let solve = |errors: f64, from: f64| {
+        let shifted = |found: Estimate| found.value + errors * found.error();
+        falls_through(|capital| shifted(solution.at(capital)), (from, reach), target)
     };
-    let capital = solve(0.0)?;
-    let (low, high) = (solve(-1.0).unwrap_or(0.0), solve(1.0).unwrap_or(2.0 * reach));
+    let capital = solve(0.0, 0.0)?;
+    // Far below its focus a solution may have no digits left, so the search starts close by.
+    let low = [0.95, 0.7, 0.0].into_iter().find_map(|share| solve(-1.0, share * capital)).unwrap_or(0.0);
+    let high = solve(1.0, 0.99 * capital).unwrap_or(2.0 * reach);
     Some(Estimate::numerical(capital, (capital - low).abs().max((high - capital).abs()) + 1e-10 * reach))
 }

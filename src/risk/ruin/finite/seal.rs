@@ -53,7 +53,7 @@ impl Process {
         let values = [0.25, 0.5, 1.0].map(on_lattice);
         let (value, error) = to_zero_step(values);
         let correction = (value - values[0]).abs();
-        Ok(Estimate::numerical(value.clamp(0.0, 1.0), error.max(2.0 * correction) + rounding(horizon)))
+        Ok(Estimate::numerical(value.clamp(0.0, 1.0), error.max(3.0 * correction) + rounding(horizon)))
     }
 
     fn seal(&self, rule: Rule, span: f64, capital: f64, horizon: f64) -> f64 {

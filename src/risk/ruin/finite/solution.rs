@@ -163,6 +163,12 @@ impl Solution {
         Estimate::numerical(value.clamp(0.0, 1.0), error)
     }
 
+    /// On the finest grid alone. It can guide a search where the coarser grids are of no use.
+    pub fn rough_at(&self, capital: f64) -> f64 {
+        let (value, truncation) = self.invert(&self.levels[0], capital, false);
+        if value > truncation { value.min(self.chernoff_bound(capital)) } else { 0.0 }
+    }
+
     /// The density of the time of ruin at the horizon, for each expected claim.
     pub fn density_at(&self, capital: f64) -> Estimate {
         let (value, error) = self.extrapolated(capital, true);
