@@ -72,7 +72,8 @@ impl<S: Summary> Tally<S> {
     /// Says how the simulation stands to the computed figure of this name, and draws the two.
     pub fn check_against(&self, figure: &str, y: Axis, report: &mut ReportBuilder) {
         let computed = report.estimate(figure);
-        if computed.zip(self.history.last()).is_some_and(|(computed, last)| last.disagrees_with(computed)) {
+        let latest = self.history.last().filter(|stage| stage.paths == self.paths);
+        if computed.zip(latest).is_some_and(|(computed, last)| last.disagrees_with(computed)) {
             report.warn(
                 "The simulation lies well outside its interval from the computed value. It has probably \
                  met too few of the rare outcomes that matter here, so run more paths.",

@@ -176,6 +176,16 @@ fn claims_of_one_size_are_exact() {
     within_four_errors(&report, "year_end_ruin_probability", 1.0 - 4.5 * exp(-2.0));
 }
 
+/// Seal's formulas work in money and not in time, so they follow every ripple.
+#[test]
+fn the_ripples_from_claims_of_nearly_one_size_are_in_the_stated_error() {
+    let severity = json!({ "family": "gamma", "shape": 226 });
+    let inputs =
+        json!({ "severity": severity, "capital": 540, "loading": 0, "claim_rate": 15.4, "horizon": 1 });
+    let report = computed(inputs, &["methods"]);
+    report.covers("ruin_probability", by(&report, "Seal's formulas"), 1e-6);
+}
+
 #[test]
 fn one_year_end_is_the_tail_of_the_years_claims() {
     let report = figures(MODEL, json!({ "horizon": 1 }));

@@ -10,6 +10,7 @@ mod importance;
 mod paths;
 mod profile;
 mod reference;
+mod ripples;
 mod seal;
 mod solution;
 

@@ -102,10 +102,16 @@ impl Process {
 
     fn refined(&self, reach: f64, horizon: f64, focus: Focus, effort: Effort) -> Result<Solution, Refusal> {
         let error_of = |solution: &Solution| match focus {
-            Focus::Capital(capital) => relative_error(solution.at(capital)),
+            Focus::Capital(capital) if solution.can_improve_at(capital) => {
+                relative_error(solution.at(capital))
+            }
+            Focus::Capital(_) => 0.0,
             Focus::Everywhere => {
-                let sampled = [0.02, 0.1, 0.3, 0.6, 1.0].map(|share| solution.at(share * reach));
-                sampled.into_iter().map(|found| found.error() / found.value.max(1e-5)).fold(0.0, f64::max)
+                let capitals = [0.02, 0.1, 0.3, 0.6, 1.0].map(|share| share * reach).into_iter();
+                let sampled = capitals
+                    .filter(|capital| solution.can_improve_at(*capital))
+                    .map(|capital| solution.at(capital));
+                sampled.map(|found| found.error() / found.value.max(1e-5)).fold(0.0, f64::max)
             }
         };
         let solution = refine(effort.stages(), |steps| {
@@ -132,12 +138,14 @@ impl Process {
         }
         let mut guess = rough;
         let found = refine(Effort::Figure.stages(), |steps| {
-            let widened = |factor: f64| self.capital_near(factor * guess, steps, target, horizon);
-            let Some((closer, found)) = [1.0, 1.5, 4.0].into_iter().find_map(widened) else {
+            let widened = |factor: f64| self.solution_near(factor * guess, steps, target, horizon);
+            let Some((solution, reach, closer)) = [1.0, 1.5, 4.0].into_iter().find_map(widened) else {
                 return (None, f64::INFINITY);
             };
+            let found = crossing(&solution, reach, target);
             guess = found.and_then(Estimate::drawable).unwrap_or(closer);
-            (found, found.map_or(f64::INFINITY, |found| relative_error(found) / 5.0))
+            let error = found.map_or(f64::INFINITY, |found| relative_error(found) / 5.0);
+            (found, if found.is_none() || solution.can_improve_at(guess) { error } else { 0.0 })
         });
         found.ok_or_else(unsolved)
     }
@@ -161,19 +169,19 @@ impl Process {
         None
     }
 
-    /// A better guess, and the capital itself if these grids can tell.
-    fn capital_near(
+    /// A solution that falls through the target, its reach, and a better guess.
+    fn solution_near(
         &self,
         guess: f64,
         steps: usize,
         target: f64,
         horizon: f64,
-    ) -> Option<(f64, Option<Estimate>)> {
+    ) -> Option<(Solution, f64, f64)> {
         let grids = Grids::new(self, 1.1 * guess, steps, horizon);
         let solution = grids.solve(horizon, Focus::Capital(guess), 5.0 * Effort::Figure.tolerance())?;
-        let found = crossing(&solution, grids.reach, target);
         let closer = falls_through(|capital| solution.rough_at(capital), (0.0, grids.reach), target);
-        Some((closer.or(found.map(|found| found.value))?, found))
+        let closer = closer.or_else(|| Some(crossing(&solution, grids.reach, target)?.value))?;
+        Some((solution, grids.reach, closer))
     }
 }
 

@@ -85,7 +85,7 @@ impl Process {
 }
 
 fn rounding(horizon: f64) -> f64 {
-    1e-9 + 1e-12 * horizon
+    1e-8 + 1e-12 * horizon
 }
 
 /// The claims' generating function, less one, on half a circle inside the unit one.

@@ -5,6 +5,7 @@ use std::f64::consts::PI;
 use super::Process;
 use super::discounted::Discounted;
 use super::profile::Profile;
+use super::ripples::Ripples;
 use crate::math::complex::Complex;
 use crate::math::extrapolate::to_zero_step;
 use crate::math::grid::cubic_weights;
@@ -23,6 +24,7 @@ const TERM_COUNTS: [usize; 5] = [28, 40, 64, 128, 256];
 pub struct Grids {
     profiles: [Profile; 3],
     premium: f64,
+    ripples: Ripples,
     pub reach: f64,
 }
 
@@ -41,6 +43,8 @@ pub struct Solution {
     /// φ at the δ of Chernoff's bound.
     bound: Level,
     levels: [Level; 3],
+    /// See [`Ripples::missed`].
+    ripples: f64,
 }
 
 /// φ on one grid, for each δ in turn.
@@ -57,7 +61,12 @@ impl Grids {
         let fine = Profile::new(&*process.claims, reach, steps, 4.0 * process.premium * longest);
         let middle = fine.coarsened();
         let coarse = middle.coarsened();
-        Self { profiles: [fine, middle, coarse], premium: process.premium, reach }
+        Self {
+            profiles: [fine, middle, coarse],
+            premium: process.premium,
+            ripples: Ripples::of(process),
+            reach,
+        }
     }
 
     /// Takes terms until the inversion's own error is below a relative `tolerance`.
@@ -65,7 +74,8 @@ impl Grids {
         let (exponent, bound) = self.chernoff(horizon, focus)?;
         let empty = |profile: &Profile| Level { step: profile.step(), terms: Vec::new() };
         let levels = self.profiles.each_ref().map(empty);
-        let mut solution = Solution { horizon, damping: exponent + DAMPING, bound, levels };
+        let ripples = self.ripples.missed(horizon);
+        let mut solution = Solution { horizon, damping: exponent + DAMPING, bound, levels, ripples };
         let mut solvers = self.profiles.each_ref().map(|profile| Discounted::new(profile, self.premium));
         let watched = match focus {
             Focus::Capital(capital) => vec![capital],
@@ -156,11 +166,24 @@ impl Solution {
             return Estimate::bracket(0.0, SMALLEST);
         }
         let (value, error) = self.extrapolated(capital, false);
-        let error = error + exp(-2.0 * DAMPING) * bound;
+        let error = error + exp(-2.0 * DAMPING) * bound + self.ripple_at(capital);
         if error >= value.abs().min(1.0) {
             return Estimate::bracket(0.0, (value.abs() + error).min(1.0));
         }
         Estimate::numerical(value.clamp(0.0, 1.0), error)
+    }
+
+    fn ripple_at(&self, capital: f64) -> f64 {
+        if self.ripples < 1e-12 {
+            0.0
+        } else {
+            self.ripples * self.invert(&self.levels[0], capital, true).0.abs()
+        }
+    }
+
+    /// Whether finer grids could take much off the error.
+    pub fn can_improve_at(&self, capital: f64) -> bool {
+        self.at(capital).error() > 2.0 * self.ripple_at(capital)
     }
 
     /// On the finest grid alone. It can guide a search where the coarser grids are of no use.
