@@ -11,6 +11,8 @@ pub const MOST_PATHS: u32 = 100_000_000;
 /// The work of a whole run, and of one path, in draws.
 const MOST_WORK: f64 = 3e11;
 const MOST_COST: f64 = 2e7;
+/// Summarising a path is work too, however quick it is to draw.
+const LEAST_COST: f64 = 150.0;
 /// A chunk is so many units of work, a unit being a millisecond or two.
 const UNIT_WORK: f64 = 300_000.0;
 const MOST_UNITS: u32 = 12;
@@ -53,7 +55,7 @@ impl Plan {
         }
         // The first chunk is all that is shown while a slider moves.
         let first_units = if leads { MOST_UNITS - 2 } else { 1 };
-        Ok(Self { paths, unit: round_up(UNIT_WORK / cost.max(30.0)), first_units })
+        Ok(Self { paths, unit: round_up(UNIT_WORK / cost.max(LEAST_COST)), first_units })
     }
 
     fn full_size(&self, chunk: u32) -> u32 {
