@@ -16,6 +16,7 @@ pub mod ruin {
 }
 pub mod life {
     pub mod gao;
+    mod policy;
 }
 
 use schemars::JsonSchema;

@@ -183,3 +183,38 @@ fn ones_own_table_is_used_to_its_last_year() {
     near(price(0.05, "monthly-in-advance"), 1.649771, 5e-7);
     assert_eq!(refusal("gao", table(&[0.3, 0.5])).path.unwrap(), "life_table.custom.rows.1.qx");
 }
+
+fn simulated(rate: f64, changes: Value) -> Report {
+    valued(rate, with(json!({ "paths": 100_000 }), changes))
+}
+
+#[test]
+fn the_simulation_finds_the_value_with_each_link_and_with_mortality_risk() {
+    let link = |kind, correlation| json!({ "equity": { "kind": kind, "correlation": correlation } });
+    let cases = [
+        (json!({}), 3.49706),
+        (link("terminal", 1.0), 6.62246),
+        (link("instantaneous", -0.5), 4.14719),
+        (json!({ "mortality_volatility": 0.2 }), 3.93311),
+        (json!({ "mortality_multiplier": 0.8, "take_up": 0.5 }), 5.97448 / 2.0),
+        (json!({ "mortality_volatility": 0.2, "term": 0 }), 2.4492),
+    ];
+    for (changes, expected) in cases {
+        let report = simulated(0.08, changes);
+        // Two half-intervals are about four standard errors.
+        let margin = 2.0 * report.figures["simulated_value"].quantity.accuracy.error();
+        assert!(margin < 0.025 * expected);
+        near(report.get("simulated_value"), expected, margin);
+        assert_eq!(report.warnings(), "");
+    }
+}
+
+#[test]
+fn the_simulation_is_certain_only_when_every_path_is_the_same() {
+    assert!(simulated(0.12, json!({})).reason("simulated_value").contains("pays on fewer than"));
+    let wild = json!({ "mean_reversion": 0, "rate_volatility": 0.06, "paths": 1000 });
+    assert!(simulated(0.08, wild).reason("simulated_value").contains("too rare"));
+    let still = json!({ "rate_volatility": 0, "paths": 100 });
+    assert_eq!(simulated(0.12, still.clone()).get("simulated_value"), 0.0);
+    near(simulated(0.05, still).get("simulated_value"), 28.77176, 1e-5);
+}

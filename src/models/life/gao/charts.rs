@@ -1,15 +1,15 @@
 use std::rc::Rc;
 
-use super::inputs::Equity;
-use super::policy::{FIGURE_STEP, Policy};
+use super::inputs::PricingBasis;
 use crate::finance::{Curve, HullWhite};
 use crate::life::LifeTable;
 use crate::math::grid::{including, linear};
+use crate::models::life::policy::{Equity, FIGURE_STEP, Policy};
 use crate::report::Unit::{CalendarYear, Fraction, Money, Number, Years};
 use crate::report::format::percent;
 use crate::report::{Axis, Bar, Chart, HeatMap, Series, Style};
 
-fn value_axis() -> Axis {
+pub fn value_axis() -> Axis {
     Axis::new("Value of the guarantee", Money)
 }
 
@@ -83,8 +83,7 @@ pub fn heat_map(policy: &Policy) -> Chart {
     }
 }
 
-pub fn waterfall(policy: &Policy, basis_table: &Rc<LifeTable>) -> Option<Chart> {
-    let basis = &policy.inputs.pricing_basis;
+pub fn waterfall(policy: &Policy, basis: &PricingBasis, basis_table: &Rc<LifeTable>) -> Option<Chart> {
     let old_table = Policy { multiplier: 1.0, ..policy.on_table(basis_table).ok()? };
     let value = |policy: &Policy| policy.option(2.0 * FIGURE_STEP).values.iter().sum::<f64>();
     let (today, expected_fund) = (value(policy), |policy: &Policy| value(policy) / basis.fund_growth);
@@ -143,12 +142,7 @@ pub fn value_by_mean_reversion(policy: &Policy) -> Chart {
 }
 
 pub fn value_by_correlation(policy: &Policy) -> Chart {
-    let (volatility, current) = match policy.equity {
-        Equity::Independent => (0.2, 0.0),
-        Equity::Terminal { volatility, correlation } | Equity::Instantaneous { volatility, correlation } => {
-            (volatility, correlation)
-        }
-    };
+    let (volatility, current) = policy.equity.volatility_and_correlation();
     let correlations = including(linear(-1.0, 1.0, 20), [current]);
     let line = |label: &str, link: &dyn Fn(f64) -> Equity| {
         Series::graph(label, &correlations, |at| Policy { equity: link(at), ..policy.clone() }.sketch())

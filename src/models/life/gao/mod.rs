@@ -2,7 +2,7 @@
 
 mod charts;
 mod inputs;
-mod policy;
+mod simulation;
 mod tables;
 
 use std::rc::Rc;
@@ -10,7 +10,7 @@ use std::rc::Rc;
 pub use inputs::Inputs;
 use serde_json::Value;
 
-use self::policy::Policy;
+use super::policy::Policy;
 use crate::finance::Curve;
 use crate::import::calendar_year;
 use crate::life::LifeTable;
@@ -20,6 +20,7 @@ use crate::report::format::{money, percent};
 use crate::report::{Estimate, ReportBuilder};
 use crate::samples::LifeTableSample;
 use crate::scenario::Error;
+use crate::simulation::Job;
 
 impl Model for Inputs {
     const INFO: Info = Info {
@@ -40,7 +41,7 @@ impl Model for Inputs {
     }
 
     fn run(&self, report: &mut ReportBuilder) -> Result<(), Error> {
-        let policy = Policy::new(self)?;
+        let policy = Policy::new(&self.policy)?;
         let basis_table = Rc::new(self.pricing_basis.life_table.table("pricing_basis.life_table")?);
         let history = self.past_curves()?;
         let compared = compared_policies(&policy);
@@ -53,7 +54,7 @@ impl Model for Inputs {
         report.chart("value_by_rate", || charts::value_by_rate(&compared));
         report.chart("history", || charts::history(&compared, &history));
         report.chart("heat_map", || charts::heat_map(&policy));
-        report.chart("waterfall", || charts::waterfall(&policy, &basis_table));
+        report.chart("waterfall", || charts::waterfall(&policy, &self.pricing_basis, &basis_table));
         report.chart("maturity_cost", || charts::maturity_cost(&compared));
         report.chart("value_by_term", || charts::value_by_term(&policy));
         report.chart("value_by_volatility", || charts::value_by_volatility(&policy));
@@ -64,6 +65,12 @@ impl Model for Inputs {
         report.table("payments", || tables::payments(&policy));
         report.table("annuities_certain", || tables::annuities_certain(&policy));
         Ok(())
+    }
+
+    fn simulation(&self) -> Result<Option<Job>, Error> {
+        let job =
+            |paths| Job::new(simulation::Retirements::new(&Policy::new(&self.policy)?), paths, self.seed);
+        self.paths.map(job).transpose()
     }
 }
 
@@ -123,15 +130,7 @@ fn add_figures(report: &mut ReportBuilder, policy: &Policy) {
 }
 
 fn add_warnings(report: &mut ReportBuilder, policy: &Policy, basis_table: &Rc<LifeTable>) {
-    let deviation = policy.rates.deviation(f64::from(policy.term));
-    if deviation > 0.05 {
-        report.warn(format!(
-            "The short rate at retirement has a standard deviation of {}, so deeply negative rates \
-             drive this value. A volatility of 2.5% suits a mean reversion near 0.35; weaker \
-             reversion needs a lower one.",
-            percent(deviation)
-        ));
-    }
+    policy.warn_of_negative_rates(report);
     if let Err(refusal) = policy.on_table(basis_table) {
         report.warn(format!("There is no waterfall from the pricing basis, where {}.", refusal.0));
     }

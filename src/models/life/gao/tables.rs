@@ -1,5 +1,5 @@
-use super::policy::{FIGURE_STEP, Policy};
 use crate::life::Annuity;
+use crate::models::life::policy::{FIGURE_STEP, Policy};
 use crate::report::Unit::{Fraction, Money, Number, Years};
 use crate::report::{Cell, Estimate, Table};
 

@@ -1,13 +1,19 @@
 //! One policy in one market, and what its guarantee is worth.
 
+pub mod inputs;
+mod pension;
+
+use std::array;
 use std::rc::Rc;
 
-use super::inputs::{Equity, Inputs};
+pub use self::inputs::{Equity, PolicyInputs};
+pub use self::pension::{Pension, check_paying_paths, check_spread};
 use crate::finance::{BondOption, Curve, HullWhite, Payment, yield_rate};
 use crate::life::{Annuity, LifeTable, Survival};
 use crate::math::special::normal_density;
 use crate::math::{exp, powi};
-use crate::report::{Estimate, Refusal};
+use crate::report::format::percent;
+use crate::report::{Estimate, Refusal, ReportBuilder};
 use crate::scenario::Error;
 
 /// Steps of the trapezoid rule over the normal score of the mortality multiplier. On a smooth
@@ -16,7 +22,7 @@ pub const FIGURE_STEP: f64 = 0.125;
 
 #[derive(Clone)]
 pub struct Policy<'a> {
-    pub inputs: &'a Inputs,
+    pub inputs: &'a PolicyInputs,
     pub table: Rc<LifeTable>,
     pub curve: Curve,
     pub rates: HullWhite,
@@ -26,7 +32,7 @@ pub struct Policy<'a> {
 }
 
 impl<'a> Policy<'a> {
-    pub fn new(inputs: &'a Inputs) -> Result<Self, Error> {
+    pub fn new(inputs: &'a PolicyInputs) -> Result<Self, Error> {
         let policy = Self {
             inputs,
             table: Rc::new(inputs.life_table.table("life_table")?),
@@ -67,7 +73,7 @@ impl<'a> Policy<'a> {
     }
 
     pub fn annuity(&self) -> Annuity {
-        let Inputs { payments: timing, certain_years, escalation, .. } = *self.inputs;
+        let PolicyInputs { payments: timing, certain_years, escalation, .. } = *self.inputs;
         Annuity { timing, certain_years, escalation }
     }
 
@@ -95,8 +101,7 @@ impl<'a> Policy<'a> {
         let scores = || (-reach..=reach).map(|node| f64::from(node) * step);
         let total: f64 = scores().map(normal_density).sum();
         let outcome = |score: f64| {
-            let multiplier = self.multiplier * exp(spread * score - spread * spread / 2.0);
-            (normal_density(score) / total, base.with_multiplier(multiplier))
+            (normal_density(score) / total, base.with_multiplier(self.multiplier * lognormal(spread, score)))
         };
         scores().map(outcome).collect()
     }
@@ -144,20 +149,20 @@ impl<'a> Policy<'a> {
         yield_rate(payments, self.strike()).ok_or_else(|| Refusal::because(reason))
     }
 
-    /// The covariance of the log fund with the short rate at retirement. Valuing in units of the
-    /// fund moves the mean of that rate by this much.
-    fn drift(&self) -> f64 {
-        let term = f64::from(self.term);
-        match self.equity {
-            Equity::Independent => 0.0,
-            Equity::Terminal { volatility, correlation } => {
-                -correlation * volatility * term.sqrt() * self.rates.deviation(term)
-            }
-            Equity::Instantaneous { volatility, correlation } => {
-                let exposure = self.rates.volatility * self.rates.sensitivity(term);
-                exposure * (exposure / 2.0 + correlation * volatility)
-            }
-        }
+    /// The mean of the surprise in the short rate at retirement, in units of the fund.
+    pub fn drift(&self) -> f64 {
+        self.equity.drift(self.rates, f64::from(self.term))
+    }
+
+    /// The forward prices of the payments for each outcome of mortality, with its probability.
+    pub fn forward_outcomes(&self, step: f64) -> Vec<(f64, Vec<Payment>)> {
+        let (annuity, outcomes) = (self.annuity(), self.mortality_outcomes(step));
+        let if_paid = self.forwards_if_paid(&outcomes[0].1);
+        outcomes.iter().map(|(weight, survival)| (*weight, annuity.weighted(&if_paid, survival))).collect()
+    }
+
+    fn forwards_if_paid(&self, survival: &Survival) -> Vec<Payment> {
+        self.curve.forward_prices(f64::from(self.term), &self.annuity().payments_until(survival.horizon()))
     }
 
     /// The option on the annuity, averaged over mortality, with its values in money today.
@@ -165,10 +170,7 @@ impl<'a> Policy<'a> {
         let (term, strike) = (f64::from(self.term), self.strike());
         let scale = self.converted_fund() / strike;
         let mut average = BondOption { values: Vec::new(), strikes: Vec::new(), exercise_probability: 0.0 };
-        let (annuity, outcomes) = (self.annuity(), self.mortality_outcomes(step));
-        let if_paid = self.curve.forward_prices(term, &annuity.payments_until(outcomes[0].1.horizon()));
-        for (weight, survival) in outcomes {
-            let forwards = annuity.weighted(&if_paid, &survival);
+        for (weight, forwards) in self.forward_outcomes(step) {
             let option = self.rates.bond_call(term, &forwards, strike, self.drift());
             add_scaled(&mut average.values, &option.values, weight * scale);
             add_scaled(&mut average.strikes, &option.strikes, weight);
@@ -177,19 +179,24 @@ impl<'a> Policy<'a> {
         average
     }
 
-    /// The value and the chance of exercise. Under mortality risk, two coarser rules give their errors.
-    pub fn value_and_exercise(&self) -> [Estimate; 2] {
-        let at = |steps: f64| {
-            let option = self.option(steps * FIGURE_STEP);
-            [option.values.iter().sum(), option.exercise_probability.min(1.0)]
-        };
+    /// Figures that are averaged over mortality with a given step. Under mortality risk, two
+    /// coarser rules give their errors.
+    pub fn averaged<const N: usize>(&self, with_step: impl Fn(f64) -> [f64; N]) -> [Estimate; N] {
         if self.inputs.mortality_volatility == 0.0 {
-            return at(1.0).map(Estimate::exact);
+            return with_step(FIGURE_STEP).map(Estimate::exact);
         }
-        let rules = [1.0, 2.0, 4.0].map(at);
-        [0, 1].map(|figure| {
+        let rules = [1.0, 2.0, 4.0].map(|steps| with_step(steps * FIGURE_STEP));
+        array::from_fn(|figure| {
             let [fine, middle, coarse] = rules.map(|rule| rule[figure]);
-            Estimate::numerical(fine, (fine - middle).abs() + (middle - coarse).abs() / 4.0 + 1e-9 * fine)
+            let error = (fine - middle).abs() + (middle - coarse).abs() / 4.0 + 1e-9 * fine.abs();
+            Estimate::numerical(fine, error)
+        })
+    }
+
+    pub fn value_and_exercise(&self) -> [Estimate; 2] {
+        self.averaged(|step| {
+            let option = self.option(step);
+            [option.values.iter().sum(), option.exercise_probability.min(1.0)]
         })
     }
 
@@ -197,14 +204,36 @@ impl<'a> Policy<'a> {
         self.value_and_exercise()[0]
     }
 
-    /// The value, accurate enough to draw.
-    pub fn sketch(&self) -> f64 {
+    /// A step over mortality that is fine enough for about three digits.
+    pub fn sketch_step(&self) -> f64 {
         // Uncertain rates smooth the payoff's kink. The less they move the annuity's price beside
         // mortality, whose elasticity is at most about 0.3, the finer the steps must be.
         let by_rates = self.rates.deviation(f64::from(self.term)) * self.rates.sensitivity(10.0);
         let by_mortality = 0.3 * self.inputs.mortality_volatility.max(1e-9);
-        self.option((by_rates / by_mortality).clamp(2.0 * FIGURE_STEP, 1.0)).values.iter().sum()
+        (by_rates / by_mortality).clamp(2.0 * FIGURE_STEP, 1.0)
     }
+
+    /// The value, accurate enough to draw.
+    pub fn sketch(&self) -> f64 {
+        self.option(self.sketch_step()).values.iter().sum()
+    }
+
+    pub fn warn_of_negative_rates(&self, report: &mut ReportBuilder) {
+        let deviation = self.rates.deviation(f64::from(self.term));
+        if deviation > 0.05 {
+            report.warn(format!(
+                "The short rate at retirement has a standard deviation of {}, so deeply negative rates \
+                 drive this value. A volatility of 2.5% suits a mean reversion near 0.35; weaker \
+                 reversion needs a lower one.",
+                percent(deviation)
+            ));
+        }
+    }
+}
+
+/// A factor with mean one, at a normal score.
+fn lognormal(spread: f64, score: f64) -> f64 {
+    exp(spread * score - spread * spread / 2.0)
 }
 
 fn add_scaled(totals: &mut Vec<f64>, values: &[f64], factor: f64) {
