@@ -70,7 +70,7 @@ impl HullWhite {
 
 /// The surprise at which the prices e^(level − slope·z) add up to the strike. The logarithm of
 /// their sum is convex and nearly straight, so Newton's method cannot miss and takes few steps.
-fn critical_surprise(lines: &[(f64, f64)], strike: f64) -> Option<f64> {
+pub(super) fn critical_surprise(lines: &[(f64, f64)], strike: f64) -> Option<f64> {
     const UNREACHABLE: f64 = 1e5;
     let mut surprise: f64 = 0.0;
     for _ in 0..100 {

@@ -1,10 +1,18 @@
 //! Yield curves and interest rate models.
 
+mod bond_hedge;
+mod condense;
 mod curve;
 mod hull_white;
+mod rate_factor;
+mod swaptions;
 
+pub use bond_hedge::{BondCall, Deltas};
+pub use condense::Condenser;
 pub use curve::{Curve, CurveInput, interest_rate};
 pub use hull_white::{BondOption, HullWhite};
+pub use rate_factor::{CurveMove, FactorDate, FactorStep, RateFactor};
+pub use swaptions::SwaptionBasket;
 
 use crate::math::{exp, expm1, ln, roots};
 

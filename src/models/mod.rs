@@ -16,6 +16,7 @@ pub mod ruin {
 }
 pub mod life {
     pub mod gao;
+    pub mod gao_hedging;
     mod policy;
 }
 
@@ -36,6 +37,7 @@ pub static CATALOGUE: &[Entry] = &[
     Entry::of::<ruin::ultimate::Inputs>(),
     Entry::of::<ruin::finite_time::Inputs>(),
     Entry::of::<life::gao::Inputs>(),
+    Entry::of::<life::gao_hedging::Inputs>(),
 ];
 
 /// A model is its inputs, with a pure function from them to a report.

@@ -44,7 +44,7 @@ impl Retirements {
             drift: policy.drift(),
             converted_fund: policy.converted_fund(),
             log_variance: pension.log_variance(&[rates], term),
-            is_certain: deviation == 0.0 && policy.inputs.mortality_volatility == 0.0,
+            is_certain: pension.is_certain(&[rates], term),
             deviation,
             pension,
         }

@@ -66,6 +66,11 @@ impl Pension {
         3.0 * payments + if self.spread > 0.0 { by_mortality } else { 0.0 }
     }
 
+    /// Whether its price at retirement is known already.
+    pub fn is_certain(&self, factors: &[HullWhite], term: f64) -> bool {
+        self.spread == 0.0 && factors.iter().all(|rates| rates.deviation(term) == 0.0)
+    }
+
     /// The variance that the log price at retirement would have if the price were lognormal. This is
     /// a close upper bound, by Minkowski's inequality.
     pub fn log_variance(&self, factors: &[HullWhite], term: f64) -> f64 {
