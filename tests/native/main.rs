@@ -6,6 +6,7 @@ mod catalogue;
 mod cli;
 mod deductibles;
 mod gao;
+mod gao_hedging;
 mod layers;
 mod premiums;
 mod random_inputs;

@@ -1,10 +1,10 @@
 use super::Study;
 use super::holdings::{Holdings, Swaptions};
 use super::losses::Measures;
-use super::simulation::{Hedging, Outcomes};
+use super::simulation::Hedging;
 use crate::report::Unit::{Money, Number};
 use crate::report::format::{self, money, percent};
-use crate::report::{Estimate, ReportBuilder};
+use crate::report::{Answer, ReportBuilder};
 
 pub fn add_computed(report: &mut ReportBuilder, study: &Study) {
     let policy = &study.policy;
@@ -62,13 +62,7 @@ pub fn add_simulated(
     }
 }
 
-pub fn add_trading_costs(report: &mut ReportBuilder, hedging: &Hedging, outcomes: &Outcomes) {
-    let costs = if hedging.hedge.trading_cost > 0.0 {
-        // They come from the same few paths as the error does.
-        hedging.measures(&outcomes.errors[0]).mean.and(outcomes.trading_costs.mean())
-    } else {
-        Ok(Estimate::exact(0.0))
-    };
+pub fn add_trading_costs(report: &mut ReportBuilder, costs: Answer) {
     report.figure("trading_costs", "Mean trading costs, within the error", Money.of(costs));
 }
 
@@ -84,7 +78,7 @@ pub fn summarise(report: &mut ReportBuilder, hedging: &Hedging, error: &Measures
         "In the worst {} of outcomes the guarantee costs on average {} with a hedge that is rebalanced \
          {how_often}, and {} with none.",
         percent(1.0 - hedging.level),
-        format::estimate(hedged, Money),
-        format::estimate(*unhedged, Money),
+        format::quantity(&Money.of(hedged)),
+        format::quantity(&Money.of(*unhedged)),
     ));
 }

@@ -55,6 +55,7 @@ impl Model for Inputs {
         if let Err(refusal) = study.check_simulation() {
             let none = Measures::refused(&refusal);
             figures::add_simulated(report, self.level, 0.0, &none, &none);
+            figures::add_trading_costs(report, Err(refusal));
         }
         report.credit(policy.table.credit);
 

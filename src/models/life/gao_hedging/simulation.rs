@@ -77,6 +77,14 @@ impl Hedging {
             .collect()
     }
 
+    fn mean_trading_costs(&self, outcomes: &Outcomes) -> Answer {
+        if self.hedge.trading_cost == 0.0 {
+            return Ok(0.0.into());
+        }
+        // If a few paths make the error, they make the costs too.
+        self.measures(&outcomes.errors[0]).mean.and(outcomes.trading_costs.mean())
+    }
+
     fn fan_stride(&self) -> usize {
         self.calendar.steps().div_ceil(MOST_FAN_DATES)
     }
@@ -148,7 +156,7 @@ impl Simulation for Hedging {
         let outcomes = &tally.summary;
         let (error, unhedged) = (self.measures(&outcomes.errors[0]), self.measures(&outcomes.unhedged));
         figures::add_simulated(report, self.level, self.hedge.price, &error, &unhedged);
-        figures::add_trading_costs(report, self, outcomes);
+        figures::add_trading_costs(report, self.mean_trading_costs(outcomes));
         figures::summarise(report, self, &error, &unhedged);
 
         report.chart("total_cost", || charts::total_cost(self, outcomes));
