@@ -135,7 +135,7 @@ fn swaptions_leave_nothing_when_the_fund_is_certain() {
 fn the_error_at_four_frequencies() {
     let rows =
         [(1, 20_000, [2.62, 3.93, 7.11]), (4, 15_000, [1.38, 2.07, 3.55]), (12, 8000, [0.83, 1.28, 2.15])];
-    for (a_year, paths, expected) in rows.into_iter().chain([(52, 4000, [0.40, 0.60, 0.98])]) {
+    for (a_year, paths, expected) in rows.into_iter().chain([(52, 10_000, [0.40, 0.60, 0.98])]) {
         let report = figures(MODEL, json!({ "rebalances_a_year": a_year, "paths": paths }));
         for (figure, expected) in ["error_deviation", "error_quantile", "error_cte"].into_iter().zip(expected)
         {
@@ -148,7 +148,7 @@ fn the_error_at_four_frequencies() {
 
 #[test]
 fn the_default_scenario_with_and_without_a_hedge() {
-    let report = run(MODEL, json!({}), &["frequencies", "total_cost", "error_through_time"]);
+    let report = run(MODEL, json!({}), &["frequencies", "total_cost", "exceedance", "error_through_time"]);
     near(report.get("error_mean"), 0.0, 0.02);
     close(report.get("unhedged_quantile"), 20.7, 0.1);
     close(report.get("unhedged_cte"), 33.3, 0.1);
@@ -165,6 +165,11 @@ fn the_default_scenario_with_and_without_a_hedge() {
 
     let hedged = &report.chart("total_cost").unwrap().series()[0].points;
     near(hedged.iter().map(|(cost, share)| cost * share.unwrap()).sum(), 3.17939, 0.05);
+    for (series, quantile) in report.chart("exceedance").unwrap().series().iter().zip([3.17939 + 1.28, 20.7])
+    {
+        let (cost, _) = series.points.iter().find(|(_, share)| share.unwrap() < 0.05).unwrap();
+        close(*cost, quantile, 0.1);
+    }
     let (time, _, high) = *report.chart("error_through_time").unwrap().series()[2].band.last().unwrap();
     assert_eq!(time, 10.0);
     close(high, 1.28, 0.1);

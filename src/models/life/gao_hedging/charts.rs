@@ -2,11 +2,9 @@ use super::holdings::Holdings;
 use super::path::Walker;
 use super::simulation::{BALANCES, Hedging, Outcomes};
 use crate::math::random::Random;
-use crate::report::Unit::{Fraction, Money, Number, Years};
+use crate::report::Unit::{Money, Number, Years};
 use crate::report::{Axis, Chart, Series, Style};
-use crate::stats::Histogram;
 
-const BINS: usize = 80;
 /// A drawn path skips dates beyond so many.
 const MOST_POINTS: usize = 600;
 
@@ -16,28 +14,6 @@ fn time_axis() -> Axis {
 
 fn discounted_axis() -> Axis {
     Axis::new("Value, discounted to today", Money)
-}
-
-pub fn total_cost(hedging: &Hedging, outcomes: &Outcomes) -> Option<Chart> {
-    let hedge = &hedging.hedge;
-    let (errors, unhedged) = (&outcomes.errors[0].histogram, &outcomes.unhedged.histogram);
-    let low = (hedge.price + errors.rough_quantile(0.002)).min(0.0);
-    let high = (hedge.price + errors.rough_quantile(0.998)).max(unhedged.rough_quantile(0.98));
-    let width = Some((high - low) / BINS as f64).filter(|width| *width > 0.0)?;
-    // One bin is centred on zero, where the cost with no hedge has a point mass.
-    let start = ((low / width).floor() - 0.5) * width;
-    let series = |label: &str, losses: &Histogram, price: f64| {
-        let bins = losses.bins(label, (start - price, start + (BINS + 2) as f64 * width - price), BINS + 2);
-        let middle = |bin: usize| start + (bin as f64 + 0.5) * width;
-        Series::new(label, bins.points.iter().enumerate().map(|(bin, (_, share))| (middle(bin), *share)))
-    };
-    let swaptions = hedge.swaptions.as_ref().map(|swaptions| {
-        series("With swaptions", &outcomes.swaption_errors.histogram, swaptions.price).styled(Style::Dashed)
-    });
-    let areas = [series("With the hedge", errors, hedge.price), series("With no hedge", unhedged, 0.0)];
-    let all = areas.map(|series| series.styled(Style::Area)).into_iter().chain(swaptions);
-    let (x, y) = (Axis::new("Total cost, discounted to today", Money), Axis::new("Share of paths", Fraction));
-    Some(Chart::of_series("What the guarantee costs in the end", x, y, all).rule("Price", hedge.price))
 }
 
 pub fn error_by_frequency(hedging: &Hedging, outcomes: &Outcomes) -> Option<Chart> {
@@ -95,7 +71,7 @@ pub fn one_path(hedging: &Hedging) -> Chart {
     let path = illustration(hedging);
     let series = [
         along("Guarantee", &path, |moment| Some(moment.liability)),
-        along("Hedge, never topped up", &path, |moment| Some(moment.hedge)),
+        along("Hedge, never topped up", &path, |moment| Some(moment.hedge)).styled(Style::Dashed),
     ];
     Chart::of_series("One path: the guarantee and its hedge", time_axis(), discounted_axis(), series)
 }

@@ -2,6 +2,7 @@
 
 mod account;
 mod charts;
+mod distributions;
 mod figures;
 mod holdings;
 mod inputs;

@@ -7,7 +7,7 @@ use super::account::{Account, Balance};
 use super::holdings::Swaptions;
 use super::replica::{FUND, Quotes, RETIREMENT_BOND, Replica, Target, call_at};
 use super::world::{Date, State, Step};
-use crate::finance::{BondCall, Condenser};
+use crate::finance::{BondCall, Condenser, Payment};
 use crate::math::exp;
 use crate::math::random::Random;
 use crate::math::sampler::{Draws, Sampler};
@@ -70,9 +70,13 @@ impl Hedge {
         let condenser = Condenser::new(Pension::new(policy).expected_forwards(), &breaks, &factors, term);
         let mut outcomes = policy.forward_outcomes(policy.sketch_step());
         outcomes.iter_mut().for_each(|(_, forwards)| *forwards = condenser.condense(forwards));
+        Self::holding(study, &outcomes)
+    }
 
-        let (replica, pension) =
-            (Replica::new(policy, &outcomes, study.longest), Pension::new(&world.policy));
+    /// `outcomes` are the payments that are traded, as for a [`Replica`].
+    fn holding(study: &Study, outcomes: &[(f64, Vec<Payment>)]) -> Self {
+        let (policy, world, term) = (&study.policy, &study.world, f64::from(study.policy.term));
+        let (replica, pension) = (Replica::new(policy, outcomes, study.longest), Pension::new(&world.policy));
         let payments = pension.expected_forwards().iter();
         Self {
             price: policy.value().value,
@@ -183,6 +187,50 @@ impl<'a> Walker<'a> {
             payoff: hedge.converted_fund * prices[FUND] * share,
             pays: share > 0.0,
             swaptions: swaptions * prices[RETIREMENT_BOND],
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::{Value, json};
+
+    use super::*;
+    use crate::models::life::gao_hedging::Inputs;
+    use crate::models::typed;
+    use crate::scenario::field::{Field, schema_of};
+
+    fn errors(hedge: &Hedge, calendar: &Calendar) -> Vec<f64> {
+        let (mut walker, mut random) =
+            (Walker::new(hedge, calendar, &[Balance::InCash]), Random::stream(3, 0));
+        (0..40).map(|_| walker.walk(&mut random, |_, _| ()).payoff - walker.worth(0)).collect()
+    }
+
+    /// Root mean squares, of the gap between the two hedges and of the error itself.
+    fn gap_and_error(mut inputs: Value) -> (f64, f64) {
+        Field::from_schema(&schema_of::<Inputs>()).fill(&mut inputs);
+        let inputs: Inputs = typed(&inputs).unwrap();
+        let study = Study::new(&inputs).unwrap();
+        let (calendar, whole) =
+            (Calendar::new(&study, 4), study.policy.forward_outcomes(study.policy.sketch_step()));
+        let [condensed, whole] =
+            [Hedge::new(&study), Hedge::holding(&study, &whole)].map(|hedge| errors(&hedge, &calendar));
+        let size = |values: Vec<f64>| (crate::math::dot(&values, &values) / values.len() as f64).sqrt();
+        (size(condensed.iter().zip(&whole).map(|(few, all)| few - all).collect()), size(whole))
+    }
+
+    #[test]
+    fn a_few_bonds_hedge_each_path_as_all_of_them_do() {
+        let cases = [
+            json!({}),
+            json!({ "mean_reversion": 0, "rate_volatility": 0.01, "curve": { "rate": 0.03 } }),
+            json!({ "payments": "monthly-in-advance", "trading_cost": 0.002 }),
+            json!({ "world": { "second_factor": {}, "mean_reversion": 1 }, "longest_bond": 25 }),
+            json!({ "mortality_volatility": 0.2, "trading_cost": 0.002 }),
+        ];
+        for inputs in cases {
+            let (gap, error) = gap_and_error(inputs.clone());
+            assert!(gap < 2e-4 * error, "{inputs}: {gap} beside {error}");
         }
     }
 }

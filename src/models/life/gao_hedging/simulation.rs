@@ -3,7 +3,7 @@
 use super::account::Balance;
 use super::losses::{Losses, Measures};
 use super::path::{Calendar, Ending, Hedge, Walker};
-use super::{Study, charts, figures, tables};
+use super::{Study, charts, distributions, figures, tables};
 use crate::math::random::Random;
 use crate::models::life::policy::Pension;
 use crate::report::Unit::Money;
@@ -159,7 +159,9 @@ impl Simulation for Hedging {
         figures::add_trading_costs(report, self.mean_trading_costs(outcomes));
         figures::summarise(report, self, &error, &unhedged);
 
-        report.chart("total_cost", || charts::total_cost(self, outcomes));
+        report.chart("exceedance", || distributions::exceedance(self, outcomes));
+        report.chart("total_cost", || distributions::total_cost(self, outcomes));
+        report.chart("hedging_error", || distributions::hedging_error(self, outcomes));
         report.chart("error_by_frequency", || charts::error_by_frequency(self, outcomes));
         report.chart("error_through_time", || charts::error_through_time(self, outcomes));
         report.chart("one_path", || charts::one_path(self));
