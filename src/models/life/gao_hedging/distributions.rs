@@ -76,7 +76,7 @@ pub fn total_cost(hedging: &Hedging, outcomes: &Outcomes) -> Option<Chart> {
     // One bin is centred on zero, where the cost with no hedge has a point mass.
     let first = (low / width).floor() * width;
     let series = [hedged, unhedged].map(|strategy| strategy.bins(first, width).styled(Style::Columns));
-    Some(Chart::of_series("What the guarantee costs in the end", cost_axis(), share_axis(), series))
+    Some(Chart::of_series("Total cost, short of the far tail", cost_axis(), share_axis(), series))
 }
 
 pub fn hedging_error(hedging: &Hedging, outcomes: &Outcomes) -> Option<Chart> {
