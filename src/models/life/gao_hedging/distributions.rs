@@ -59,9 +59,9 @@ pub fn exceedance(hedging: &Hedging, outcomes: &Outcomes) -> Option<Chart> {
     let strategies = Strategy::all(hedging, outcomes);
     let (hedged, unhedged, level) = (&strategies[0], &strategies[1], hedging.level.max(0.99));
     let (low, high) = (hedged.quantile(0.01).min(0.0), hedged.quantile(level).max(unhedged.quantile(level)));
-    // The hedged curve is steep, and needs points of its own.
+    // The hedged curve is steep, and the unhedged one drops at zero.
     let steep = linear(hedged.quantile(0.01), hedged.quantile(0.999), 30);
-    let costs = including(linear(low, high, BINS), steep);
+    let costs = including(linear(low, high, BINS), steep.into_iter().chain([0.0]));
     let series = strategies.iter().map(|strategy| strategy.exceedance(&costs));
     let y = Axis::new("Probability of a higher cost", Probability).log().within((1.0 - level) / 10.0, 1.0);
     let chart = Chart::of_series("How likely the guarantee is to cost more", cost_axis(), y, series);
