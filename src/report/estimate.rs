@@ -68,7 +68,14 @@ impl Estimate {
         if self.error() == 0.0 || self.value == 0.0 {
             return self.value;
         }
-        let step = decimal(1.0, log10(self.error()).ceil().min(log10(self.value.abs()).floor()) as i32);
+        // A simulated value keeps the leading digit of its standard error.
+        let is_simulated = matches!(self.accuracy, Accuracy::Sampling { .. });
+        let place = if is_simulated {
+            log10(self.accuracy.error() / 2.0).floor()
+        } else {
+            log10(self.error()).ceil()
+        };
+        let step = decimal(1.0, place.min(log10(self.value.abs()).floor()) as i32);
         (self.value / step).round() * step
     }
 

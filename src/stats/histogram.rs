@@ -12,6 +12,8 @@ use crate::report::{Answer, Estimate, Refusal, Series};
 
 const SIGN: u64 = 1 << 63;
 const USUAL_BUCKETS: usize = 4096;
+/// The spread of fewer values than this gives no interval for their mean.
+const LEAST_IN_TAIL: f64 = 9.0;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Histogram {
@@ -107,7 +109,7 @@ impl Histogram {
         let margin = SCORE * (count * level * (1.0 - level)).sqrt();
         let [first, last] = [-margin, margin].map(|offset| (count * level + 0.5 + offset).round());
         if first < 1.0 || last > count || count * level.min(1.0 - level) < 3.0 {
-            return Err(Refusal::because("too few paths reach this far into the tail"));
+            return Err(too_far());
         }
         let (low, high) = (self.at_rank(first).0, self.at_rank(last).2);
         Ok(Estimate::simulated(self.rough_quantile(level), (high - low) / (2.0 * SCORE), (low, high)))
@@ -117,6 +119,9 @@ impl Histogram {
     /// interval assumes a finite variance.
     pub fn tail_mean(&self, level: f64) -> Answer {
         let (threshold, paths) = (self.quantile(level)?.value, self.count());
+        if paths - self.count_up_to(threshold) < LEAST_IN_TAIL && self.buckets.len() > 1 {
+            return Err(too_far());
+        }
         let (mut sum, mut squares) = (0.0, 0.0);
         for (low, high, count) in self.spans().filter(|(_, high, _)| *high > threshold) {
             let share = if low < threshold { (high - threshold) / (high - low) } else { 1.0 };
@@ -154,6 +159,10 @@ impl Histogram {
         let bin = |k: usize| ((edges[k] + edges[k + 1]) / 2.0, (counts[k + 1] - counts[k]) / count);
         Series::new(label, (0..bins).map(bin))
     }
+}
+
+fn too_far() -> Refusal {
+    Refusal::because("too few paths reach this far into the tail")
 }
 
 impl Summary for Histogram {
@@ -202,5 +211,6 @@ mod tests {
     fn a_level_beyond_the_paths_is_refused() {
         assert!(Histogram::of(&exponential(100)).quantile(0.995).is_err());
         assert!(Histogram::of(&[]).tail_mean(0.5).is_err());
+        assert!(Histogram::of(&exponential(100)).tail_mean(0.95).is_err());
     }
 }

@@ -115,4 +115,7 @@ fn a_mean_with_no_standard_error_is_refused() {
     let portfolio = json!({ "kind": "collective", "severity": { "family": "pareto", "shape": 1.5 } });
     let report = figures("premiums", json!({ "portfolio": portfolio, "paths": 1000 }));
     assert!(report.reason("simulated_tvar_premium").contains("variance is infinite"));
+    let portfolio = json!({ "kind": "collective", "count": { "family": "poisson", "mean": 1e-5 } });
+    let report = figures("premiums", json!({ "portfolio": portfolio, "paths": 1000 }));
+    assert!(report.reason("simulated_pure_premium").contains("too few"));
 }

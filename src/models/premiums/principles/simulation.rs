@@ -9,6 +9,8 @@ use crate::scenario::Error;
 use crate::simulation::{Simulation, Tally};
 use crate::stats::{Histogram, Moments, summary};
 
+const LEAST_PAYING_YEARS: f64 = 30.0;
+
 pub struct Years {
     totals: TotalSampler,
     level: f64,
@@ -34,9 +36,17 @@ impl Years {
         })
     }
 
-    fn if_it_settles(&self, mean: Answer) -> Answer {
-        let reason = "the variance is infinite, so a simulated mean has no standard error";
-        if self.has_variance { mean } else { Err(Refusal::because(reason)) }
+    /// Whether an average of these totals has an interval that means anything.
+    fn check_averages(&self, totals: &Histogram) -> Result<(), Refusal> {
+        if !self.has_variance {
+            return Err(Refusal::because(
+                "the variance is infinite, so a simulated mean has no standard error",
+            ));
+        }
+        if totals.share_above(0.0).value * totals.count() < LEAST_PAYING_YEARS {
+            return Err(Refusal::because("too few of the simulated years have a payment"));
+        }
+        Ok(())
     }
 }
 
@@ -61,7 +71,7 @@ impl Simulation for Years {
         let quantile = Money.of(values.quantile(self.level));
         report.headline("simulated_quantile_premium", "Quantile premium, simulated", quantile);
         let [tvar, mean] =
-            [values.tail_mean(self.level), moments.mean()].map(|mean| self.if_it_settles(mean));
+            [values.tail_mean(self.level), moments.mean()].map(|mean| self.check_averages(values).and(mean));
         report.figure("simulated_tvar_premium", "TVaR premium, simulated", Money.of(tvar));
         report.figure("simulated_pure_premium", "Pure premium, simulated", Money.of(mean));
         report.overlay("quantile_premium", |chart| {
