@@ -5,16 +5,19 @@
 pub mod complex;
 pub mod extrapolate;
 pub mod fft;
+pub mod fitting;
+pub mod gamma;
 pub mod grid;
 mod inversion;
 pub mod laplace;
+pub mod poisson;
 pub mod quadrature;
 pub mod random;
 pub mod roots;
 pub mod sampler;
 pub mod special;
 
-pub use libm::{cos, exp, expm1, lgamma as ln_gamma, log as ln, log1p as ln1p, log10, pow, sin};
+pub use libm::{atan2, cos, exp, expm1, lgamma as ln_gamma, log as ln, log1p as ln1p, log10, pow, sin};
 
 /// A small whole power, by repeated multiplication.
 pub fn powi(base: f64, exponent: u32) -> f64 {

@@ -12,6 +12,8 @@ pub mod ruin {
     mod catastrophes;
     pub mod finite_time;
     mod methods;
+    pub mod surplus;
+    mod treaty;
     pub mod ultimate;
 }
 pub mod life {
@@ -36,6 +38,7 @@ pub static CATALOGUE: &[Entry] = &[
     Entry::of::<losses::aggregate_loss::Inputs>(),
     Entry::of::<ruin::ultimate::Inputs>(),
     Entry::of::<ruin::finite_time::Inputs>(),
+    Entry::of::<ruin::surplus::Inputs>(),
     Entry::of::<life::gao::Inputs>(),
     Entry::of::<life::gao_hedging::Inputs>(),
 ];

@@ -45,6 +45,11 @@ pub fn percent(value: f64) -> String {
     brief(value, Unit::Fraction)
 }
 
+/// `1 year`, `2.5 years`.
+pub(crate) fn years(count: f64) -> String {
+    format!("{} {}", brief(count, Unit::Number), if count == 1.0 { "year" } else { "years" })
+}
+
 /// `1,200,000`.
 pub fn count(count: u32) -> String {
     grouped(&count.to_string())

@@ -1,5 +1,6 @@
 //! Non-life risk theory: claim sizes, claim counts, their totals, and ruin.
 
+pub mod arrivals;
 pub mod compound;
 pub mod count;
 pub mod deductible;

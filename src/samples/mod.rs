@@ -3,6 +3,8 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::import::Date;
+
 /// A CSV file of ours with a header row, and whose data it is.
 pub struct Sample {
     csv: &'static str,
@@ -12,9 +14,18 @@ pub struct Sample {
 impl Sample {
     /// The numbers in a column, or `None` if the file has no such column.
     pub fn column(&self, name: &str) -> Option<Vec<f64>> {
+        self.read(name, |cell| cell.parse().ok())
+    }
+
+    /// The same, each with the day in the column `date`.
+    pub fn dated(&self, name: &str) -> Option<Vec<(Date, f64)>> {
+        Some(self.read("date", Date::read)?.into_iter().zip(self.column(name)?).collect())
+    }
+
+    fn read<T>(&self, name: &str, parse: impl Fn(&str) -> Option<T>) -> Option<Vec<T>> {
         let mut lines = self.csv.lines();
         let position = lines.next()?.split(',').position(|header| header == name)?;
-        lines.map(|line| line.split(',').nth(position)?.parse().ok()).collect()
+        lines.map(|line| parse(line.split(',').nth(position)?)).collect()
     }
 }
 
@@ -30,6 +41,9 @@ pub enum LossSample {
     /// # Danish fire losses, 1980-90
     /// 2,167 losses of at least 1, in millions of kroner. Smaller fires are not in the data.
     DanishFire,
+    /// # Danish losses of profits, 1980-90
+    /// 616 losses of profits, in millions of kroner, from fires that cost at least 1 in all.
+    DanishProfits,
 }
 
 impl LossSample {
@@ -39,6 +53,12 @@ impl LossSample {
                 "danish-fire-losses",
                 "Danish fire losses of at least 1 million DKK, 1980-90, in millions at 1985 \
                  values. Collected at Copenhagen Reinsurance; from the R package fitdistrplus \
+                 (Delignette-Muller and Dutang, GPL 2 or later)."
+            ),
+            Self::DanishProfits => sample!(
+                "danish-fire-profits",
+                "Losses of profits in Danish fires of at least 1 million DKK, 1980-90, in millions at \
+                 1985 values. Collected at Copenhagen Reinsurance; from the R package fitdistrplus \
                  (Delignette-Muller and Dutang, GPL 2 or later)."
             ),
         }

@@ -10,6 +10,7 @@ mod gao_hedging;
 mod layers;
 mod premiums;
 mod random_inputs;
+mod risk_process;
 mod ruin;
 mod ruin_finite_time;
 mod scenarios;

@@ -3,8 +3,9 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::models::ruin::catastrophes;
+use crate::models::ruin::treaty::Reinsurance;
 use crate::risk::severity::SeverityInput;
-use crate::scenario::attributes::{Attributes, fraction, input, money, positive_money};
+use crate::scenario::attributes::{fraction, input, money, positive_money};
 use crate::simulation::{SIMULATION, paths, seed};
 
 /// # Ruin probability
@@ -39,37 +40,6 @@ pub struct Inputs {
     /// # Seed
     #[schemars(transform = seed())]
     pub seed: u32,
-}
-
-#[derive(Clone, Copy, Deserialize, JsonSchema)]
-#[serde(tag = "kind", rename_all = "kebab-case")]
-pub enum Reinsurance {
-    /// # None
-    None,
-    /// # Quota share
-    /// The insurer keeps the same share of every claim.
-    QuotaShare {
-        /// # Share kept
-        #[schemars(transform = fraction(0.7).between(0.001, 1.0).slider(0.01, 1.0))]
-        retained_share: f64,
-        /// # Reinsurer's loading
-        #[schemars(transform = reinsurer_loading())]
-        loading: f64,
-    },
-    /// # Excess of loss
-    /// The insurer keeps each claim up to a retention.
-    ExcessOfLoss {
-        /// # Retention
-        #[schemars(transform = positive_money(2.0))]
-        retention: f64,
-        /// # Reinsurer's loading
-        #[schemars(transform = reinsurer_loading())]
-        loading: f64,
-    },
-}
-
-fn reinsurer_loading() -> Attributes {
-    fraction(0.4).between(0.0, 100.0).slider(0.0, 1.5)
 }
 
 pub fn presets() -> Vec<(&'static str, Value)> {

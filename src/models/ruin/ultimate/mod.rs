@@ -11,9 +11,9 @@ use std::cell::LazyCell;
 pub use inputs::Inputs;
 use serde_json::Value;
 
-use self::inputs::Reinsurance;
 use self::reinsurance::Retained;
 use super::axes;
+use super::treaty::Reinsurance;
 use crate::math::exp;
 use crate::models::{Info, Model, Tile};
 use crate::report::Unit::{Fraction, Money, PerMoney, Probability};

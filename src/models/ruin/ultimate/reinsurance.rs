@@ -1,10 +1,9 @@
 //! The book that is left after reinsurance.
 
-use super::inputs::Reinsurance;
 use crate::math::grid::{geometric, including, linear};
+use crate::models::ruin::treaty::Reinsurance;
 use crate::report::{Axis, Refusal, Unit};
 use crate::risk::ruin::Book;
-use crate::risk::schedule::Schedule;
 use crate::risk::severity::Claims;
 
 /// The claims that the insurer keeps, and how its own loading turns into the loading on them.
@@ -45,16 +44,8 @@ impl Retained {
 impl Reinsurance {
     /// Claims with an infinite mean stay as they are, since no reinsurer can price them.
     pub fn apply(self, gross: &Claims) -> Retained {
-        let (kept, reinsurer_loading) = match self {
-            Self::QuotaShare { retained_share, loading } if gross.mean().is_finite() => {
-                (Schedule::multiple(retained_share), loading)
-            }
-            Self::ExcessOfLoss { retention, loading } if gross.mean().is_finite() => {
-                (Schedule::multiple(1.0).capped(Some(retention)), loading)
-            }
-            _ => {
-                return Retained { claims: gross.clone(), ceded_ratio: 0.0, reinsurer_loading: 0.0 };
-            }
+        let Some((kept, reinsurer_loading)) = self.terms().filter(|_| gross.mean().is_finite()) else {
+            return Retained { claims: gross.clone(), ceded_ratio: 0.0, reinsurer_loading: 0.0 };
         };
         let claims = kept.apply(gross);
         Retained { ceded_ratio: (gross.mean() / claims.mean() - 1.0).max(0.0), claims, reinsurer_loading }
