@@ -8,7 +8,7 @@ use super::canvas::Canvas;
 use super::frame::{Frame, y_tick_count};
 use super::geometry::{Point, Rect};
 use super::scale::{Scale, extent};
-use super::theme::SHADE;
+use super::theme::{BAND_SHADE, SHADE};
 use super::{Look, Stroke, View, markers};
 use crate::report::{Axis, Chart, Series, Style};
 
@@ -129,7 +129,8 @@ fn draw_band(canvas: &Canvas, frame: &Frame, series: &Series, color: RGBColor) {
     };
     let outline: Vec<Point> = edge(|at| at.1).into_iter().chain(edge(|at| at.2).into_iter().rev()).collect();
     if outline.len() > 2 {
-        canvas.polygon(&outline, color.mix(if series.style == Style::Band { SHADE } else { 1.5 * SHADE }));
+        canvas
+            .polygon(&outline, color.mix(if series.style == Style::Band { BAND_SHADE } else { 1.5 * SHADE }));
     }
 }
 

@@ -8,6 +8,10 @@ use crate::report::{Chart, Series, Style};
 
 /// The opacity of a shaded area.
 pub(super) const SHADE: f64 = 0.14;
+/// That of each of a fan's bands. Thin paths must still show over four of them.
+pub(super) const BAND_SHADE: f64 = 0.09;
+/// Traces take their colours from here on, so that a path keeps its colour from chart to chart.
+const FIRST_TRACE_HUE: usize = 2;
 
 const LIGHT_SERIES: [u32; 8] =
     [0x1f5fb0, 0xcf5a13, 0x00866a, 0xb2548f, 0xa87b00, 0x3d9bd1, 0x3d4450, 0x7a5cc6];
@@ -41,11 +45,17 @@ pub struct Look {
 
 impl Look {
     pub fn of(chart: &Chart, index: usize) -> Self {
-        let is_band = |series: &&Series| series.style == Style::Band;
         let (before, rest) = chart.series().split_at(index.min(chart.series().len()));
-        let layers = rest.iter().take_while(is_band).count();
-        let hue = (index - before.iter().filter(is_band).count()).saturating_sub(layers.min(1));
+        let layers = rest.iter().take_while(|series| series.style == Style::Band).count();
         let style = rest.first().map(|series| series.style);
+        let hue = match style {
+            Some(Style::Band) => count_lines(before).saturating_sub(1),
+            Some(Style::Trace) => {
+                let traces = before.iter().filter(|series| series.style == Style::Trace).count();
+                count_lines(chart.series()).max(FIRST_TRACE_HUE) + traces
+            }
+            _ => count_lines(before),
+        };
         let stroke = match style {
             _ if hue >= LIGHT_SERIES.len() => Stroke::Dotted,
             Some(Style::Dashed) => Stroke::Dashed,
@@ -56,9 +66,14 @@ impl Look {
             _ if index == 0 => 2.4,
             _ => 1.7,
         };
-        let shade = (layers > 0).then(|| 1.0 - powi(1.0 - SHADE, layers as u32));
+        let shade = (layers > 0).then(|| 1.0 - powi(1.0 - BAND_SHADE, layers as u32));
         Self { hue, stroke, width, shade }
     }
+}
+
+/// How many are neither bands nor traces.
+fn count_lines(series: &[Series]) -> usize {
+    series.iter().filter(|series| !matches!(series.style, Style::Band | Style::Trace)).count()
 }
 
 impl Theme {

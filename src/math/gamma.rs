@@ -5,6 +5,7 @@ use super::sampler::Sampler;
 use super::{ln, pow, powi};
 
 /// With mean 1, and so a variance of one over the shape.
+#[derive(Clone)]
 pub struct UnitGamma {
     shape: f64,
     normal: Sampler,

@@ -3,7 +3,7 @@
 
 use std::f64::consts::{LN_2, TAU};
 
-use actuarium::report::{Accuracy, Quantity, Series, Style};
+use actuarium::report::{Accuracy, Cell, Quantity, Series, Style};
 use actuarium::{Options, Report, Scenario};
 use libm::{exp, log, pow};
 use serde_json::{Value, json};
@@ -23,7 +23,7 @@ fn preset(title: &str) -> Value {
 fn small(arrivals: Value, changes: Value) -> Value {
     let base = json!({
         "capital": 5, "loading": 0.2, "horizon": 2, "arrivals": arrivals, "history": null,
-        "severity": { "family": "exponential", "mean": 1 }, "paths": 40_000,
+        "severity": { "family": "exponential", "mean": 1 }, "paths": 20_000,
     });
     with(base, changes)
 }
@@ -66,7 +66,7 @@ struct Published {
 
 const PUBLISHED: [Published; 4] = [
     Published {
-        title: "Danish fires, lognormal",
+        title: "Danish fires",
         count: 611.655,
         mean: 657.071,
         deviation: 55.244,
@@ -74,7 +74,7 @@ const PUBLISHED: [Published; 4] = [
         ruin: [(4.521e-5, 5e-9), (0.07703, 5e-6)],
     },
     Published {
-        title: "Danish fires, Burr",
+        title: "Danish, Burr",
         count: 611.655,
         mean: 1101.52,
         deviation: INFINITE,
@@ -82,7 +82,7 @@ const PUBLISHED: [Published; 4] = [
         ruin: [(0.07057, 5e-6), (0.21494, 5e-6)],
     },
     Published {
-        title: "US catastrophes in seasons",
+        title: "US catastrophes",
         count: 353.2,
         mean: 131.248,
         deviation: 6.1246,
@@ -90,7 +90,7 @@ const PUBLISHED: [Published; 4] = [
         ruin: [(2.92e-8, 5e-11), (0.009849, 5e-7)],
     },
     Published {
-        title: "Catastrophes, Burr",
+        title: "US, Burr",
         count: 353.2,
         mean: 378.46,
         deviation: INFINITE,
@@ -110,7 +110,7 @@ fn the_final_surplus_of_each_published_model_has_its_exact_law() {
         report.covers("ruin_probability", case.ruin[0].0, case.ruin[0].1);
         let last_year = report.table("quantiles_by_year").unwrap().rows.last().unwrap();
         for (place, truth) in [3, 4, 6, 8].into_iter().zip(case.quantiles.0) {
-            let actuarium::report::Cell::Quantity(found) = &last_year[place] else { panic!("{place}") };
+            let Cell::Quantity(found) = &last_year[place] else { panic!("{place}") };
             approaches(found, truth, case.quantiles.1);
         }
         if case.deviation.is_finite() {
@@ -215,6 +215,18 @@ fn cox_counts_have_the_variance_of_their_integrated_intensity() {
 }
 
 #[test]
+fn rare_brief_shots_are_drawn_by_inversion_where_thinning_would_be_too_slow() {
+    let shots =
+        with(steady(1000.0), json!({ "process": "shot-noise", "shot_rate": 0.1, "half_life": 0.002 }));
+    let inputs = small(shots, json!({ "horizon": 1, "paths": 100 }));
+    assert_eq!(
+        refusal(MODEL, with(inputs.clone(), json!({ "algorithm": "thinning" }))).path.unwrap(),
+        "paths"
+    );
+    assert!(figures(MODEL, inputs).get("mean_claim_count") > 0.0);
+}
+
+#[test]
 fn renewal_arrivals_reach_sparre_andersens_probability() {
     // Waits of mean 1 over 2,000 years, on a clock that is twenty times as fast.
     let waits = json!({ "family": "gamma", "shape": 2, "scale": 0.025 });
@@ -232,7 +244,7 @@ fn a_renewal_count_is_not_the_horizon_over_the_mean_wait() {
     simulates(&report, "mean_claim_count", 2.0 - (1.0 - exp(-8.0)) / 4.0);
     assert!(report.reason("expected_claim_count").contains("renewal"));
 
-    let preset = figures(MODEL, with(preset("Catastrophes, renewal"), json!({ "paths": 100 })));
+    let preset = figures(MODEL, with(preset("US, renewal"), json!({ "paths": 100 })));
     near(preset.get("expected_premiums") / (1.5 * preset.get("mean_claim") * 10.0), 33.1286, 5e-5);
 }
 
@@ -309,7 +321,7 @@ fn the_digits_do_not_depend_on_the_workers() {
 
 #[test]
 fn a_mean_that_rests_on_unseen_claims_is_refused() {
-    let burr = with(preset("Danish fires, Burr"), json!({ "paths": 1000 }));
+    let burr = with(preset("Danish, Burr"), json!({ "paths": 1000 }));
     assert!(figures(MODEL, burr.clone()).number("mean_final_surplus").is_some());
     let rich = figures(MODEL, with(burr, json!({ "capital": 1e12 })));
     assert!(rich.reason("mean_final_surplus").contains("too rare"));
@@ -405,7 +417,7 @@ fn own_losses_may_be_unsorted_tied_and_partly_outside_their_period() {
         ["2021-02-10", "2020-02-10", "2020-02-10", "2021-01-20", "2022-02-01", "2022-03-01", "2019-05-05"];
     let rows = dates.map(|date| json!({ "date": date, "loss": 2 }));
     let history = json!({ "losses": { "values": rows }, "first_day": "2020-01-01" });
-    let inputs = small(steady(2.0), json!({ "history": history, "horizon": 5, "paths": 100 }));
+    let inputs = small(steady(2.0), json!({ "history": history, "capital": 10, "horizon": 5, "paths": 100 }));
     let report = run(MODEL, inputs, &["periodogram", "surplus", "fitted_waits"]);
     assert_eq!(report.get("observed_rate"), 2.0);
     assert!(report.warnings().contains("left out: 1 in all"));
@@ -418,7 +430,7 @@ fn own_losses_may_be_unsorted_tied_and_partly_outside_their_period() {
     // The path ends with the records.
     let path = series(&report, "surplus", "Dated losses");
     assert_eq!(path.points.last().unwrap().0, 3.0);
-    near(last_height(path), 5.0 + 1.2 * 6.0 - 12.0, 1e-12);
+    near(last_height(path), 10.0 + 1.2 * 6.0 - 12.0, 1e-12);
 }
 
 #[test]

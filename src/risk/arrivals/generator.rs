@@ -37,7 +37,18 @@ impl Generator {
             Kind::ShotNoise { shots, decay } => Some(shots / decay),
             Kind::Poisson | Kind::Renewal { .. } => None,
         };
-        Self { arrivals: arrivals.clone(), algorithm, waits, factors: shape.map(UnitGamma::new) }
+        let factors = shape.map(UnitGamma::new);
+        let using = |algorithm| Self {
+            arrivals: arrivals.clone(),
+            algorithm,
+            waits: waits.clone(),
+            factors: factors.clone(),
+        };
+        if algorithm != Algorithm::Automatic {
+            return using(algorithm);
+        }
+        let [inversion, thinning] = [Algorithm::Inversion, Algorithm::Thinning].map(using);
+        if thinning.cost(0.0) < inversion.cost(0.0) { thinning } else { inversion }
     }
 
     /// The work of a path in draws, if the caller spends `per_claim` more on each claim.

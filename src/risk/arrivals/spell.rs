@@ -16,7 +16,7 @@ const FUNCTION_COST: f64 = 6.0;
 #[serde(rename_all = "kebab-case")]
 pub enum Algorithm {
     /// # Automatic
-    /// Inversion where it has a formula, and thinning elsewhere.
+    /// Inversion or thinning, whichever is quicker.
     Automatic,
     /// # Inversion
     /// Exponential waits, on a clock that runs with the intensity.
@@ -86,18 +86,10 @@ impl Spell {
     /// The work of drawing one claim, where thinning would try so many `candidates` for it.
     pub(super) fn cost_of_claim(&self, algorithm: Algorithm, candidates: f64) -> f64 {
         let inverse = if self.has_inverse() { 1.0 } else { 15.0 * (self.cost() + 3.0) };
-        match self.resolve(algorithm) {
+        match algorithm {
             Algorithm::Thinning => candidates * (4.0 + self.cost()),
             Algorithm::OrderStatistics => 12.0 + inverse,
-            _ => 1.0 + inverse,
-        }
-    }
-
-    fn resolve(&self, algorithm: Algorithm) -> Algorithm {
-        match algorithm {
-            Algorithm::Automatic if self.has_inverse() => Algorithm::Inversion,
-            Algorithm::Automatic => Algorithm::Thinning,
-            chosen => chosen,
+            Algorithm::Inversion | Algorithm::Automatic => 1.0 + inverse,
         }
     }
 
@@ -110,7 +102,7 @@ impl Spell {
         times: &mut Vec<f64>,
     ) {
         let first = times.len();
-        match self.resolve(algorithm) {
+        match algorithm {
             Algorithm::Thinning => return self.thin(waits, random, times),
             Algorithm::OrderStatistics => {
                 let total = self.total();
@@ -118,7 +110,7 @@ impl Spell {
                 times.extend((0..count).map(|_| total * random.uniform()));
                 times[first..].sort_unstable_by(f64::total_cmp);
             }
-            _ => add_renewals(self.total(), waits, random, times),
+            Algorithm::Inversion | Algorithm::Automatic => add_renewals(self.total(), waits, random, times),
         }
         self.invert(&mut times[first..]);
     }

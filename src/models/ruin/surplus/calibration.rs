@@ -17,7 +17,7 @@ type Fits = [(Pattern, Result<Intensity, Refusal>); 3];
 pub fn add(history: &History, arrivals: &Arrivals, report: &mut ReportBuilder) {
     report.figure("observed_rate", "Dated losses a year", Number.of(history.mean_rate()));
     let dispersion = Number.of(history.dispersion());
-    report.figure("observed_dispersion", "Variance over mean of their quarterly counts", dispersion);
+    report.figure("observed_dispersion", "Variance over mean of dated losses a quarter", dispersion);
     add_notes(history, report);
     let fits = |criterion| Pattern::ALL.map(|pattern| (pattern, history.fit(pattern, criterion)));
     let likeliest = LazyCell::new(|| fits(Criterion::MaximumLikelihood));

@@ -11,25 +11,24 @@ use crate::risk::arrivals::{Arrived, Kind};
 use crate::stats::Fan;
 
 const SAMPLE_PATHS: usize = 3;
+/// Fewer times of ruin than this show no shape.
+const LEAST_RUINS: u64 = 20;
 
 pub fn time_axis() -> Axis {
     Axis::new("Years", Years)
 }
 
-/// Times that are close enough to show a season.
+/// Times that are close enough to show a season, or the fading of a shot.
 pub fn times(end: f64) -> Vec<f64> {
-    linear(0.0, end, ((16.0 * end) as usize).clamp(100, 1600))
+    linear(0.0, end, ((16.0 * end) as usize).clamp(300, 1600))
 }
 
 /// A series for each sample path. Every chart gets the same paths.
 fn samples(paths: &Paths, series_of: impl Fn(&str, Events, &Arrived) -> Series) -> Vec<Series> {
     let mut series = Vec::new();
     paths.draw(&mut Random::for_illustration(paths.seed), SAMPLE_PATHS, |events, arrived| {
-        let mut drawn = series_of(&format!("Path {}", series.len() + 1), events, arrived);
-        if drawn.style == Style::Line {
-            drawn = drawn.styled(Style::Trace);
-        }
-        series.push(drawn);
+        let label = format!("Path {}", series.len() + 1);
+        series.push(series_of(&label, events, arrived).styled(Style::Trace));
     });
     series
 }
@@ -40,7 +39,7 @@ pub fn surplus(paths: &Paths, fan: &Fan) -> Chart {
     let history = historical_path(study);
     let (low, high) = reach(fan, study.dates.len(), history.as_ref());
     let y = Axis::new(if study.gross.is_some() { "Net surplus" } else { "Surplus" }, Money).within(low, high);
-    let series = fan.series(&study.dates).into_iter().chain(samples).chain(history);
+    let series = fan.series(&study.dates).into_iter().chain(history).chain(samples);
     Chart::of_series("The surplus through time", time_axis(), y, series)
 }
 
@@ -66,7 +65,7 @@ fn historical_path(study: &Study) -> Option<Series> {
 }
 
 pub fn time_of_ruin(simulated: &Simulated, horizon: f64) -> Option<Chart> {
-    if simulated.net.ruined.hits == 0 {
+    if simulated.net.ruined.hits < LEAST_RUINS {
         return None;
     }
     let bins = (horizon / round_up(horizon / 30.0)).round() as usize;

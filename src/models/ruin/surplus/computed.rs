@@ -11,24 +11,28 @@ use crate::risk::ruin::finite::{Effort, Process};
 
 impl Study {
     pub fn add_computed(&self, report: &mut ReportBuilder) {
-        let ruin = self.ruin_probability(&self.net);
-        let add = if ruin.is_ok() { ReportBuilder::headline } else { ReportBuilder::figure };
-        add(report, "ruin_probability", "Ruin, computed", Probability.of(ruin));
-        let count = self.expected_count();
-        let add = if count.is_ok() { ReportBuilder::headline } else { ReportBuilder::figure };
-        add(report, "expected_claim_count", "Expected claims", Number.of(count));
+        let (ruin, count) = (self.ruin_probability(&self.net), self.expected_count());
+        // One of the two joins the simulation's three headlines.
+        let add_ruin = if ruin.is_ok() { ReportBuilder::headline } else { ReportBuilder::figure };
+        let add_count =
+            if ruin.is_err() && count.is_ok() { ReportBuilder::headline } else { ReportBuilder::figure };
+        add_ruin(report, "ruin_probability", "Ruin, computed", Probability.of(ruin));
+        add_count(report, "expected_claim_count", "Expected number of claims", Number.of(count));
         if let Some(gross) = &self.gross {
             let ruin = Probability.of(self.ruin_probability(gross));
             report.figure("gross_ruin_probability", "Gross ruin, computed", ruin);
         }
         let premium = self.net.account.premium * self.arrivals.expected().total();
-        let label =
-            if self.net.account.kept.is_some() { "Expected net premiums" } else { "Expected premiums" };
+        let label = if self.net.account.kept.is_some() {
+            "Net premiums up to the horizon"
+        } else {
+            "Premiums up to the horizon"
+        };
         report.figure("expected_premiums", label, Money.of(premium));
         report.figure("mean_claim", "Mean claim", Money.of(self.claims().mean()));
         let (mean, deviation) = (Money.of(self.unstopped_mean()), Money.of(self.unstopped_deviation()));
         report.figure("unstopped_mean", "Mean final surplus, if ruined paths carry on", mean);
-        report.figure("unstopped_deviation", "Its standard deviation", deviation);
+        report.figure("unstopped_deviation", "Standard deviation, if ruined paths carry on", deviation);
     }
 
     /// The premium follows the intensity, so on a clock that counts expected claims both are steady.

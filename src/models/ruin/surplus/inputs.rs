@@ -2,7 +2,6 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::math::{ln, pow};
 use crate::models::ruin::catastrophes;
 use crate::models::ruin::treaty::Reinsurance;
 use crate::report::Unit;
@@ -30,7 +29,7 @@ pub struct Inputs {
     #[schemars(transform = input(json!({ "process": "poisson" })))]
     pub arrivals: ArrivalsInput,
     /// # Size of a claim
-    #[schemars(transform = input(json!({ "family": "lognormal", "mu": 12.6645 - ln(1e6), "sigma": 1.3981 })))]
+    #[schemars(transform = input(json!({ "family": "lognormal", "mu": -1.15101, "sigma": 1.3981 })))]
     pub severity: SeverityInput,
     /// # Set the premium for each expected claim
     /// It takes the place of the loading.
@@ -76,7 +75,9 @@ pub enum AfterRuin {
 }
 
 pub fn presets() -> Vec<(&'static str, Value)> {
-    let burr = json!({ "family": "burr", "shape": 0.8804, "power": 1.2749, "scale": pow(8.4202e6, 1.0 / 1.2749) / 1e6 });
+    // The chapter's fits are in kroner, and these in millions: μ = 12.6645 − ln 10⁶, and the Burr
+    // scale is 8,420,200^(1/τ) / 10⁶.
+    let burr = json!({ "family": "burr", "shape": 0.8804, "power": 1.2749, "scale": 0.270428 });
     let resampled = json!({
         "severity": { "family": "empirical", "losses": { "sample": "danish-profits" } },
         "arrivals": { "intensity": { "form": "fitted" } },
@@ -87,18 +88,17 @@ pub fn presets() -> Vec<(&'static str, Value)> {
         "reinsurance": { "kind": "excess-of-loss", "retention": 5, "loading": 0.8 },
     });
     // 2.32·2π·sin 2π(t − 0.2) peaks a quarter of a year after 0.2.
-    let amplitude = 2.32 * std::f64::consts::TAU;
     let seasons =
-        json!({ "intensity": { "form": "seasonal", "rate": 35.32, "amplitude": amplitude, "peak": 0.45 } });
+        json!({ "intensity": { "form": "seasonal", "rate": 35.32, "amplitude": 14.577, "peak": 0.45 } });
     vec![
-        ("Danish fires, lognormal", json!({})),
-        ("Danish fires, Burr", json!({ "severity": burr })),
-        ("Danish fires, resampled", resampled),
-        ("Reinsurance, interest and dividends", net),
-        ("US catastrophes in seasons", catastrophe(&seasons, catastrophes::lognormal())),
-        ("Catastrophes, Burr", catastrophe(&seasons, catastrophes::burr())),
-        ("Catastrophes, renewal", catastrophe(&json!({ "process": "renewal" }), catastrophes::lognormal())),
-        ("An uncertain rate (synthetic)", synthetic("mixed-poisson")),
+        ("Danish fires", json!({})),
+        ("Danish, Burr", json!({ "severity": burr })),
+        ("Danish, resampled", resampled),
+        ("Gross and net", net),
+        ("US catastrophes", catastrophe(&seasons, catastrophes::lognormal())),
+        ("US, Burr", catastrophe(&seasons, catastrophes::burr())),
+        ("US, renewal", catastrophe(&json!({ "process": "renewal" }), catastrophes::lognormal())),
+        ("Uncertain rate (synthetic)", synthetic("mixed-poisson")),
         ("Clusters (synthetic)", synthetic("shot-noise")),
     ]
 }

@@ -1,6 +1,6 @@
 //! What the simulation adds to the report.
 
-use super::paths::{Paths, Simulated};
+use super::paths::{Comparison, Endings, Paths, Simulated};
 use super::results::{LOW_LEVEL, Results};
 use super::{charts, tables};
 use crate::math::random::Random;
@@ -33,25 +33,17 @@ impl Simulation for Paths {
         let net = Results { business: &study.net, endings: &simulated.net, arrivals, claim_count };
         add_figures(net, report);
         add_counts(net, report);
-        report.summary(summary(net));
+        report.summary(summary(net, simulated.comparison.as_ref()));
         report.chart("surplus", || charts::surplus(self, &simulated.fan));
         report.chart("time_of_ruin", || charts::time_of_ruin(simulated, study.horizon()));
         tally.check_against("ruin_probability", ruin_axis(), report);
         if let Some((business, comparison)) = study.gross.as_ref().zip(simulated.comparison.as_ref()) {
+            add_comparison(comparison, report);
             let gross = Results { business, endings: &comparison.gross, ..net };
-            let [ruin, saved, lost] =
-                [gross.endings.ruined, comparison.only_gross_ruined, comparison.only_net_ruined]
-                    .map(|share| Probability.of(share.estimate()));
-            report.figure("simulated_gross_ruin_probability", "Gross ruin, simulated", ruin);
-            report.figure("ruined_only_gross", "Paths ruined gross but not net", saved);
-            report.figure("ruined_only_net", "Paths ruined net but not gross", lost);
             report.table("gross_and_net", || tables::gross_and_net(gross, net));
         }
         report.table("quantiles_by_year", || tables::quantiles_by_year(simulated, &study.dates));
-        report.explain(format!(
-            "The 0.1% and 99.9% quantiles each rest on one path in a thousand, which here is {}.",
-            format::count(tally.paths / 1000)
-        ));
+        report.explain("The 0.1% and 99.9% quantiles rest on one path in a thousand, so they settle slowly.");
     }
 }
 
@@ -75,6 +67,17 @@ fn add_figures(net: Results, report: &mut ReportBuilder) {
     }
 }
 
+fn add_comparison(comparison: &Comparison, report: &mut ReportBuilder) {
+    let shares = [
+        ("simulated_gross_ruin_probability", "Gross ruin, simulated", comparison.gross.ruined),
+        ("ruined_only_gross", "Paths ruined gross but not net", comparison.only_gross_ruined),
+        ("ruined_only_net", "Paths ruined net but not gross", comparison.only_net_ruined),
+    ];
+    for (name, label, share) in shares {
+        report.figure(name, label, Probability.of(share.estimate()));
+    }
+}
+
 fn add_counts(net: Results, report: &mut ReportBuilder) {
     // It stands in for the expected count where that is not computed.
     let add = if net.arrivals.follows_intensity() { ReportBuilder::figure } else { ReportBuilder::headline };
@@ -83,14 +86,14 @@ fn add_counts(net: Results, report: &mut ReportBuilder) {
     report.figure("claim_count_deviation", "Standard deviation of the number of claims", deviation);
 }
 
-fn summary(net: Results) -> String {
-    let median = net.surplus_quantile(0.5).ok().filter(|median| median.drawable().is_some());
-    let ending = |median| format!(", and the median final surplus is {}", format::estimate(median, Money));
+fn summary(net: Results, comparison: Option<&Comparison>) -> String {
+    let chance = |endings: &Endings| format::estimate(endings.ruined.estimate(), Probability);
+    let gross = comparison.map(|comparison| format!("; gross, it is {}", chance(&comparison.gross)));
     format!(
         "Starting from {}, the simulated chance of ruin within {} is {}{}.",
         money(net.business.account.capital),
         years(net.arrivals.horizon),
-        format::estimate(net.endings.ruined.estimate(), Probability),
-        median.map(ending).unwrap_or_default(),
+        chance(net.endings),
+        gross.unwrap_or_default(),
     )
 }

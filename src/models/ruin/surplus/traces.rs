@@ -2,7 +2,7 @@
 
 use super::account::{Account, Events, Exposures, Step};
 use crate::math::grid::linear;
-use crate::report::{Series, Style};
+use crate::report::Series;
 use crate::risk::arrivals::Spell;
 
 /// A path shows at most this many jumps.
@@ -50,8 +50,8 @@ pub fn counting(label: &str, times: &[f64], end: f64) -> Series {
     if times.len() > MOST_JUMPS {
         return Series::new(label, linear(0.0, end, 2 * MOST_JUMPS).into_iter().map(counted));
     }
-    let steps = [0.0].iter().chain(times).chain([&end]).copied().map(counted);
-    Series::new(label, strictly_rising(steps.collect())).styled(Style::Steps)
+    let jumps = times.iter().flat_map(|time| [time.next_down(), *time]);
+    Series::new(label, strictly_rising([0.0].into_iter().chain(jumps).chain([end]).map(counted).collect()))
 }
 
 /// The intensity at the rising `times`, and on both sides of each leap if there are few.
