@@ -38,10 +38,16 @@ impl ReadoutRow {
 pub fn stops(chart: &Chart, view: &View, x: &Scale) -> (Vec<f64>, Vec<f64>) {
     match &chart.plot {
         Plot::Series(_) => {
-            // A simulated path has far more points than are worth stopping at, unless it stands alone.
-            let shown = view.shown(chart).into_iter().map(|(_, series)| series);
-            let (traces, others): (Vec<_>, Vec<_>) = shown.partition(|series| series.style == Style::Trace);
-            let xs = Series::all_xs(if others.is_empty() { traces } else { others });
+            // A fan can be read only on its own dates. A simulated path has far more points than are
+            // worth stopping at, unless it stands alone.
+            let rank = |series: &&Series| match series.style {
+                Style::Band => 0,
+                Style::Trace => 2,
+                _ => 1,
+            };
+            let shown: Vec<&Series> = view.shown(chart).into_iter().map(|(_, series)| series).collect();
+            let first = shown.iter().map(rank).min();
+            let xs = Series::all_xs(shown.into_iter().filter(|series| Some(rank(series)) == first));
             (xs.into_iter().filter(|value| x.contains(*value)).collect(), Vec::new())
         }
         Plot::Bars(bars) => (Vec::new(), (0..bars.len()).map(|row| row as f64).collect()),

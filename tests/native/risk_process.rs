@@ -3,6 +3,7 @@
 
 use std::f64::consts::{LN_2, TAU};
 
+use actuarium::internal::chart::{Detail, View, draw};
 use actuarium::report::{Accuracy, Cell, Quantity, Series, Style};
 use actuarium::{Options, Report, Scenario};
 use libm::{exp, log, pow};
@@ -463,5 +464,16 @@ fn drawn_paths_jump_upright_and_stay_small() {
         let ruin = path.points.iter().position(|(_, surplus)| *surplus == Some(0.0)).unwrap();
         assert_eq!(path.points[ruin - 1].0.next_up(), path.points[ruin].0);
         assert!(path.points[ruin..].iter().all(|(_, surplus)| *surplus == Some(0.0)));
+    }
+}
+
+#[test]
+fn the_cursor_stops_only_where_the_fan_can_be_read() {
+    let chart = run(MODEL, json!({ "paths": 100 }), &["surplus"]).charts.remove(0);
+    let view = View::new(800.0, 300.0, Detail::Page);
+    let drawing = draw(&chart, &view);
+    for pixel in (100..700).step_by(7) {
+        let readout = drawing.readout(&chart, &view, drawing.cursor_at(f64::from(pixel), 100.0)).unwrap();
+        assert!(readout.rows.iter().any(|row| row.label == "25% to 75%"), "{pixel}");
     }
 }

@@ -66,12 +66,8 @@ fn observed_counts(history: &History, arrivals: &Arrivals, fits: &Fits) -> Chart
     let scenario = Series::graph("This scenario", &shared, |time| arrivals.intensity.integral(time));
     let fitted = fitted_lines(fits, &times(history.span), Intensity::integral);
     let y = Axis::new("Losses so far", Number);
-    Chart::of_series(
-        "Dated losses against Λ(t)",
-        time_axis(),
-        y,
-        [observed, scenario].into_iter().chain(fitted),
-    )
+    let series = [observed].into_iter().chain(fitted).chain([scenario]);
+    Chart::of_series("Dated losses against Λ(t)", time_axis(), y, series)
 }
 
 fn quarterly_counts(history: &History, fits: &Fits) -> Chart {
