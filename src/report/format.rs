@@ -109,7 +109,16 @@ pub fn quantity(quantity: &Quantity) -> String {
 fn sampled(value: f64, quantity: &Quantity) -> String {
     let digits = exponent(value) - exponent(quantity.accuracy.error() / 2.0) + 1;
     let count = digits.clamp(1, RESULT_DIGITS as i32) as usize;
-    written(value, quantity.unit, Digits { count, keep_zeros: true, first_suffix: 6 })
+    let digits = Digits { count, keep_zeros: true, first_suffix: 6 };
+    // A probability's interval is written in the same way as its value.
+    match quantity.unit {
+        Unit::Probability if quantity.value.number() >= Some(LEAST_PER_CENT) => {
+            written(value, Unit::Fraction, digits)
+        }
+        Unit::Probability if value == 0.0 => "0".to_owned(),
+        Unit::Probability if value < 0.01 => scientific(value, digits),
+        unit => written(value, unit, digits),
+    }
 }
 
 /// A few words on how accurate a quantity is, or the reason that it has no value.
@@ -277,6 +286,8 @@ mod tests {
             quantity(&Unit::Probability.of(Estimate::simulated(0.0, 0.0, (0.0, 3.8e-5)))),
             "below 4×10⁻⁵"
         );
+        let rare = Unit::Probability.of(Estimate::simulated(1.5e-4, 8.7e-5, (3.1e-5, 4.4e-4)));
+        assert_eq!(accuracy(&rare), "simulated, 95%: 0.003% to 0.044%");
         assert_eq!(estimate(Estimate::simulated(-2.0, 0.5, (-3.0, -1.0)), Unit::Money), "about −3 to −1");
     }
 }

@@ -46,7 +46,7 @@ impl Plan {
             let most = brief(MOST_COST, Unit::Number);
             return Err(Error::input(
                 "paths",
-                format!("One path would pass the limit of {most} random draws."),
+                format!("Even one path would pass the limit of {most} random draws."),
             ));
         }
         if f64::from(paths) * cost > MOST_WORK {

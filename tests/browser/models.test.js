@@ -37,6 +37,16 @@ const JOURNEYS = [
     figure: "ruin_probability", before: "15.791%", after: "32.183%",
     chart: "ruin_curve", readout: /5\s+Within 5 years\s+32\.18%\s+Simulated\s+3[12]\.\d+% \(3/,
   },
+  {
+    model: "risk-process", path: "capital", typed: "20",
+    figure: "ruin_probability", before: /^4\.52\d*×10⁻⁵$/, after: /^7\.70\d*%$/,
+    chart: "fan", readout: /Median\s+\d/,
+  },
+  {
+    model: "gao-hedging", path: "curve.rate", typed: "5",
+    figure: "value", before: "3.17939", after: /^28\.\d+$/,
+    chart: "exceedance", readout: /With the hedge\s+\d/,
+  },
 ];
 
 const digits = (page) => page.locator(".value, .data td").allTextContents();

@@ -1,7 +1,8 @@
-use super::{Study, years};
+use super::Study;
 use crate::math::grid::{geometric, including, linear};
 use crate::models::ruin::axes::{capital_axis, capitals, error_axis, probability_axis, ruin_axis};
 use crate::report::Unit::{Number, Probability, Years};
+use crate::report::format::years;
 use crate::report::{Axis, Chart, Estimate, HeatMap, Series, Style};
 use crate::risk::ruin::finite::{Effort, Solution};
 

@@ -14,7 +14,7 @@ use self::charts::{AlongCapital, AlongTime};
 use super::axes;
 use crate::models::{Info, Model};
 use crate::report::Unit::{Money, Number, Probability};
-use crate::report::format::{self, brief, money};
+use crate::report::format::{self, brief, money, years};
 use crate::report::{Answer, Estimate, Refusal, ReportBuilder};
 use crate::risk::ruin::finite::{Effort, FiniteApproximation, Process, Surface};
 use crate::risk::ruin::{Book, Precision};
@@ -149,8 +149,4 @@ impl<'a> Study<'a> {
             |method: FiniteApproximation| Some((method.name(), method.surface(&self.process).ok()?));
         FiniteApproximation::ALL.into_iter().filter_map(applying)
     }
-}
-
-fn years(count: f64) -> String {
-    format!("{} {}", brief(count, Number), if count == 1.0 { "year" } else { "years" })
 }

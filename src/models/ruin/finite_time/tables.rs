@@ -1,7 +1,7 @@
-use super::{Study, years};
+use super::Study;
 use crate::models::ruin::methods::Methods;
 use crate::report::Unit::{Money, Number, Probability};
-use crate::report::format::money;
+use crate::report::format::{money, years};
 use crate::report::{Answer, Estimate, Table};
 use crate::risk::ruin::finite::{Effort, FiniteApproximation};
 
