@@ -40,11 +40,11 @@ const JOURNEYS = [
   {
     model: "risk-process", path: "capital", typed: "20",
     figure: "ruin_probability", before: /^4\.52\d*×10⁻⁵$/, after: /^7\.70\d*%$/,
-    chart: "fan", readout: /Median\s+\d/,
+    chart: "surplus", readout: /Median\s+\d/,
   },
   {
     model: "gao-hedging", path: "curve.rate", typed: "5",
-    figure: "value", before: "3.17939", after: /^28\.\d+$/,
+    figure: "price", before: "3.17939", after: /^28\.\d+$/,
     chart: "exceedance", readout: /With the hedge\s+\d/,
   },
 ];

@@ -32,6 +32,12 @@ async function openRunning(open, inputs, options) {
   return page;
 }
 
+/** An update that was half drawn is finished first. */
+async function stop(page) {
+  await button(page, "Stop").click();
+  await page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 100)));
+}
+
 /** Every simulated figure, and the chart that follows the merges, to the last bit. */
 function simulatedDigits({ figures, charts }) {
   const simulated = Object.entries(figures).filter(([, figure]) => figure.accuracy.kind === "sampling");
@@ -63,7 +69,7 @@ pageTest("1, 2 and 5 workers give the digits of the command line", async (open) 
 pageTest("the computed answer comes first, and a stop leaves the result of the paths so far", async (open) => {
   const page = await openRunning(open, LONG);
   await showsFigure(page, "ruin_probability", "15.791%");
-  await button(page, "Stop").click();
+  await stop(page);
   await showsText(status(page), /^Stopped after [\d,]+ of 100,000,000 paths$/);
   const stoppedAt = await pathsDone(page);
   await showsNativeResult(page, { paths: stoppedAt });
@@ -72,7 +78,7 @@ pageTest("the computed answer comes first, and a stop leaves the result of the p
 
   await button(page, "Continue").click();
   await eventually(async () => assert.ok((await pathsDone(page)) > stoppedAt));
-  await button(page, "Stop").click();
+  await stop(page);
   await showsNativeResult(page, { paths: await pathsDone(page) });
 });
 

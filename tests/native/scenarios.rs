@@ -32,6 +32,10 @@ fn what_was_stored_in_format_1_opens_whole() {
         for name in entry["figures"].as_array().unwrap() {
             assert!(report.figures.contains_key(name.as_str().unwrap()), "{name}");
         }
+        // These were stored to hold the random draws still. Other tests show that they are right.
+        for (name, value) in entry["simulated"].as_object().into_iter().flatten() {
+            close(report.get(name), value.as_f64().unwrap(), 1e-9);
+        }
     }
 }
 

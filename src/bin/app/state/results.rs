@@ -19,6 +19,7 @@ use crate::dom;
 use crate::engine::{Channel, Lane};
 
 const PAUSE: Duration = Duration::from_millis(150);
+const FRAME: Duration = Duration::from_millis(20);
 
 #[derive(Clone, Copy, Default)]
 pub struct Results {
@@ -134,7 +135,18 @@ impl Runner {
 
     /// The pool is stopped at every change, so what it sends is for the latest.
     fn receive_latest(self, reply: Result<Outcome, Error>) {
-        self.receive(self.results.asked.get_untracked(), None, reply);
+        let change = self.results.asked.get_untracked();
+        let Ok(outcome) = reply else { return self.receive(change, None, reply) };
+        // Half the charts now and the rest after a frame, so that no one task holds the page up.
+        let charts = &outcome.report.charts;
+        let mut early = charts[charts.len() / 2..].to_vec();
+        merge(&mut self.results.charts.write(), &mut early, Some(&[]), |chart| &chart.name);
+        let finish = move || {
+            if self.results.asked.try_get_untracked() == Some(change) {
+                self.receive(change, None, Ok(outcome));
+            }
+        };
+        set_timeout(finish, FRAME);
     }
 
     fn receive(self, change: u64, parts: Option<Vec<String>>, reply: Result<Outcome, Error>) {
