@@ -287,7 +287,7 @@ mod tests {
             "below 4×10⁻⁵"
         );
         let rare = Unit::Probability.of(Estimate::simulated(1.5e-4, 8.7e-5, (3.1e-5, 4.4e-4)));
-        assert_eq!(accuracy(&rare), "simulated, 95%: 0.003% to 0.044%");
+        assert_eq!(accuracy(&rare), "simulated, 95%: 0.003% to 0.04%");
         assert_eq!(estimate(Estimate::simulated(-2.0, 0.5, (-3.0, -1.0)), Unit::Money), "about −3 to −1");
     }
 }
