@@ -3,6 +3,8 @@
 
 import { SURPLUS, percentile, verdict, withSite } from "./support.js";
 
+const OPENINGS = 5;
+
 /**
  * Runs in the page. The time from following a link to a model until its first chart is painted.
  * @param {string} model
@@ -18,17 +20,19 @@ async function firstResult(model) {
 }
 
 /**
- * Runs in the page, and lists the length of each task that holds up its thread until the results are whole.
- * @returns {Promise<number[]>}
+ * Runs in the page until the results are whole. A wait for the thread can span several tasks.
+ * @returns {Promise<{ longTasks: number, wait: number }>} The tasks over 50 ms, and the longest wait.
  */
-async function tasksUntilDone() {
+async function holdUps() {
   const results = document.querySelector(".results");
-  const gaps = [];
+  let [longTasks, wait] = [0, 0];
+  new PerformanceObserver((list) => (longTasks += list.getEntries().length)).observe({ type: "longtask" });
   for (let last = performance.now(); results.ariaBusy === "true"; last = performance.now()) {
     await new Promise((resolve) => setTimeout(resolve));
-    gaps.push(performance.now() - last);
+    wait = Math.max(wait, Math.round(performance.now() - last));
   }
-  return gaps;
+  await new Promise((resolve) => setTimeout(resolve, 200));
+  return { longTasks, wait };
 }
 
 /**
@@ -45,15 +49,16 @@ async function openEmpty(browser, url) {
 
 /**
  * @param {import("playwright-core").Page} page
- * @returns {Promise<number | undefined>} The longest task, for a model that opens with a simulation.
+ * @returns {Promise<object>} Columns for a model that opens with a simulation.
  */
-async function longestTask(page) {
+async function duringLongRun(page) {
   await page.locator('.results[aria-busy="false"]').waitFor({ timeout: 120_000 });
   const more = page.getByRole("button", { name: "Run more paths" });
-  if ((await more.count()) === 0) return undefined;
+  if ((await more.count()) === 0) return {};
   await more.click();
   await more.click({ timeout: 120_000 });
-  return percentile(await page.evaluate(tasksUntilDone), 1);
+  const { longTasks, wait } = await page.evaluate(holdUps);
+  return { "tasks over 50 ms": longTasks, "longest wait, ms": wait };
 }
 
 /**
@@ -74,14 +79,16 @@ await withSite("dist", async (browser, url) => {
   const scripts = await openEmpty(browser, url);
   const rows = [];
   for (const { id } of await scripts.evaluate(() => window.actuarium.models())) {
-    const page = await openEmpty(browser, url);
-    const first = Math.round(await page.evaluate(firstResult, id));
-    const longest = await longestTask(page);
-    rows.push({
-      model: id, "first result, ms": first, "500 ms": verdict(first <= 500),
-      ...(longest && { "longest task, ms": longest, "50 ms": verdict(longest <= 50) }),
-    });
-    await page.close();
+    const times = [];
+    let longRun;
+    for (let opening = 0; opening < OPENINGS; opening++) {
+      const page = await openEmpty(browser, url);
+      times.push(await page.evaluate(firstResult, id));
+      longRun ??= await duringLongRun(page);
+      await page.close();
+    }
+    const first = percentile(times, 0.5);
+    rows.push({ model: id, "first result, ms": first, "500 ms": verdict(first <= 500), ...longRun });
   }
   console.table(rows);
 

@@ -34,6 +34,8 @@ pub(crate) fn estimate(estimate: Estimate, unit: Unit) -> String {
     if low == 0.0 || (low < 0.0 && !is_simulated) {
         return format!("below {}", upper_bound(high, unit));
     }
+    // Both ends are written in the same way.
+    let unit = if unit == Unit::Probability && high >= LEAST_PER_CENT { Unit::Fraction } else { unit };
     format!("about {} to {}", brief(low, unit), brief(high, unit))
 }
 
