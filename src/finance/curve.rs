@@ -11,7 +11,7 @@ use crate::report::{Axis, Chart, Series, Unit, format};
 use crate::scenario::Error;
 use crate::scenario::attributes::{Attributes, editor, fraction, input, number};
 use crate::scenario::editable::{Editable, Preview};
-use crate::scenario::field::Editor;
+use crate::scenario::field::{Content, Editor};
 
 /// Annual effective zero rates, linear between the points and flat outside them.
 #[derive(Clone, Debug)]
@@ -45,9 +45,10 @@ pub enum CurveInput {
 pub struct CurvePoint {
     /// # Years
     #[schemars(transform = number(50.0).between(0.0, 200.0).required().continuing(10.0))]
+    #[schemars(transform = Attributes::default().holding(Content::Term).known_as(&["term", "tenor", "year"]))]
     maturity: f64,
     /// # Rate
-    #[schemars(transform = interest_rate(0.05).required().continuing(0.0))]
+    #[schemars(transform = interest_rate(0.05).required().continuing(0.0).known_as(&["yield", "spot", "zero"]))]
     rate: f64,
 }
 

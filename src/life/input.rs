@@ -10,7 +10,7 @@ use crate::samples::LifeTableSample;
 use crate::scenario::Error;
 use crate::scenario::attributes::{editor, fraction, input, number, whole};
 use crate::scenario::editable::{Editable, Preview};
-use crate::scenario::field::Editor;
+use crate::scenario::field::{Content, Editor};
 
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
@@ -29,7 +29,7 @@ pub enum LifeTableInput {
 pub struct CustomTable {
     /// # Rates by age
     /// One row for each age, with no gaps. The last rate must be 1.
-    #[schemars(transform = input(json!([{ "age": 0, "qx": 1 }])).required().rows(1, 151))]
+    #[schemars(transform = input(json!([{ "age": 0, "qx": 1 }])).required().rows(1, 151).holding(Content::LifeTable))]
     rows: Vec<Row>,
     /// # Year of the rates
     /// Improvements count from this year.
@@ -40,10 +40,10 @@ pub struct CustomTable {
 #[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
 struct Row {
     /// # Age
-    #[schemars(transform = whole(0).between(0.0, 150.0).required().continuing(1.0))]
+    #[schemars(transform = whole(0).between(0.0, 150.0).required().continuing(1.0).known_as(&["x"]))]
     age: u32,
     /// # Rate qx
-    #[schemars(transform = number(1.0).between(0.0, 1.0).required())]
+    #[schemars(transform = number(1.0).between(0.0, 1.0).required().known_as(&["q", "q x", "rate", "mortality"]))]
     qx: f64,
     /// # Improvement
     #[schemars(transform = fraction(0.0).unit(Unit::Number).between(-0.2, 0.2))]

@@ -1,6 +1,7 @@
 //! The report that a model writes into.
 
-use super::{Chart, Estimate, Figure, Note, NoteKind, Quantity, Report, Series, Table};
+use super::{Chart, Estimate, Figure, Note, NoteKind, Offer, Quantity, Report, Series, Table};
+use crate::scenario::field::Editor;
 
 /// Among the wanted parts, this stands for the first chart, whatever its name. It is for the page alone.
 pub const FIRST_CHART: &str = "*first";
@@ -78,6 +79,12 @@ impl<'a> ReportBuilder<'a> {
         if let Some(table) = self.report.tables.iter_mut().find(|table| table.name == name) {
             change(table);
         }
+    }
+
+    /// Offers a `value` to every model that has an input of its `kind`.
+    pub fn offer(&mut self, name: &str, label: impl Into<String>, kind: Editor, value: serde_json::Value) {
+        let (name, kind) = (name.to_owned(), kind.name().to_owned());
+        self.report.offers.push(Offer { name, label: label.into(), kind, value });
     }
 
     pub fn warn(&mut self, text: impl Into<String>) {

@@ -4,6 +4,7 @@ pub(crate) mod builder;
 mod chart;
 mod estimate;
 pub(crate) mod format;
+mod offer;
 mod quantity;
 mod series;
 mod table;
@@ -14,6 +15,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) use builder::ReportBuilder;
 pub use chart::{Axis, Bar, Chart, HeatMap, Marker, Plot};
 pub(crate) use estimate::{Answer, Estimate, Refusal};
+pub use offer::Offer;
 pub use quantity::{Accuracy, Quantity, Unit, Value};
 pub use series::{Series, Style};
 pub use table::{Cell, Column, Table};
@@ -31,6 +33,8 @@ pub struct Report {
     /// The first is the main chart.
     pub charts: Vec<Chart>,
     pub notes: Vec<Note>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub offers: Vec<Offer>,
 }
 
 /// A named result.

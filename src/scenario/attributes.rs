@@ -14,7 +14,7 @@ use schemars::Schema;
 use schemars::transform::Transform;
 use serde_json::{Map, Value, json};
 
-use super::field::{Editor, Slider};
+use super::field::{Content, Editor, Slider};
 use crate::report::Unit;
 
 /// Amounts stay within these bounds so that their fourth powers are ordinary floats.
@@ -33,6 +33,11 @@ pub fn input(default: Value) -> Attributes {
 /// A shared input type with a preview of its own.
 pub fn editor(editor: Editor) -> Attributes {
     Attributes::default().with("x-editor", json!(editor))
+}
+
+/// A checkbox, for a field of type `bool`.
+pub fn flag(default: bool) -> Attributes {
+    input(json!(default))
 }
 
 pub fn number(default: f64) -> Attributes {
@@ -106,6 +111,16 @@ impl Attributes {
     /// For a column of a table: a new row has the last row's value plus this.
     pub fn continuing(self, step: f64) -> Self {
         self.with("x-row-step", json!(step))
+    }
+
+    /// For a table or a column: how the import should read it.
+    pub fn holding(self, content: Content) -> Self {
+        self.with("x-content", json!(content))
+    }
+
+    /// For a column of a table: its other usual headings, beside its name and title.
+    pub fn known_as(self, headings: &[&str]) -> Self {
+        self.with("x-aliases", json!(headings))
     }
 
     /// Folds the field away under this heading.

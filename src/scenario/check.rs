@@ -21,6 +21,8 @@ impl Field {
             },
             (Shape::Text, Value::String(text)) if text.chars().count() <= MAX_LABEL => Ok(()),
             (Shape::Text, _) => fault(format!("Must be text of at most {MAX_LABEL} characters.")),
+            (Shape::Flag, Value::Bool(_)) => Ok(()),
+            (Shape::Flag, _) => fault(format!("Must be true or false, not {}.", quoted(value))),
             (Shape::Choice(options), _) => chosen(options, value.as_str(), at).map(|_| ()),
             (Shape::Record(fields), Value::Object(_)) => check_members(fields, None, value, at),
             (Shape::Variants { tag, variants }, Value::Object(_)) => {
@@ -33,8 +35,11 @@ impl Field {
                 if !(*least..=*most).contains(&items.len()) {
                     return fault(row_limits(*least, *most, items.len()));
                 }
-                let mut rows = items.iter().enumerate();
-                rows.try_for_each(|(row, value)| item.check(value, &format!("{at}.{row}")))
+                // A path is written only for a row at fault, as there may be a million.
+                let check_row = |(row, value)| {
+                    item.check(value, "").map_err(|error| error.inside(&format!("{at}.{row}")))
+                };
+                items.iter().enumerate().try_for_each(check_row)
             }
             (Shape::List { .. }, _) => fault(format!("Must be a list, not {}.", quoted(value))),
             _ => fault(format!("Must be an object, not {}.", quoted(value))),

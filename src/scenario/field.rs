@@ -23,6 +23,9 @@ pub struct Field {
     /// The heading that the field is folded under.
     pub group: Option<String>,
     pub editor: Option<Editor>,
+    pub content: Option<Content>,
+    /// Other headings that this column has in people's files.
+    pub aliases: Vec<String>,
     pub shape: Shape,
 }
 
@@ -30,6 +33,8 @@ pub struct Field {
 pub enum Shape {
     Number(Number),
     Text,
+    /// True or false.
+    Flag,
     /// One of several names.
     Choice(Vec<Variant>),
     Record(Vec<Field>),
@@ -96,6 +101,33 @@ pub enum Editor {
     Curve,
 }
 
+impl Editor {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Severity => "severity",
+            Self::Count => "count",
+            Self::LifeTable => "life-table",
+            Self::Curve => "curve",
+        }
+    }
+}
+
+/// What a table or one of its columns holds, where files give that in more than one way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Content {
+    /// Rows of an `origin` and its cumulative `amounts`.
+    Triangle,
+    /// Rows of `age`, `qx` and `improvement`.
+    LifeTable,
+    /// Rows of `year`, `age`, `deaths` and `exposure`.
+    Mortality,
+    /// Text with the year first.
+    Date,
+    /// A number of years, which a file may write as `6M` or `10Y`. Rows are put in its order.
+    Term,
+}
+
 /// The JSON schema of an input type, with nothing left to references.
 pub fn schema_of<T: JsonSchema>() -> Value {
     let settings = SchemaSettings::draft2020_12().with(|settings| settings.inline_subschemas = true);
@@ -143,6 +175,8 @@ impl Field {
             optional: schema.get("anyOf").is_some() || has_type(schema, "null"),
             group: keyword(schema, "x-group"),
             editor: keyword(inner, "x-editor"),
+            content: keyword(schema, "x-content"),
+            aliases: keyword(schema, "x-aliases").unwrap_or_default(),
             shape: Shape::from_schema(inner),
         }
     }
@@ -177,6 +211,8 @@ impl Shape {
             Self::Record(fields_of(schema))
         } else if has_type(schema, "string") {
             Self::Text
+        } else if has_type(schema, "boolean") {
+            Self::Flag
         } else {
             Self::Number(Number::from_schema(schema))
         }

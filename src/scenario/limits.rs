@@ -9,7 +9,7 @@ use serde_json::Value;
 use super::{Error, ErrorKind};
 
 /// The most bytes of JSON in a scenario file, or in a link once unpacked.
-pub const MAX_BYTES: usize = 4_000_000;
+pub const MAX_BYTES: usize = 32_000_000;
 /// The deepest nesting of arrays and objects.
 pub const MAX_DEPTH: usize = 32;
 /// The most characters in a title or a note.

@@ -37,7 +37,7 @@ pageTest("a link that will not open says why, and offers the default", async (op
     [good.slice(0, -5), /damaged or was cut short/],
     [good.replace("/v1.", "/v7."), /newer version/],
     [linkTo({ model: "ruin", inputs: { capital: -1 } }), /capital: Must be a number from 0/],
-    [linkTo({ model: "ruin", note: " ".repeat(5e6) }), /over the limit of 4 MB/],
+    [linkTo({ model: "ruin", note: " ".repeat(33e6) }), /over the limit of 32 MB/],
   ];
   for (const [link, message] of cases) {
     const page = await open(link);

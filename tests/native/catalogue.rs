@@ -65,7 +65,7 @@ fn check_field(field: &Field) {
         }
         Shape::Record(fields) => fields.iter().collect(),
         Shape::Variants { variants, .. } => variants.iter().flat_map(|variant| &variant.fields).collect(),
-        Shape::Text | Shape::Choice(_) => Vec::new(),
+        Shape::Text | Shape::Flag | Shape::Choice(_) => Vec::new(),
     };
     for child in children {
         assert_ne!(child.title, child.name, "it has no title");

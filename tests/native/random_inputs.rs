@@ -54,6 +54,7 @@ impl Generator {
                 json!(self.number(number, field.starting_value().as_f64().unwrap_or(0.0)))
             }
             Shape::Text => field.starting_value(),
+            Shape::Flag => json!(self.random.random_bool(0.5)),
             Shape::Choice(options) => json!(options.choose(&mut self.random).unwrap().name),
             Shape::Record(fields) => self.members(fields).into(),
             Shape::Variants { tag, variants } => {

@@ -5,9 +5,11 @@ use serde::Deserialize;
 use serde_json::json;
 
 use crate::import::Date;
+use crate::risk::severity::LOSS_HEADINGS;
 use crate::samples::LossSample;
 use crate::scenario::Error;
 use crate::scenario::attributes::{input, positive_money};
+use crate::scenario::field::Content;
 
 const DAYS_A_YEAR: f64 = 365.25;
 const MOST_YEARS: f64 = 200.0;
@@ -33,7 +35,6 @@ enum DatedLosses {
     /// # A bundled sample
     Sample(#[schemars(title = "Sample", transform = input(json!("danish-profits")))] LossSample),
     /// # My own losses
-    /// Dates are written year first, as in 1998-06-30.
     Values(
         #[schemars(title = "Dates and amounts", transform = input(json!([
             { "date": "2024-02-12", "loss": 1 },
@@ -47,10 +48,10 @@ enum DatedLosses {
 #[derive(Deserialize, JsonSchema)]
 struct DatedLoss {
     /// # Date
-    #[schemars(transform = input(json!("2024-12-31")).required())]
+    #[schemars(transform = input(json!("2024-12-31")).required().holding(Content::Date))]
     date: String,
     /// # Loss
-    #[schemars(transform = positive_money(1.0).required())]
+    #[schemars(transform = positive_money(1.0).required().known_as(LOSS_HEADINGS))]
     loss: f64,
 }
 

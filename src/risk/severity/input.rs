@@ -14,6 +14,9 @@ use crate::scenario::Error;
 use crate::scenario::attributes::{editor, fraction, input, money, number, positive_money};
 use crate::scenario::field::Editor;
 
+pub const LOSS_HEADINGS: &[&str] =
+    &["losses", "amount", "claim", "claims", "claim amount", "claim size", "severity", "paid", "incurred"];
+
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(tag = "family", rename_all = "kebab-case")]
 #[schemars(transform = editor(Editor::Severity))]
@@ -115,10 +118,10 @@ pub struct Component {
 #[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
 pub struct Point {
     /// # Amount
-    #[schemars(transform = money(1.0).required())]
+    #[schemars(transform = money(1.0).required().known_as(LOSS_HEADINGS))]
     pub amount: f64,
     /// # Probability
-    #[schemars(transform = fraction(0.0).required())]
+    #[schemars(transform = fraction(0.0).required().known_as(&["chance", "prob", "p"]))]
     pub probability: f64,
 }
 
@@ -132,7 +135,7 @@ pub enum Losses {
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
-#[schemars(title = "Loss", transform = money(1.0).required())]
+#[schemars(title = "Loss", transform = money(1.0).required().known_as(LOSS_HEADINGS))]
 pub struct Loss(pub f64);
 
 impl Losses {

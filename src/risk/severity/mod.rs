@@ -22,7 +22,7 @@ pub use exponentials::Exponentials;
 pub use families::Gamma;
 #[cfg(test)]
 pub use input::Loss;
-pub use input::{Component, Point, SeverityInput};
+pub use input::{Component, LOSS_HEADINGS, Point, SeverityInput};
 pub use sampling::{sampler_of, tilted_sampler};
 
 use crate::math::quadrature::THREE_POINTS;

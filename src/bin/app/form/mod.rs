@@ -120,6 +120,7 @@ fn input(slot: Slot) -> AnyView {
             view! { <div class="field">{slot.label()} {text_box(&slot)} {slot.help()} {slot.fault()}</div> }
                 .into_any()
         }
+        Shape::Flag => checkbox(slot).into_any(),
         Shape::Choice(options) => choice::names(slot, options).into_any(),
         Shape::Variants { tag, variants } => choice::variants(slot, tag, variants).into_any(),
         Shape::Record(fields) => section(&slot, (members(&slot, &fields), slot.fault())).into_any(),
@@ -159,6 +160,22 @@ fn optional(slot: Slot) -> impl IntoView {
             </label>
             {slot.help()}
             {move || is_on.get().then(|| input(inner.clone()))}
+        </div>
+    }
+}
+
+fn checkbox(slot: Slot) -> impl IntoView {
+    let (draft, at) = (slot.draft, slot.path.clone());
+    let is_on = draft.watch(&at, |value| *value == true);
+    let switch = move |_| draft.set(&at, (!is_on.get()).into());
+    view! {
+        <div class="field flag">
+            <label class="switch">
+                <input type="checkbox" name=slot.path.clone() prop:checked=is_on on:change=switch />
+                {slot.field.title.clone()}
+            </label>
+            {slot.help()}
+            {slot.fault()}
         </div>
     }
 }

@@ -6,6 +6,7 @@ use crate::finance::interest_rate;
 use crate::life::LifeTableInput;
 use crate::models::life::policy::PolicyInputs;
 use crate::scenario::attributes::{input, number};
+use crate::scenario::field::Content;
 use crate::simulation::{SIMULATION, paths, seed};
 
 const PAST: &str = "Looking back";
@@ -50,7 +51,7 @@ pub struct PricingBasis {
 #[derive(Deserialize, JsonSchema)]
 pub struct PastYields {
     /// # Date
-    #[schemars(transform = input(json!("2000-01-01")).required())]
+    #[schemars(transform = input(json!("2000-01-01")).required().holding(Content::Date).known_as(&["year"]))]
     pub date: String,
     /// # Short rate
     #[schemars(transform = interest_rate(0.05).required())]
