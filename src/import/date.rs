@@ -26,7 +26,7 @@ fn numbers(text: &str) -> Option<Vec<u32>> {
 }
 
 impl Date {
-    fn new(year: u32, month: u32, day: u32) -> Option<Self> {
+    pub(super) fn new(year: u32, month: u32, day: u32) -> Option<Self> {
         let exists = (1000..=9999).contains(&year) && (1..=days_in(year, month)?).contains(&day);
         exists.then_some(Self { year, month, day })
     }

@@ -6,7 +6,9 @@ use crate::report::{Unit, format};
 
 const SUFFIXES: [(&str, i32); 8] =
     [("%", -2), ("bp", -4), ("k", 3), ("mn", 6), ("m", 6), ("bn", 9), ("b", 9), ("tn", 12)];
-const CURRENCIES: [char; 4] = ['$', '€', '£', '¥'];
+const CURRENCIES: [char; 7] = ['$', '€', '£', '¥', '₹', '₩', '₽'];
+const CURRENCY_CODES: &str = "usd eur gbp chf jpy cad aud nzd dkk sek nok pln czk huf inr cny zar brl kr. kr zł kč";
+const LONGEST: usize = 400;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Reading {
@@ -17,15 +19,40 @@ pub struct Reading {
 
 /// In a field that is shown in per cent, a bare `5` is 5%.
 pub fn read_number(text: &str, unit: Unit) -> Option<Reading> {
-    let text = text.to_lowercase().replace(CURRENCIES, "").replace('−', "-");
-    let (sign, unsigned) = split_sign(text.trim());
+    read(text, None, if unit.is_per_cent() { -2 } else { 0 })
+}
+
+/// With a known decimal mark. A number without a suffix is multiplied by ten to the power `shift`.
+pub(super) fn read_marked(text: &str, mark: char, shift: i32) -> Option<f64> {
+    // Nearly every cell of a large file is this plain.
+    let is_plain = text.bytes().all(|byte| byte.is_ascii_digit() || (byte == b'.' && mark == '.'));
+    if is_plain && shift == 0 {
+        return text.parse().ok().filter(|value: &f64| value.is_finite());
+    }
+    read(text, Some(mark), shift).map(|reading| reading.value)
+}
+
+pub(super) fn could_be_number(text: &str) -> bool {
+    text.len() <= LONGEST && ['.', ','].iter().any(|mark| read_marked(text, *mark, 0).is_some())
+}
+
+fn read(text: &str, mark: Option<char>, bare_shift: i32) -> Option<Reading> {
+    let text = text.to_lowercase().replace(CURRENCIES, "").replace(['−', '–'], "-");
+    let (sign, unsigned) = split_sign(without_code(&text));
+    let unsigned = without_code(unsigned);
     let suffixed = SUFFIXES.iter().find_map(|(end, shift)| Some((unsigned.strip_suffix(end)?, *shift)));
-    let (body, shift) = suffixed.unwrap_or((unsigned, if unit.is_per_cent() { -2 } else { 0 }));
+    let (body, shift) = suffixed.unwrap_or((unsigned, bare_shift));
     let (mantissa, exponent) = body.trim().split_once('e').unwrap_or((body.trim(), "0"));
     let exponent = exponent.parse::<i32>().ok()?.checked_add(shift)?;
-    let (digits, ambiguous) = plain_decimal(mantissa)?;
-    let value: f64 = format!("{sign}{digits}e{exponent}").parse().ok()?;
+    let (mark, ambiguous) = if mark.is_some() { (mark, false) } else { decimal_mark(mantissa) };
+    let value: f64 = format!("{sign}{}e{exponent}", plain_decimal(mantissa, mark)?).parse().ok()?;
     value.is_finite().then_some(Reading { value: value + 0.0, ambiguous })
+}
+
+fn without_code(text: &str) -> &str {
+    let text = text.trim();
+    let stripped = |code: &str| text.strip_prefix(code).or_else(|| text.strip_suffix(code));
+    CURRENCY_CODES.split(' ').find_map(stripped).unwrap_or(text).trim()
 }
 
 /// The shortest text that [`read_number`] reads back as the same value, without a per cent sign.
@@ -54,7 +81,7 @@ fn with_point(digits: &str, whole: i32) -> String {
 
 fn split_sign(text: &str) -> (&str, &str) {
     let bracketed = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
-    match bracketed.or(text.strip_prefix('-')) {
+    match bracketed.or(text.strip_prefix('-')).or(text.strip_suffix('-')) {
         Some(rest) => ("-", rest.trim()),
         None => ("", text.strip_prefix('+').unwrap_or(text)),
     }
@@ -64,16 +91,16 @@ fn is_spacer(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\'' | '’')
 }
 
-/// The digits with a point for the decimal mark, and whether that took a guess.
-fn plain_decimal(text: &str) -> Option<(String, bool)> {
-    let (mark, ambiguous) = decimal_mark(text);
+/// The digits with a point for the decimal mark.
+fn plain_decimal(text: &str, mark: Option<char>) -> Option<String> {
     let (whole, fraction) = mark.and_then(|mark| text.split_once(mark)).unwrap_or((text, ""));
     let groups: Vec<&str> = whole.split(|c| is_spacer(c) || c == ',' || c == '.').collect();
     let digits = format!("{}.{fraction}", groups.concat());
     let is_digits = digits.chars().filter(|c| !c.is_ascii_digit()).count() == 1 && digits != ".";
-    (is_digits && are_thousands(&groups)).then_some((digits, ambiguous))
+    (is_digits && are_thousands(&groups)).then_some(digits)
 }
 
+/// The decimal mark of a number on its own, and whether that took a guess.
 fn decimal_mark(text: &str) -> (Option<char>, bool) {
     let Some(mark) = text.chars().rev().find(|c| matches!(c, ',' | '.')) else {
         return (None, false);
@@ -85,20 +112,6 @@ fn decimal_mark(text: &str) -> (Option<char>, bool) {
         2 => (Some(mark), false),
         _ => (None, false),
     }
-}
-
-pub(super) fn has_decimal_comma(text: &str) -> bool {
-    decimal_mark(bare(text)).0 == Some(',')
-}
-
-/// Whether its only mark stands before three digits, as in `1,200` and `1.200`.
-pub(super) fn could_be_thousands(text: &str) -> bool {
-    decimal_mark(&bare(text).replace('.', ",")).1
-}
-
-/// Without a sign, currency or suffix.
-fn bare(text: &str) -> &str {
-    text.trim_matches(|character: char| !character.is_ascii_digit())
 }
 
 /// Inner groups of two are India's lakhs and crores.

@@ -1,5 +1,39 @@
 //! A file's bytes as text.
 
+use encoding_rs::Encoding;
+
+use super::{Choice, Fault, Inquiry};
+
+const CODE_PAGES: [(&str, &str); 10] = [
+    ("windows-1252", "Western European"),
+    ("windows-1250", "Central European"),
+    ("windows-1251", "Cyrillic"),
+    ("windows-1253", "Greek"),
+    ("windows-1254", "Turkish"),
+    ("windows-1257", "Baltic"),
+    ("macintosh", "Mac Roman"),
+    ("shift_jis", "Japanese"),
+    ("gbk", "Simplified Chinese"),
+    ("euc-kr", "Korean"),
+];
+
+/// Unicode, or else a code page. Digits are the same in all of them, so a wrong guess spoils only words.
+pub fn decode(bytes: &[u8], inquiry: &mut Inquiry) -> Result<String, Fault> {
+    let text = match decode_text(bytes) {
+        Some(text) => text,
+        None => {
+            let page = CODE_PAGES[inquiry.choose(Choice::new("encoding", "Code page", &CODE_PAGES, 0))?];
+            inquiry.remark(format!("The text is not Unicode, and was read as {} ({}).", page.1, page.0));
+            let encoding = Encoding::for_label(page.0.as_bytes()).expect("the code pages have standard names");
+            encoding.decode_without_bom_handling(bytes).0.into_owned()
+        }
+    };
+    if text.contains('\0') || text.starts_with("%PDF") {
+        return Err("This is not a CSV, TSV or XLSX file.".to_owned());
+    }
+    Ok(text)
+}
+
 /// Reads UTF-8, with or without a byte order mark, and the UTF-16 that Windows tools write.
 pub fn decode_text(bytes: &[u8]) -> Option<String> {
     match bytes {

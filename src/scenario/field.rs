@@ -10,7 +10,7 @@ use serde_json::Value;
 use super::attributes::{LARGEST_AMOUNT, SMALLEST_AMOUNT};
 use crate::report::Unit;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Field {
     pub name: String,
     pub title: String,
@@ -29,7 +29,7 @@ pub struct Field {
     pub shape: Shape,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Shape {
     Number(Number),
     Text,
@@ -50,7 +50,7 @@ pub enum Shape {
     },
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Variant {
     pub name: String,
     pub title: String,
@@ -58,7 +58,7 @@ pub struct Variant {
     pub fields: Vec<Field>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Number {
     pub unit: Unit,
     pub whole: bool,
@@ -85,7 +85,7 @@ pub enum Slider {
     Adaptive,
 }
 
-#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Reciprocal {
     pub title: String,
     pub numerator: f64,
