@@ -1,7 +1,8 @@
-// A worker's first message is the compiled engine, and every later one names a function and its
-// arguments. A panic is left uncaught, so that the page hears of it and replaces the worker.
+// A worker is named after its program. Its first message is that program, compiled, and every later
+// one names a function and its arguments. A panic is left uncaught, so that the page hears of it
+// and replaces the worker.
 
-importScripts("worker.js");
+importScripts(`${self.name}.js`);
 
 /** @param {MessageEvent<WebAssembly.Module | unknown[]>} event */
 self.onmessage = ({ data }) => {

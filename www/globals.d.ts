@@ -1,4 +1,5 @@
-// What a worker has beyond the page's globals. `worker.js` is generated from `src/bin/worker.rs`.
+// What a worker has beyond the page's globals. `wasm_bindgen` is generated from `src/bin/worker.rs`,
+// and its `read` from `src/bin/importer.rs`.
 
 declare function importScripts(...addresses: string[]): void;
 
@@ -9,4 +10,5 @@ declare const wasm_bindgen: {
   chunk(index: number): Uint8Array;
   merge(summaries: Uint8Array): Uint8Array;
   report(summaries: Uint8Array, computed: string, options: string): string;
+  read(request: string, files: Uint8Array): string;
 };

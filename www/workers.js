@@ -1,9 +1,11 @@
-// One web worker that runs the engine, and the ways in which it can fail.
+// One web worker that runs the engine or the import, and the ways in which it can fail.
 
 /** A call that runs longer than this is given up. */
 const TIME_LIMIT_SECONDS = 20;
 
 /** @typedef {Exclude<keyof typeof wasm_bindgen, "initSync">} Call */
+
+/** @typedef {"worker" | "importer"} Program A program of `src/bin/`. */
 
 /** Why a call got no answer. */
 export class Failure {
@@ -12,6 +14,7 @@ export class Failure {
    * @param {string} message
    */
   constructor(kind, message) {
+    this.message = message;
     /** As the engine would have put it. */
     this.reply = JSON.stringify({ error: { kind, path: null, message } });
   }
@@ -22,19 +25,20 @@ export const KILLED = new Failure("internal", "The browser keeps stopping the en
 const CRASHED = new Failure("internal", "The engine failed on these inputs and was restarted. This is a bug.");
 const TIMED_OUT = new Failure("too-large", `The calculation passed the limit of ${TIME_LIMIT_SECONDS} seconds.`);
 
-/** @type {Promise<WebAssembly.Module> | undefined} */
-let compiled;
+/** @type {Partial<Record<Program, Promise<WebAssembly.Module>>>} */
+const compiled = {};
 
 /**
- * Compiles the engine once for all workers. After a failure the next call tries again.
+ * Compiles a program once for all workers. After a failure the next call tries again.
+ * @param {Program} program
  * @returns {Promise<WebAssembly.Module>}
  */
-function loadEngine() {
-  compiled ??= fetch(new URL("worker_bg.wasm", import.meta.url), { cache: "no-cache" })
+function load(program) {
+  compiled[program] ??= fetch(new URL(`${program}_bg.wasm`, import.meta.url), { cache: "no-cache" })
     .then((response) => response.arrayBuffer())
     .then((bytes) => WebAssembly.compile(bytes));
-  return compiled.catch((error) => {
-    compiled = undefined;
+  return compiled[program].catch((error) => {
+    delete compiled[program];
     throw error;
   });
 }
@@ -43,13 +47,16 @@ function loadEngine() {
 export class EngineWorker {
   /** @type {Failure | undefined} */
   failure;
-  #worker = new Worker(new URL("engine-worker.js", import.meta.url));
-  #ready = loadEngine().then((module) => this.#worker.postMessage(module), () => this.end(NOT_LOADED));
+  #worker;
+  #ready;
   /** @type {{ resolve: (answer: any) => void, reject: (failure: Failure) => void }[]} */
   #calls = [];
   #watchdog = 0;
 
-  constructor() {
+  /** @param {Program} [program] */
+  constructor(program = "worker") {
+    this.#worker = new Worker(new URL("engine-worker.js", import.meta.url), { name: program });
+    this.#ready = load(program).then((module) => this.#worker.postMessage(module), () => this.end(NOT_LOADED));
     this.#worker.onmessage = ({ data }) => (data.lock ? this.#watch(data.lock) : this.#answer(data));
     this.#worker.onerror = (event) => {
       event.preventDefault();
@@ -59,7 +66,7 @@ export class EngineWorker {
 
   /**
    * @template {Call} Name
-   * @param {Name} name A function of `src/bin/worker.rs`.
+   * @param {Name} name A function of the program.
    * @param {Parameters<(typeof wasm_bindgen)[Name]>} parameters
    * @returns {Promise<ReturnType<(typeof wasm_bindgen)[Name]>>}
    */

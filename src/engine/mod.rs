@@ -5,6 +5,7 @@ mod editors;
 pub mod pool;
 pub mod protocol;
 mod threads;
+mod uses;
 
 use std::sync::{LazyLock, OnceLock};
 

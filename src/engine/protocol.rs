@@ -5,11 +5,11 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::{ModelInfo, Options, Preset, about, editors, find, info_of};
+use super::{ModelInfo, Options, Preset, about, editors, find, info_of, uses};
 use crate::models::{CATALOGUE, Entry};
-use crate::report::Report;
+use crate::report::{Offer, Report};
 use crate::scenario::field::Editor;
-use crate::scenario::{Error, ErrorKind, Scenario};
+use crate::scenario::{Error, ErrorKind, MISMATCH, Scenario};
 
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -33,6 +33,13 @@ pub enum Request {
         value: Value,
         edit: Edit,
     },
+    /// Answered with a list of [`Use`], whose scenarios have this note.
+    Uses {
+        offer: Offer,
+        note: String,
+    },
+    /// Answered with a list of [`ShelfListing`].
+    Library {},
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -86,6 +93,29 @@ pub struct Tile {
     pub chart: String,
 }
 
+/// A model that takes a result or a sample, and the link that opens it so.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Use {
+    pub title: String,
+    pub link: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ShelfListing {
+    pub title: String,
+    pub terms: String,
+    pub samples: Vec<SampleListing>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SampleListing {
+    pub name: String,
+    pub title: String,
+    pub about: String,
+    pub credit: String,
+    pub uses: Vec<Use>,
+}
+
 /// All that the page needs to show a model.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Description {
@@ -112,9 +142,7 @@ pub fn read_reply<T: DeserializeOwned>(reply: &str) -> Result<T, Error> {
     match serde_json::from_str(reply) {
         Ok(Reply::Ok(value)) => Ok(value),
         Ok(Reply::Error(error)) => Err(error),
-        Err(_) => {
-            Err(Error::new(ErrorKind::Internal, "The page and its engine do not match. Reload the page."))
-        }
+        Err(_) => Err(Error::new(ErrorKind::Internal, MISMATCH)),
     }
 }
 
@@ -128,6 +156,8 @@ fn answer(request: Request) -> Result<String, Error> {
         Request::Describe { model } => reply(describe(&model)?),
         Request::Run { scenario, options, foretaste } => reply(run(&scenario, &options, foretaste)?),
         Request::Edit { editor, value, edit } => reply(editors::answer(editor, &value, &edit)?),
+        Request::Uses { offer, note } => reply(uses::of_offer(&offer, &note)),
+        Request::Library {} => reply(uses::library()),
     })
 }
 

@@ -8,8 +8,21 @@ use super::{Choice, Fault, Inquiry};
 /// A heading is sought among so many rows.
 pub const HEAD_ROWS: usize = 30;
 const TOTALS: [&str; 15] = [
-    "total", "totals", "grand total", "subtotal", "sub total", "sum", "summe", "gesamt", "totaal", "totale",
-    "totalt", "suma", "i alt", "average", "mean",
+    "total",
+    "totals",
+    "grand total",
+    "subtotal",
+    "sub total",
+    "sum",
+    "summe",
+    "gesamt",
+    "totaal",
+    "totale",
+    "totalt",
+    "suma",
+    "i alt",
+    "average",
+    "mean",
 ];
 
 pub struct Body<'a> {
@@ -26,7 +39,8 @@ pub fn guess_heading(sheet: &Sheet, roles: &[Role]) -> Option<usize> {
     let above = &head[..first_numbers.unwrap_or(1)];
     let usual_width = sheet.rows[sheet.rows.len() / 2].filled().count();
     let merit = |(index, row): &(usize, &Row)| {
-        let named = roles.iter().filter(|role| row.filled().any(|cell| role.likeness(&cell.text()) > 0)).count();
+        let named =
+            roles.iter().filter(|role| row.filled().any(|cell| role.likeness(&cell.text()) > 0)).count();
         let is_exact = row.filled().any(|cell| roles.iter().any(|role| role.is_named_by(&cell.text())));
         // A title may well have the word "losses" in it, but is narrower than the table.
         let is_wide = row.filled().count() >= usual_width.min(2);
@@ -49,12 +63,20 @@ impl<'a> Body<'a> {
         };
         let rows = sheet.rows.iter().take(HEAD_ROWS).map(option);
         let options = [("none".to_owned(), "None".to_owned())].into_iter().chain(rows).collect();
-        let start = inquiry.choose(Choice::among("heading", "Heading", options, guess.map_or(0, |row| row + 1)))?;
+        let start =
+            inquiry.choose(Choice::among("heading", "Heading", options, guess.map_or(0, |row| row + 1)))?;
         let heading = start.checked_sub(1).map(|index| &sheet.rows[index]);
         inquiry.left_out(&numbers(&sheet.rows[..start.saturating_sub(1)]), "above the heading");
 
-        let mut body = Self { heading, rows: sheet.rows[start..].iter().collect(), separator: sheet.separator, width: 0 };
-        body.leave_out(inquiry, "the heading again", |row| heading.is_some_and(|heading| heading.cells == row.cells));
+        let mut body = Self {
+            heading,
+            rows: sheet.rows[start..].iter().collect(),
+            separator: sheet.separator,
+            width: 0,
+        };
+        body.leave_out(inquiry, "the heading again", |row| {
+            heading.is_some_and(|heading| heading.cells == row.cells)
+        });
         body.leave_out_notes(inquiry);
         body.leave_out_totals(inquiry)?;
         body.width = body.rows.iter().copied().chain(heading).map(|row| row.cells.len()).max().unwrap_or(0);
@@ -71,11 +93,15 @@ impl<'a> Body<'a> {
 
     /// In a single column, words straight after the numbers are more likely a bad cell than a note.
     fn leave_out_notes(&mut self, inquiry: &mut Inquiry) {
-        let is_note = |row: &Row| row.filled().count() == 1 && row.is_words() && row.cells[0].text().len() != 1;
+        let is_note =
+            |row: &Row| row.filled().count() == 1 && row.is_words() && row.cells[0].text().len() != 1;
         let Some(last) = self.rows.iter().rfind(|row| !is_note(row)).copied() else { return };
         let is_narrow = self.rows[0].filled().count() == 1;
-        let is_adjacent = |row: &Row| is_narrow && row.number == last.number + 1 && !row.cells[0].text().contains(' ');
-        self.leave_out(inquiry, "a note below the table", |row| row.number > last.number && !is_adjacent(row));
+        let is_adjacent =
+            |row: &Row| is_narrow && row.number == last.number + 1 && !row.cells[0].text().contains(' ');
+        self.leave_out(inquiry, "a note below the table", |row| {
+            row.number > last.number && !is_adjacent(row)
+        });
     }
 
     fn leave_out_totals(&mut self, inquiry: &mut Inquiry) -> Result<(), Fault> {
@@ -88,11 +114,16 @@ impl<'a> Body<'a> {
         if !is_labelled && !self.ends_with_sum() {
             return Ok(());
         }
-        let has_gap = self.rows.last().is_some_and(|row| row.filled().count() < self.rows[0].filled().count());
+        let has_gap =
+            self.rows.last().is_some_and(|row| row.filled().count() < self.rows[0].filled().count());
         let question = format!("Row {last} is the sum of the rows above it. Is it a total, or data?");
         let choice = Choice::new("totals", "Totals", &[("skip", "Left out"), ("keep", "Kept as data")], 0);
         if inquiry.choose(choice.open((!is_labelled && !has_gap).then_some(question)))? == 0 {
-            self.leave_out(inquiry, "a total", |row| if is_labelled { is_total(row) } else { row.number == last });
+            self.leave_out(
+                inquiry,
+                "a total",
+                |row| if is_labelled { is_total(row) } else { row.number == last },
+            );
         }
         Ok(())
     }
@@ -110,14 +141,17 @@ impl<'a> Body<'a> {
             let sum: Option<f64> = above.iter().map(|row| value(row)).sum();
             total != 0.0 && sum.is_some_and(|sum| (sum - total).abs() <= 1e-6 * total.abs())
         };
-        let columns: Vec<usize> = (0..last.cells.len()).filter(|column| last.cell(*column).is_numeric()).collect();
+        let columns: Vec<usize> =
+            (0..last.cells.len()).filter(|column| last.cell(*column).is_numeric()).collect();
         let all_are_sums = |mark| columns.iter().all(|column| is_sum(*column, mark));
         above.len() >= 3 && !columns.is_empty() && ['.', ','].into_iter().any(all_are_sums)
     }
 
     /// An unquoted `1,234` shifts every cell after it, and only the row's length shows that.
     pub fn check_lengths(&self) -> Result<(), Fault> {
-        let Some(heading) = self.heading.filter(|_| matches!(self.separator, Some(',' | ' '))) else { return Ok(()) };
+        let Some(heading) = self.heading.filter(|_| matches!(self.separator, Some(',' | ' '))) else {
+            return Ok(());
+        };
         match self.rows.iter().find(|row| row.cells.len() > heading.cells.len()) {
             Some(row) => Err(format!(
                 "Row {} has {} cells, and the heading has {}. A number with a separator in it needs quotation marks.",
@@ -169,7 +203,9 @@ impl<'a> Body<'a> {
         match &names[..] {
             [] => {}
             [name] => inquiry.remark(format!("Column {name} is not used.")),
-            [_, _, _, _, _, _, _, ..] => inquiry.remark(format!("{} other columns are not used.", names.len())),
+            [_, _, _, _, _, _, _, ..] => {
+                inquiry.remark(format!("{} other columns are not used.", names.len()))
+            }
             _ => inquiry.remark(format!("Columns {} are not used.", names.join(", "))),
         }
     }

@@ -87,7 +87,14 @@ impl Notation {
     }
 
     /// The number in a cell, within its range. A missing one is `None`.
-    pub fn within(self, body: &Body, row: &Row, column: usize, range: &Number, shift: i32) -> Result<Option<f64>, Fault> {
+    pub fn within(
+        self,
+        body: &Body,
+        row: &Row,
+        column: usize,
+        range: &Number,
+        shift: i32,
+    ) -> Result<Option<f64>, Fault> {
         let cell = row.cell(column);
         if cell.is_missing() {
             return Ok(None);
@@ -96,14 +103,23 @@ impl Notation {
             Some(value) if range.allows(value) => Ok(Some(value)),
             None if cell.is_numeric() => {
                 let mark = if self.mark == '.' { "point" } else { "comma" };
-                Err(body.must_be(row, column, &format!("written with a decimal {mark}, like the other numbers")))
+                Err(body.must_be(
+                    row,
+                    column,
+                    &format!("written with a decimal {mark}, like the other numbers"),
+                ))
             }
             _ => Err(body.must_be(row, column, &range.range_on_page())),
         }
     }
 
     /// The shift for rates without a per cent sign: −2 if they are per cent, and 0 if fractions.
-    pub fn rate_shift(self, body: &Body, columns: &[(usize, &Number)], inquiry: &mut Inquiry) -> Result<i32, Fault> {
+    pub fn rate_shift(
+        self,
+        body: &Body,
+        columns: &[(usize, &Number)],
+        inquiry: &mut Inquiry,
+    ) -> Result<i32, Fault> {
         // The bare rate that comes nearest to the end of its range, or passes it furthest.
         let mut extreme: Option<(f64, f64, &Number)> = None;
         for &(column, range) in columns {
@@ -118,8 +134,10 @@ impl Notation {
         let is_headed = columns.iter().any(|(column, _)| body.title(*column).contains('%'));
         let is_per_cent = share > 1.0 || is_headed || columns.iter().any(has_signs);
         // A workbook keeps 5% as 0.05, whatever its heading says.
-        let is_workbook = columns.iter().any(|(column, _)| body.cells(*column).any(|cell| matches!(cell, Cell::Number(_))));
-        let is_doubtful = share <= 1.0 && (is_per_cent && is_workbook || !is_per_cent && share > 0.5 && range.maximum < 1.0);
+        let is_workbook =
+            columns.iter().any(|(column, _)| body.cells(*column).any(|cell| matches!(cell, Cell::Number(_))));
+        let is_doubtful = share <= 1.0
+            && (is_per_cent && is_workbook || !is_per_cent && share > 0.5 && range.maximum < 1.0);
         let question = is_doubtful.then(|| format!("Is the rate {value} a fraction, or per cent?"));
         let options = [("fraction", "0.05 is 5%"), ("per-cent", "5 is 5%")];
         let choice = Choice::new("rates", "Rates without a sign", &options, usize::from(is_per_cent));

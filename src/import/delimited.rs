@@ -57,7 +57,9 @@ fn guess_separator(text: &str, takes_one_column: bool) -> Option<char> {
     match [',', ' '].into_iter().find(|separator| is_usual(*separator)) {
         Some(',') if is_split => Some(','),
         _ if is_one_column => None,
-        usual => usual.or_else(|| ['\t', ';', ','].into_iter().find(|c| count(&|line| has_unquoted(line, *c)) > 0)),
+        usual => {
+            usual.or_else(|| ['\t', ';', ','].into_iter().find(|c| count(&|line| has_unquoted(line, *c)) > 0))
+        }
     }
 }
 
@@ -83,7 +85,8 @@ fn unquoted(text: &str) -> Cell {
 
 fn read_records(text: &str, separator: char, inquiry: &mut Inquiry) -> Result<Sheet, Fault> {
     let mut builder = csv::ReaderBuilder::new();
-    let mut reader = builder.delimiter(separator as u8).has_headers(false).flexible(true).from_reader(text.as_bytes());
+    let mut reader =
+        builder.delimiter(separator as u8).has_headers(false).flexible(true).from_reader(text.as_bytes());
     let (mut sheet, mut record) = (Sheet::separated_by(Some(separator)), csv::StringRecord::new());
     let (mut start, mut line, mut first_long) = (0, 1, None);
     while reader.read_record(&mut record).map_err(|error| format!("Row {line} is not valid CSV: {error}."))? {

@@ -38,7 +38,9 @@ fn unit_of(column: &Field) -> Unit {
 
 fn written(value: &Value, unit: Unit) -> String {
     match (value.as_f64(), value) {
-        (Some(number), _) => write_number(number, unit).replace(',', "") + if unit.is_per_cent() { "%" } else { "" },
+        (Some(number), _) => {
+            write_number(number, unit).replace(',', "") + if unit.is_per_cent() { "%" } else { "" }
+        }
         (None, Value::String(text)) => text.clone(),
         _ => String::new(),
     }

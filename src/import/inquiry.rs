@@ -4,13 +4,18 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::sheet::shorten;
+use super::sheet::{shorten, words_of};
 
 /// Why a file could not be read, in words that name the cell.
 pub type Fault = String;
 
 /// The value that the user wants for each named [`Choice`].
 pub type Corrections = BTreeMap<String, String>;
+
+/// The name of a choice that is about one role or column, such as `only.line_of_business`.
+pub fn choice_name(flag: &str, subject: &str) -> String {
+    format!("{flag}.{}", words_of(subject).replace(' ', "_"))
+}
 
 /// One decision on how to read a file.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -61,7 +66,9 @@ impl Choice {
     fn find(&self, wanted: &str) -> Option<usize> {
         let wanted = wanted.trim().to_lowercase();
         let by = |spelling: fn(&(String, String)) -> Option<&str>| {
-            self.options.iter().position(|option| spelling(option).is_some_and(|text| text.to_lowercase() == wanted))
+            self.options
+                .iter()
+                .position(|option| spelling(option).is_some_and(|text| text.to_lowercase() == wanted))
         };
         by(|(value, _)| Some(value))
             .or_else(|| by(|(_, label)| Some(label.split_once(": ")?.1)))
@@ -127,11 +134,14 @@ impl<'a> Inquiry<'a> {
             [first, .., last] => format!("{first}–{last}"),
             _ => run[0].to_string(),
         };
-        let runs: Vec<String> = rows.chunk_by(|row, next| row + 1 == *next).take(MOST_RUNS + 1).map(run).collect();
+        let runs: Vec<String> =
+            rows.chunk_by(|row, next| row + 1 == *next).take(MOST_RUNS + 1).map(run).collect();
         match rows {
             [] => {}
             [row] => self.remark(format!("Row {row} was left out: {why}.")),
-            _ if runs.len() <= MOST_RUNS => self.remark(format!("Rows {} were left out: {why}.", runs.join(", "))),
+            _ if runs.len() <= MOST_RUNS => {
+                self.remark(format!("Rows {} were left out: {why}.", runs.join(", ")))
+            }
             _ => self.remark(format!("{} rows were left out ({}, …): {why}.", rows.len(), runs.join(", "))),
         }
     }

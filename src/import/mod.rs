@@ -27,12 +27,12 @@ use serde_json::Value;
 pub(crate) use self::date::Date;
 pub use self::date::calendar_year;
 pub use self::grid::grid_of;
-pub use self::inquiry::{Choice, Corrections, Doubt};
+pub use self::inquiry::{Choice, Corrections, Doubt, choice_name};
 use self::inquiry::{Fault, Inquiry};
 pub use self::limits::{MOST_FILE_BYTES, file_too_large};
 pub use self::number::{Reading, read_number, write_number};
-pub use self::sheet::column_letter;
 use self::sheet::Sheet;
+pub use self::sheet::column_letter;
 pub use self::target::{Target, is_table, targets};
 pub use self::text::decode_text;
 use crate::scenario::field::Field;
@@ -89,7 +89,7 @@ fn open(source: Source, takes_one_column: bool, inquiry: &mut Inquiry) -> Result
     if source.bytes.len() > MOST_FILE_BYTES {
         return Err(file_too_large());
     }
-    let sheet = if workbook::is_workbook(source.bytes) {
+    let mut sheet = if workbook::is_workbook(source.bytes) {
         workbook::read(source.bytes, inquiry)?
     } else {
         delimited::read(&text::decode(source.bytes, inquiry)?, takes_one_column, inquiry)?
@@ -97,7 +97,8 @@ fn open(source: Source, takes_one_column: bool, inquiry: &mut Inquiry) -> Result
     if sheet.rows.is_empty() {
         return Err("There is nothing in it.".to_owned());
     }
-    Ok(Sheet { file: source.name.to_owned(), ..sheet })
+    sheet.file = source.name.to_owned();
+    Ok(sheet)
 }
 
 /// Among several files, a fault says which.

@@ -7,7 +7,8 @@ use crate::report::{Unit, format};
 const SUFFIXES: [(&str, i32); 8] =
     [("%", -2), ("bp", -4), ("k", 3), ("mn", 6), ("m", 6), ("bn", 9), ("b", 9), ("tn", 12)];
 const CURRENCIES: [char; 7] = ['$', '€', '£', '¥', '₹', '₩', '₽'];
-const CURRENCY_CODES: &str = "usd eur gbp chf jpy cad aud nzd dkk sek nok pln czk huf inr cny zar brl kr. kr zł kč";
+const CURRENCY_CODES: &str =
+    "usd eur gbp chf jpy cad aud nzd dkk sek nok pln czk huf inr cny zar brl kr. kr zł kč";
 const LONGEST: usize = 400;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::{Choice, Corrections, Source, Target, grid_of, import};
+use crate::scenario::MISMATCH;
 use crate::scenario::field::Field;
 
 const PREVIEW_ROWS: usize = 12;
@@ -37,6 +38,12 @@ pub struct Found {
 }
 
 impl Reply {
+    /// The reply, and its rows as JSON.
+    pub fn read(text: &str) -> (Self, &str) {
+        let (reply, rows) = text.split_once('\n').unwrap_or((text, ""));
+        (serde_json::from_str(reply).unwrap_or_else(|_| Self::failed(MISMATCH.to_owned())), rows)
+    }
+
     pub fn failed(message: String) -> Self {
         Self { choices: Vec::new(), remarks: Vec::new(), wants_more: false, outcome: Err(message) }
     }
@@ -45,7 +52,7 @@ impl Reply {
 pub fn respond(request: &str, mut bytes: &[u8]) -> String {
     let request: Request = match serde_json::from_str(request) {
         Ok(request) => request,
-        Err(_) => return json!(Reply::failed("The page and its engine do not match. Reload the page.".into())).to_string(),
+        Err(_) => return json!(Reply::failed(MISMATCH.to_owned())).to_string(),
     };
     let mut sources = Vec::new();
     for (name, size) in &request.files {
@@ -60,7 +67,9 @@ pub fn respond(request: &str, mut bytes: &[u8]) -> String {
 
 fn found(target: Target, rows: &[Value]) -> Found {
     let shown: Vec<Value> = match rows {
-        [first @ .., last] if rows.len() > PREVIEW_ROWS => first[..PREVIEW_ROWS / 2].iter().chain([last]).cloned().collect(),
+        [first @ .., last] if rows.len() > PREVIEW_ROWS => {
+            first[..PREVIEW_ROWS / 2].iter().chain([last]).cloned().collect()
+        }
         _ => rows.to_vec(),
     };
     Found { count: rows.len(), preview: grid_of(&target, &shown), at: target.at, shell: target.shell }

@@ -2,7 +2,7 @@
 
 use super::body::Body;
 use super::sheet::{Cell, column_letter, shorten, words_of};
-use super::{Choice, Fault, Inquiry};
+use super::{Choice, Fault, Inquiry, choice_name};
 use crate::scenario::field::{Content, Field, Shape};
 
 /// "Claim number" and "loss year" are not amounts, though they have an amount's word in them.
@@ -53,14 +53,24 @@ impl Role {
     /// 4 for its own name, 3 for an alias, 2 and 1 for a heading with those among its words, or else 0.
     pub fn likeness(&self, heading: &str) -> u32 {
         let whole = words_of(heading);
-        let spellings = [whole.replace(' ', ""), words_of(heading.split(['(', '[']).next().unwrap_or("")).replace(' ', "")];
+        let spellings = [
+            whole.replace(' ', ""),
+            words_of(heading.split(['(', '[']).next().unwrap_or("")).replace(' ', ""),
+        ];
         let own = [words_of(&self.name), words_of(&self.title)];
         let is = |name: &String| spellings.contains(&name.replace(' ', ""));
         let is_own_word = |word: &str| own.iter().chain(&self.aliases).any(|name| name.contains(word));
         let is_qualified = self.kind == Kind::Number
             && whole.split(' ').any(|word| QUALIFIERS.contains(&word) && !is_own_word(word));
-        let has = |name: &String| !is_qualified && name.len() > 1 && format!(" {whole} ").contains(&format!(" {name} "));
-        let tests = [own.iter().any(is), self.aliases.iter().any(is), own.iter().any(has), self.aliases.iter().any(has)];
+        let has = |name: &String| {
+            !is_qualified && name.len() > 1 && format!(" {whole} ").contains(&format!(" {name} "))
+        };
+        let tests = [
+            own.iter().any(is),
+            self.aliases.iter().any(is),
+            own.iter().any(has),
+            self.aliases.iter().any(has),
+        ];
         tests.iter().position(|holds| *holds).map_or(0, |rank| 4 - rank as u32)
     }
 
@@ -72,7 +82,9 @@ impl Role {
     fn suits(&self, body: &Body, column: usize) -> bool {
         let is_right = |cell: &&Cell| match self.kind {
             Kind::Number => cell.is_numeric(),
-            Kind::Date => cell.is_date() || cell.text().starts_with(['1', '2']) && !cell.text().contains(['.', ',']),
+            Kind::Date => {
+                cell.is_date() || cell.text().starts_with(['1', '2']) && !cell.text().contains(['.', ','])
+            }
             Kind::Label => true,
         };
         let sample: Vec<&Cell> = body.cells(column).take(SAMPLE_CELLS).collect();
@@ -103,7 +115,10 @@ pub fn assign(body: &Body, roles: &[Role], inquiry: &mut Inquiry) -> Result<Vec<
             (None, _) if role.is_required => return Err(format!("No column holds “{}”.", role.title)),
             (Some(column), Some(twin)) => {
                 let name = body.column_name(*column);
-                return Err(format!("Column {name} cannot hold both “{}” and “{}”.", roles[twin].title, role.title));
+                return Err(format!(
+                    "Column {name} cannot hold both “{}” and “{}”.",
+                    roles[twin].title, role.title
+                ));
             }
             (Some(column), _) if body.heading.is_some() && role.likeness(&body.title(*column)) == 0 => {
                 inquiry.remark(format!("Column {} was read as “{}”.", body.column_name(*column), role.title));
@@ -124,10 +139,14 @@ pub fn choose_column(
     let option = |column: usize| {
         let example = || body.cells(column).next().map(|cell| format!("{}, …", cell.text()));
         let title = Some(body.title(column)).filter(|title| !title.is_empty()).or_else(example);
-        ((column + 1).to_string(), format!("{}: {}", column_letter(column), shorten(&title.unwrap_or_default())))
+        (
+            (column + 1).to_string(),
+            format!("{}: {}", column_letter(column), shorten(&title.unwrap_or_default())),
+        )
     };
     let options = (0..body.width).map(option).chain([("none".to_owned(), "None".to_owned())]).collect();
-    let choice = Choice::among(&format!("column.{}", role.name), &role.title, options, guess.unwrap_or(body.width));
+    let choice =
+        Choice::among(&choice_name("column", &role.name), &role.title, options, guess.unwrap_or(body.width));
     Ok(Some(inquiry.choose(choice.open(question))?).filter(|column| *column < body.width))
 }
 
@@ -142,7 +161,9 @@ fn by_heading(body: &Body, roles: &[Role]) -> Vec<Guess> {
     let mut guesses = vec![Guess::default(); roles.len()];
     for level in (1..=4).rev() {
         for (role, likenesses) in likenesses.iter().enumerate() {
-            let alike = free_columns(0..body.width, &guesses).into_iter().filter(|column| likenesses[*column] == level);
+            let alike = free_columns(0..body.width, &guesses)
+                .into_iter()
+                .filter(|column| likenesses[*column] == level);
             let alike = without_counters(body, alike.collect(), 1);
             if guesses[role].column.is_none() {
                 guesses[role] = Guess { column: alike.first().copied(), has_rival: alike.len() > 1 };
@@ -158,11 +179,14 @@ fn by_place(body: &Body, roles: &[Role], guesses: &mut [Guess], is_any_named: bo
     // Without a heading, a table that fits is taken in the order of the form.
     let is_in_order = body.heading.is_none() && columns.len() <= roles.len();
     for (index, role) in roles.iter().enumerate() {
-        if guesses[index].column.is_some() || !(role.is_required || is_in_order && columns.len() == roles.len()) {
+        if guesses[index].column.is_some()
+            || !(role.is_required || is_in_order && columns.len() == roles.len())
+        {
             continue;
         }
         let is_waiting = |(other, guess): &(&Role, &Guess)| other.is_required && guess.column.is_none();
-        let waiting: Vec<_> = roles.iter().zip(guesses.iter()).filter(is_waiting).map(|(other, _)| other).collect();
+        let waiting: Vec<_> =
+            roles.iter().zip(guesses.iter()).filter(is_waiting).map(|(other, _)| other).collect();
         let free = free_columns(columns.iter().copied(), guesses);
         let suited: Vec<usize> = free.iter().copied().filter(|column| role.suits(body, *column)).collect();
         let suited = without_counters(body, if suited.is_empty() { free } else { suited }, waiting.len());
@@ -181,7 +205,8 @@ fn free_columns(columns: impl Iterator<Item = usize>, guesses: &[Guess]) -> Vec<
 /// Without the columns that only number or date the rows, if as many as are `needed` remain.
 fn without_counters(body: &Body, columns: Vec<usize>, needed: usize) -> Vec<usize> {
     let is_counter = |column: usize| {
-        let values: Vec<Option<i64>> = body.cells(column).take(SAMPLE_CELLS).map(|cell| cell.text().parse().ok()).collect();
+        let values: Vec<Option<i64>> =
+            body.cells(column).take(SAMPLE_CELLS).map(|cell| cell.text().parse().ok()).collect();
         let counts = |pair: &[Option<i64>]| pair[0].is_some_and(|value| value.checked_add(1) == pair[1]);
         let is_qualified = words_of(&body.title(column)).split(' ').any(|word| QUALIFIERS.contains(&word));
         is_qualified || (values.len() > 2 && values.windows(2).all(counts))

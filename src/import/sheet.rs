@@ -75,7 +75,8 @@ impl Row {
 
 impl Cell {
     pub fn of_text(text: &str) -> Self {
-        let text = text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}'));
+        let text =
+            text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}'));
         // Exports wrap a cell like this to keep a spreadsheet from reformatting it.
         let text = text.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).unwrap_or(text);
         if text.is_empty() { Self::Empty } else { Self::Text(text.into()) }

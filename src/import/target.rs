@@ -19,7 +19,7 @@ pub struct Target<'a> {
 /// Whether it is a list of rows of plain cells.
 pub fn is_table(field: &Field) -> bool {
     let Shape::List { item, .. } = &field.shape else { return false };
-    let is_plain = |column: &Field| matches!(column.shape, Shape::Number(_) | Shape::Text);
+    let is_plain = |column: &Field| matches!(column.shape, Shape::Number(_) | Shape::Text | Shape::Choice(_));
     field.content == Some(Content::Triangle) || item.columns().iter().all(is_plain)
 }
 
@@ -27,7 +27,13 @@ pub fn is_table(field: &Field) -> bool {
 pub fn targets<'a>(input: &'a Field, current: &Value) -> Vec<Target<'a>> {
     match &input.shape {
         Shape::List { .. } if is_table(input) => {
-            vec![Target { name: &input.name, title: &input.title, list: input, at: String::new(), shell: json!([]) }]
+            vec![Target {
+                name: &input.name,
+                title: &input.title,
+                list: input,
+                at: String::new(),
+                shell: json!([]),
+            }]
         }
         Shape::Record(fields) if current.is_object() => among(fields, current),
         Shape::Record(fields) => among(fields, &input.starting_value()),
@@ -35,7 +41,11 @@ pub fn targets<'a>(input: &'a Field, current: &Value) -> Vec<Target<'a>> {
             let mut found = Vec::new();
             for variant in variants {
                 let inside = among(&variant.fields, &input.switched(current, &variant.name));
-                found.extend(inside.into_iter().map(|target| Target { name: &variant.name, title: &variant.title, ..target }));
+                found.extend(inside.into_iter().map(|target| Target {
+                    name: &variant.name,
+                    title: &variant.title,
+                    ..target
+                }));
             }
             found
         }

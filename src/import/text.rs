@@ -24,7 +24,8 @@ pub fn decode(bytes: &[u8], inquiry: &mut Inquiry) -> Result<String, Fault> {
         None => {
             let page = CODE_PAGES[inquiry.choose(Choice::new("encoding", "Code page", &CODE_PAGES, 0))?];
             inquiry.remark(format!("The text is not Unicode, and was read as {} ({}).", page.1, page.0));
-            let encoding = Encoding::for_label(page.0.as_bytes()).expect("the code pages have standard names");
+            let encoding =
+                Encoding::for_label(page.0.as_bytes()).expect("the code pages have standard names");
             encoding.decode_without_bom_handling(bytes).0.into_owned()
         }
     };

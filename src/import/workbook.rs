@@ -23,7 +23,9 @@ pub fn is_workbook(bytes: &[u8]) -> bool {
 
 pub fn read(bytes: &[u8], inquiry: &mut Inquiry) -> Result<Sheet, Fault> {
     if bytes.starts_with(COMPOUND_FILE) {
-        return Err("This workbook is in the old XLS format, or has a password. Save it as XLSX without one.".into());
+        return Err(
+            "This workbook is in the old XLS format, or has a password. Save it as XLSX without one.".into(),
+        );
     }
     check_unpacked_size(bytes)?;
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
@@ -68,7 +70,9 @@ fn choose_sheet(workbook: &mut Workbook, inquiry: &mut Inquiry) -> Result<String
     sheets.retain(|sheet| sheet.typ == SheetType::WorkSheet);
     match sheets.len() {
         0 => return Err("The workbook has no sheet of cells.".to_owned()),
-        count if count > MOST_SHEETS => return Err(format!("The workbook is over the limit of {MOST_SHEETS} sheets.")),
+        count if count > MOST_SHEETS => {
+            return Err(format!("The workbook is over the limit of {MOST_SHEETS} sheets."));
+        }
         _ => {}
     }
     let with_data: Vec<usize> = (0..sheets.len())
@@ -87,7 +91,8 @@ fn choose_sheet(workbook: &mut Workbook, inquiry: &mut Inquiry) -> Result<String
 
 /// A cover sheet has a number or two, and a table has more.
 fn has_data(workbook: &mut Workbook, name: &str) -> bool {
-    let numbers = |sheet: Sheet| sheet.rows.iter().flat_map(|row| &row.cells).filter(|cell| cell.is_numeric()).count();
+    let numbers =
+        |sheet: Sheet| sheet.rows.iter().flat_map(|row| &row.cells).filter(|cell| cell.is_numeric()).count();
     read_sheet(workbook, name, GLANCE_CELLS).map_or(true, |sheet| numbers(sheet) > 2)
 }
 
@@ -104,7 +109,9 @@ fn read_sheet(workbook: &mut Workbook, name: &str, most_cells: usize) -> Result<
             Cell::Empty => continue,
             _ if column >= MOST_COLUMNS => return Err(too_many(MOST_COLUMNS, "columns")),
             // One long text may be shared by every cell.
-            Cell::Text(text) => text_room = text_room.checked_sub(text.len() as u64).ok_or_else(unpacks_too_large)?,
+            Cell::Text(text) => {
+                text_room = text_room.checked_sub(text.len() as u64).ok_or_else(unpacks_too_large)?
+            }
             Cell::Number(_) => {}
         }
         if row != number {
@@ -125,7 +132,9 @@ fn cell_of(value: &DataRef) -> Cell {
         DataRef::Float(value) if value.is_finite() => Cell::Number(*value),
         DataRef::Float(_) => Cell::of_text("#NUM!"),
         DataRef::SharedString(text) => Cell::of_text(text),
-        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => Cell::of_text(text),
+        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
+            Cell::of_text(text)
+        }
         DataRef::Bool(flag) => Cell::of_text(if *flag { "TRUE" } else { "FALSE" }),
         DataRef::Error(error) => Cell::of_text(&error.to_string()),
         DataRef::DateTime(time) if time.is_datetime() && (0.0..3e6).contains(&time.as_f64()) => {

@@ -1,5 +1,7 @@
 //! Bundled data. `docs/data.md` gives each set's origin and terms.
 
+pub mod library;
+
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 

@@ -106,6 +106,17 @@ impl Field {
         child.set(slot, rest, new).map_err(|error| error.inside(step))
     }
 
+    /// The field at a path inside `value`.
+    pub fn at(&self, value: &Value, at: &str) -> Result<&Field, String> {
+        let (step, rest) = at.split_once('.').unwrap_or((at, ""));
+        let child = self.child(value, step)?;
+        if rest.is_empty() {
+            Ok(child)
+        } else {
+            child.at(path::get(value, step).unwrap_or(&Value::Null), rest)
+        }
+    }
+
     /// The field one step inside `value`.
     pub fn child(&self, value: &Value, step: &str) -> Result<&Field, String> {
         let fields = match &self.shape {

@@ -10,8 +10,13 @@ use super::limits::{MAX_BYTES, too_large};
 use super::{Error, ErrorKind, Scenario, VERSION, check_version};
 
 pub fn encode(scenario: &Scenario) -> String {
-    let packed = compress_to_vec_zlib(scenario.to_json().as_bytes(), 6);
-    format!("#/{}/v{VERSION}.{}", scenario.model, URL_SAFE_NO_PAD.encode(packed))
+    fragment_of(&scenario.model, &scenario.to_json())
+}
+
+/// The link to a scenario that is already JSON.
+pub fn fragment_of(model: &str, json: &str) -> String {
+    let packed = compress_to_vec_zlib(json.as_bytes(), 6);
+    format!("#/{model}/v{VERSION}.{}", URL_SAFE_NO_PAD.encode(packed))
 }
 
 /// The model that a link names, which is readable even when the rest is damaged.

@@ -90,6 +90,9 @@ impl TryFrom<Value> for Scenario {
     }
 }
 
+/// For a message between the page and a worker that the other cannot read.
+pub(crate) const MISMATCH: &str = "The page and its engine do not match. Reload the page.";
+
 fn malformed(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::Malformed, message)
 }

@@ -5,19 +5,19 @@ use serde_json::{Value, json};
 
 use crate::support::*;
 
-fn execute(arguments: &[&str]) -> Output {
+pub fn execute(arguments: &[&str]) -> Output {
     Command::new(env!("CARGO_BIN_EXE_actuarium")).args(arguments).output().unwrap()
 }
 
 #[track_caller]
-fn printed(arguments: &[&str]) -> String {
+pub fn printed(arguments: &[&str]) -> String {
     let output = execute(arguments);
     assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
     String::from_utf8(output.stdout).unwrap()
 }
 
 #[track_caller]
-fn complaint(arguments: &[&str]) -> String {
+pub fn complaint(arguments: &[&str]) -> String {
     let output = execute(arguments);
     assert!(output.status.code() == Some(1) && output.stdout.is_empty(), "{output:?}");
     String::from_utf8(output.stderr).unwrap()

@@ -1,7 +1,7 @@
-//! Reading a scenario and writing a report's files.
+//! Reading a scenario and its data, and writing a report's files.
 
 use std::fs::{self, File};
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::Path;
 
 use actuarium::internal::chart::{self, Detail, View};
@@ -38,6 +38,20 @@ fn read_file(path: &Path) -> Outcome<Scenario> {
     let text =
         import::decode_text(&bytes).ok_or("The file is not text in UTF-8 or UTF-16. Save it as UTF-8.")?;
     Ok(Scenario::from_json(&text)?)
+}
+
+/// One byte past the limit is enough for the import to refuse it.
+pub fn read_data(name: &str) -> Outcome<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let mut read =
+        |source: &mut dyn Read| source.take(import::MOST_FILE_BYTES as u64 + 1).read_to_end(&mut bytes);
+    let outcome = if name == "-" {
+        read(&mut io::stdin())
+    } else {
+        File::open(name).and_then(|mut file| read(&mut file))
+    };
+    outcome.map_err(|error| format!("{name}: {error}"))?;
+    Ok(bytes)
 }
 
 pub fn write_report(folder: &Path, report: &Report) -> Outcome<()> {

@@ -1,5 +1,6 @@
 //! The engine behind a command line.
 
+mod data;
 mod files;
 mod progress;
 
@@ -34,16 +35,14 @@ enum Command {
     Schema { model: String },
     /// Print a link that opens a scenario in the page
     Link {
-        #[command(flatten)]
-        source: Source,
         /// Where the page is served
         #[arg(long, value_name = "URL", default_value = "http://localhost:8080/")]
         base: String,
+        #[command(flatten)]
+        source: Source,
     },
     /// Run a scenario and print its report
     Run {
-        #[command(flatten)]
-        source: Source,
         #[arg(long, value_enum, default_value_t)]
         format: Format,
         /// Also write the tables as CSV and the charts as SVG into this folder
@@ -52,6 +51,8 @@ enum Command {
         /// How many threads share a simulation [default: one for each core]
         #[arg(long, value_name = "N")]
         workers: Option<u32>,
+        #[command(flatten)]
+        source: Source,
     },
 }
 
@@ -62,6 +63,8 @@ struct Source {
     /// Change an input, such as severity.sigma=1.2. The value is JSON, or else text
     #[arg(long = "set", value_name = "PATH=VALUE")]
     changes: Vec<String>,
+    #[command(flatten)]
+    data: data::Data,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -152,6 +155,8 @@ impl Source {
             let value = serde_json::from_str(text).unwrap_or_else(|_| Value::from(text));
             actuarium::set(&mut scenario, path, value)?;
         }
-        Ok(actuarium::complete(&scenario)?)
+        let mut scenario = actuarium::complete(&scenario)?;
+        self.data.fill(&mut scenario)?;
+        Ok(scenario)
     }
 }

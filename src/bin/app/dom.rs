@@ -16,14 +16,24 @@ pub fn replace_fragment(fragment: &str) -> Result<(), JsValue> {
     window().history()?.replace_state_with_url(&JsValue::NULL, "", Some(fragment))
 }
 
+fn find(selector: &str) -> Option<HtmlElement> {
+    document().query_selector(selector).ok()??.dyn_into().ok()
+}
+
 /// Moves the keyboard's focus without scrolling.
 pub fn focus(selector: &str) {
-    let found = document().query_selector(selector).ok().flatten();
-    if let Some(element) = found.and_then(|element| element.dyn_into::<HtmlElement>().ok()) {
-        let options = FocusOptions::new();
-        options.set_prevent_scroll(true);
-        element.focus_with_options(&options).ok();
-    }
+    let options = FocusOptions::new();
+    options.set_prevent_scroll(true);
+    find(selector).map(|element| element.focus_with_options(&options));
+}
+
+/// Moves the keyboard's focus, and scrolls to it.
+pub fn reveal(selector: &str) {
+    find(selector).map(|element| element.focus());
+}
+
+pub fn is_in_dialog() -> bool {
+    find("dialog[open]").is_some()
 }
 
 pub fn has_focus(id: &str) -> bool {

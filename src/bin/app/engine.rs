@@ -8,6 +8,8 @@ use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 
+use crate::state::held;
+
 #[wasm_bindgen(raw_module = "./engine.js")]
 extern "C" {
     fn send(lane: &str, request: &str, topic: Option<String>) -> js_sys::Promise;
@@ -51,7 +53,7 @@ impl Channel {
         request: &Request,
         receive: impl FnOnce(Result<T, Error>) + 'static,
     ) {
-        let request = serde_json::to_string(request).expect("requests are plain data");
+        let request = held::redeem(&serde_json::to_string(request).expect("requests are plain data"));
         let reply = JsFuture::from(send(self.lane.name(), &request, self.topic.try_get_value()));
         spawn_local(async move {
             let reply = reply.await.ok().and_then(|reply| reply.as_string());

@@ -4,6 +4,7 @@ mod chart;
 mod dom;
 mod engine;
 mod form;
+mod import;
 mod pages;
 mod report;
 mod search;
@@ -14,7 +15,7 @@ use actuarium::internal::form::model_of;
 use leptos::ev;
 use leptos::prelude::*;
 
-use self::pages::{Home, ModelPage};
+use self::pages::{Home, Library, ModelPage};
 use self::search::Search;
 use self::state::Catalogue;
 use self::theme::ThemeSwitch;
@@ -39,11 +40,13 @@ fn App() -> impl IntoView {
     });
     let page = move || match fragment.get() {
         link if model_of(&link).is_empty() => view! { <Home /> }.into_any(),
+        link if model_of(&link) == "library" => view! { <Library /> }.into_any(),
         link => view! { <ModelPage link /> }.into_any(),
     };
     view! {
         <header class="masthead">
             <a class="brand" href="#/">"Actuarium"</a>
+            <a class="section" href="#/library">"Library"</a>
             <Search />
             <ThemeSwitch />
         </header>

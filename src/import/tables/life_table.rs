@@ -59,8 +59,14 @@ pub fn read(sheet: &Sheet, item: &Field, inquiry: &mut Inquiry) -> Result<Vec<Va
     for &row in &body.rows {
         let age = read_age(&body, row, ages, range_of(item, "age"))?;
         let value = notation.within(&body, row, values, &any_amount, 0)?.unwrap_or_default();
-        let improvement = columns[2].map(|column| notation.within(&body, row, column, range_of(item, "improvement"), 0));
-        entries.push(Entry { row, age, value, improvement: improvement.transpose()?.flatten().unwrap_or(0.0) });
+        let improvement =
+            columns[2].map(|column| notation.within(&body, row, column, range_of(item, "improvement"), 0));
+        entries.push(Entry {
+            row,
+            age,
+            value,
+            improvement: improvement.transpose()?.flatten().unwrap_or(0.0),
+        });
     }
     entries.sort_by_key(|entry| entry.age);
     check_ages(&body, &entries, ages)?;
@@ -77,12 +83,16 @@ pub fn read(sheet: &Sheet, item: &Field, inquiry: &mut Inquiry) -> Result<Vec<Va
 /// The open group `110+` is read as its first age.
 pub fn read_age(body: &Body, row: &Row, column: usize, range: &Number) -> Result<u32, Fault> {
     let age = row.cell(column).text().trim_end_matches(['+', ' ']).replace(',', ".").parse().ok();
-    let age = age.filter(|age| range.allows(*age)).ok_or_else(|| body.must_be(row, column, &range.range_on_page()))?;
+    let age = age
+        .filter(|age| range.allows(*age))
+        .ok_or_else(|| body.must_be(row, column, &range.range_on_page()))?;
     Ok(age as u32)
 }
 
 fn check_ages(body: &Body, entries: &[Entry], column: usize) -> Result<(), Fault> {
-    let Some([before, entry]) = entries.windows(2).find(|pair| pair[1].age != pair[0].age + 1) else { return Ok(()) };
+    let Some([before, entry]) = entries.windows(2).find(|pair| pair[1].age != pair[0].age + 1) else {
+        return Ok(());
+    };
     let what = match entry.age == before.age {
         true => format!("age {} is in row {} too.", entry.age, before.row.number),
         false => format!("age {} follows {}, and every age between is needed.", entry.age, before.age),
@@ -92,13 +102,17 @@ fn check_ages(body: &Body, entries: &[Entry], column: usize) -> Result<(), Fault
 
 fn choose_measure(heading: &str, entries: &[Entry], inquiry: &mut Inquiry) -> Result<Measure, Fault> {
     let words = words_of(heading);
-    let says = |names: &[&str]| names.iter().any(|name| words.replace(' ', "") == *name || words.split(' ').any(|word| word == *name));
+    let says = |names: &[&str]| {
+        names.iter().any(|name| words.replace(' ', "") == *name || words.split(' ').any(|word| word == *name))
+    };
     let only_falls = entries.len() > 1 && entries.windows(2).all(|pair| pair[1].value <= pair[0].value);
     let is_large = 2 * entries.iter().filter(|entry| entry.value > 1.0).count() > entries.len();
     let (guess, is_sure) = match () {
         () if says(&SURVIVORS) => (Measure::Survivors, true),
         () if says(&["px"]) => (Measure::Survival, true),
-        () if heading.contains('‰') || says(&["1000", "1000qx", "000", "mille"]) => (Measure::PerMille, true),
+        () if heading.contains('‰') || says(&["1000", "1000qx", "000", "mille"]) => {
+            (Measure::PerMille, true)
+        }
         () if says(&["qx", "q"]) && !is_large => (Measure::Rate, true),
         () if only_falls && entries[0].value >= 1.0 && !says(&["ex"]) => (Measure::Survivors, true),
         () if is_large => (Measure::PerMille, false),
@@ -110,7 +124,13 @@ fn choose_measure(heading: &str, entries: &[Entry], inquiry: &mut Inquiry) -> Re
     Ok(MEASURES[inquiry.choose(choice.open(question))?].0)
 }
 
-fn rates_of(body: &Body, entries: &[Entry], column: usize, measure: Measure, notation: Notation) -> Result<Vec<f64>, Fault> {
+fn rates_of(
+    body: &Body,
+    entries: &[Entry],
+    column: usize,
+    measure: Measure,
+    notation: Notation,
+) -> Result<Vec<f64>, Fault> {
     let mut rates = Vec::new();
     for (index, entry) in entries.iter().enumerate() {
         let next = entries.get(index + 1);
@@ -141,7 +161,8 @@ fn close(rates: &mut Vec<f64>, first_age: u32, ages: &Number, inquiry: &mut Inqu
     let age = first_age + rates.len() as u32;
     let question = format!("The table stops with lives left at age {age}. Do they all die within that year?");
     let options = [("yes", "With a rate of 1"), ("no", "Not at all")];
-    let choice = Choice::new("close", "Close the table", &options, 0).open((age < LEAST_CLOSING_AGE).then_some(question));
+    let choice = Choice::new("close", "Close the table", &options, 0)
+        .open((age < LEAST_CLOSING_AGE).then_some(question));
     if inquiry.choose(choice)? == 1 || !ages.allows(f64::from(age)) {
         return Err(format!("The table must close with a rate of 1, and has lives left at age {age}."));
     }
@@ -154,29 +175,46 @@ fn close(rates: &mut Vec<f64>, first_age: u32, ages: &Number, inquiry: &mut Inqu
 /// A select table has a column for each duration, and its ultimate table has one.
 fn from_society_export(sheet: &Sheet, inquiry: &mut Inquiry) -> Result<Option<Sheet>, Fault> {
     let says = |row: &Row, words: &str| words_of(&row.cell(0).text()) == words;
-    let starts: Vec<usize> = (0..sheet.rows.len()).filter(|index| says(&sheet.rows[*index], "row column")).collect();
+    let starts: Vec<usize> =
+        (0..sheet.rows.len()).filter(|index| says(&sheet.rows[*index], "row column")).collect();
     if starts.is_empty() {
         return Ok(None);
     }
-    if let Some(row) = sheet.rows.iter().find(|row| says(row, "scaling factor") && row.cell(1).text() != "0") {
-        return Err(format!("Row {}: the rates have a scaling factor, and only unscaled ones are read.", row.number));
+    if let Some(row) = sheet.rows.iter().find(|row| says(row, "scaling factor") && row.cell(1).text() != "0")
+    {
+        return Err(format!(
+            "Row {}: the rates have a scaling factor, and only unscaled ones are read.",
+            row.number
+        ));
     }
-    let by_age: Vec<usize> = starts.iter().copied().filter(|start| sheet.rows[*start].cells.len() == 2).collect();
-    let option = |start: &usize| (sheet.rows[*start].number.to_string(), format!("From row {}", sheet.rows[*start].number));
+    let by_age: Vec<usize> =
+        starts.iter().copied().filter(|start| sheet.rows[*start].cells.len() == 2).collect();
+    let option = |start: &usize| {
+        (sheet.rows[*start].number.to_string(), format!("From row {}", sheet.rows[*start].number))
+    };
     let start = match by_age[..] {
-        [] => return Err("The file has only tables by age and duration or year. One by age alone is needed.".to_owned()),
+        [] => {
+            return Err("The file has only tables by age and duration or year. One by age alone is needed."
+                .to_owned());
+        }
         [start] => start,
         _ => {
             let choice = Choice::among("heading", "Table", by_age.iter().map(option).collect(), 0);
-            by_age[inquiry.choose(choice.open(Some("The file has several tables. Which is meant?".to_owned())))?]
+            by_age[inquiry
+                .choose(choice.open(Some("The file has several tables. Which is meant?".to_owned())))?]
         }
     };
     let mut table = Sheet::separated_by(sheet.separator);
     table.push(sheet.rows[start].number, vec![Cell::of_text("Age"), Cell::of_text("qx")])?;
-    for row in sheet.rows[start + 1..].iter().take_while(|row| !words_of(&row.cell(0).text()).starts_with("table")) {
+    for row in
+        sheet.rows[start + 1..].iter().take_while(|row| !words_of(&row.cell(0).text()).starts_with("table"))
+    {
         table.push(row.number, row.cells.clone())?;
     }
     let others = if starts.len() > by_age.len() { ", and not its select rates" } else { "" };
-    inquiry.remark(format!("This Society of Actuaries export was read from row {}{others}.", sheet.rows[start].number));
+    inquiry.remark(format!(
+        "This Society of Actuaries export was read from row {}{others}.",
+        sheet.rows[start].number
+    ));
     Ok(Some(table))
 }

@@ -6,7 +6,7 @@ use super::{check_count, roles_of};
 use crate::import::body::{Body, guess_heading};
 use crate::import::cells::{Notation, date_order, read_date};
 use crate::import::roles::assign;
-use crate::import::sheet::{Cell, Row, Sheet};
+use crate::import::sheet::{Cell, Row, Sheet, words_of};
 use crate::import::spelled_date::Order;
 use crate::import::{Choice, Fault, Inquiry, Target, selection};
 use crate::scenario::check::MAX_LABEL;
@@ -15,8 +15,16 @@ use crate::scenario::fill::json_number;
 
 /// Each is a suffix of a term, and how many make a year.
 const TERM_UNITS: [(&str, f64); 10] = [
-    ("years", 1.0), ("year", 1.0), ("yrs", 1.0), ("yr", 1.0), ("y", 1.0),
-    ("months", 12.0), ("month", 12.0), ("mo", 12.0), ("m", 12.0), ("w", 52.0),
+    ("years", 1.0),
+    ("year", 1.0),
+    ("yrs", 1.0),
+    ("yr", 1.0),
+    ("y", 1.0),
+    ("months", 12.0),
+    ("month", 12.0),
+    ("mo", 12.0),
+    ("m", 12.0),
+    ("w", 52.0),
 ];
 
 pub fn read(sheet: &Sheet, target: &Target, inquiry: &mut Inquiry) -> Result<Vec<Value>, Fault> {
@@ -35,7 +43,8 @@ pub fn read(sheet: &Sheet, target: &Target, inquiry: &mut Inquiry) -> Result<Vec
     check_count(body.rows.len(), target.list)?;
 
     let reader = Reader::new(&body, &placed, inquiry)?;
-    let mut rows = body.rows.iter().map(|row| reader.row(row, fields, &columns)).collect::<Result<Vec<_>, _>>()?;
+    let mut rows =
+        body.rows.iter().map(|row| reader.row(row, fields, &columns)).collect::<Result<Vec<_>, _>>()?;
     if let Some((field, _)) = term {
         let years = |row: &Value| row[&field.name].as_f64().unwrap_or_default();
         rows.sort_by(|one, other| years(one).total_cmp(&years(other)));
@@ -46,7 +55,9 @@ pub fn read(sheet: &Sheet, target: &Target, inquiry: &mut Inquiry) -> Result<Vec
 /// A row without a value that it needs is a fault, unless the user has such rows left out.
 pub fn settle_blanks(body: &mut Body, required: &[usize], inquiry: &mut Inquiry) -> Result<(), Fault> {
     let blank_in = |row: &Row| required.iter().copied().find(|column| row.cell(*column).is_missing());
-    let Some((row, column)) = body.rows.iter().find_map(|row| Some((*row, blank_in(row)?))) else { return Ok(()) };
+    let Some((row, column)) = body.rows.iter().find_map(|row| Some((*row, blank_in(row)?))) else {
+        return Ok(());
+    };
     let question = body.fault(row, column, "there is no value. Should such rows be left out?");
     let options = [("refuse", "Are a fault"), ("skip", "Are left out")];
     if inquiry.choose(Choice::new("blanks", "Rows with a blank", &options, 0).open(Some(question)))? == 0 {
@@ -90,7 +101,8 @@ impl<'a> Reader<'a> {
         {
             return value(field, *column);
         }
-        let member = |(field, column): (&Field, &Option<usize>)| Ok((field.name.clone(), value(field, *column)?));
+        let member =
+            |(field, column): (&Field, &Option<usize>)| Ok((field.name.clone(), value(field, *column)?));
         fields.iter().zip(columns).map(member).collect::<Result<Map<_, _>, _>>().map(Value::Object)
     }
 
@@ -103,12 +115,27 @@ impl<'a> Reader<'a> {
             }
             (Shape::Number(range), _) => {
                 let shift = if range.unit.is_per_cent() { self.rate_shift } else { 0 };
-                Ok(self.notation.within(self.body, row, column, range, shift)?.map_or(Value::Null, json_number))
+                Ok(self
+                    .notation
+                    .within(self.body, row, column, range, shift)?
+                    .map_or(Value::Null, json_number))
             }
-            (_, Some(Content::Date)) => {
-                read_date(&cell.text(), self.order).map(Value::from).ok_or_else(|| must_be("a date, written like the others"))
+            (_, Some(Content::Date)) => read_date(&cell.text(), self.order)
+                .map(Value::from)
+                .ok_or_else(|| must_be("a date, written like the others")),
+            (Shape::Choice(options), _) => {
+                let words = words_of(&cell.text());
+                let named = options
+                    .iter()
+                    .find(|option| [&option.name, &option.title].map(|name| words_of(name)).contains(&words));
+                let names: Vec<&str> = options.iter().map(|option| option.name.as_str()).collect();
+                named
+                    .map(|option| option.name.clone().into())
+                    .ok_or_else(|| must_be(&format!("one of {}", names.join(", "))))
             }
-            _ if cell.text().chars().count() > MAX_LABEL => Err(must_be(&format!("at most {MAX_LABEL} characters"))),
+            _ if cell.text().chars().count() > MAX_LABEL => {
+                Err(must_be(&format!("at most {MAX_LABEL} characters")))
+            }
             _ => Ok(cell.text().into()),
         }
     }
@@ -120,7 +147,9 @@ impl<'a> Reader<'a> {
         let suffixed = TERM_UNITS.iter().find_map(|(unit, a_year)| Some((text.strip_suffix(unit)?, *a_year)));
         let years = match suffixed {
             Some((number, a_year)) => self.notation.read(&Cell::of_text(number), 0)? / a_year,
-            None if self.body.title(column).to_lowercase().contains("month") => self.notation.read(cell, 0)? / 12.0,
+            None if self.body.title(column).to_lowercase().contains("month") => {
+                self.notation.read(cell, 0)? / 12.0
+            }
             None => self.notation.read(cell, 0)?,
         };
         range.allows(years).then_some(years)

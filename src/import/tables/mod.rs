@@ -32,7 +32,9 @@ pub fn read(sheets: &[Sheet], target: &Target, inquiry: &mut Inquiry) -> Result<
 fn check_count(rows: usize, list: &Field) -> Result<(), Fault> {
     match list.shape {
         Shape::List { most, .. } if rows > most => Err(too_many(most, "rows")),
-        Shape::List { least, .. } if rows < least => Err(format!("At least {least} rows are needed, and there are {rows}.")),
+        Shape::List { least, .. } if rows < least => {
+            Err(format!("At least {least} rows are needed, and there are {rows}."))
+        }
         _ => Ok(()),
     }
 }
@@ -41,13 +43,20 @@ fn check_count(rows: usize, list: &Field) -> Result<(), Fault> {
 fn check_size(rows: &[Value]) -> Result<(), Fault> {
     let bytes = serde_json::to_vec(rows).map_or(0, |json| json.len());
     if bytes > MAX_BYTES / 10 * 9 {
-        return Err(format!("The rows would take a scenario past its limit of {} MB.", MAX_BYTES / 1_000_000));
+        return Err(format!(
+            "The rows would take a scenario past its limit of {} MB.",
+            MAX_BYTES / 1_000_000
+        ));
     }
     Ok(())
 }
 
 /// The target whose columns the heading names best.
-pub fn choose_target<'a>(mut targets: Vec<Target<'a>>, sheet: &Sheet, inquiry: &mut Inquiry) -> Result<Target<'a>, Fault> {
+pub fn choose_target<'a>(
+    mut targets: Vec<Target<'a>>,
+    sheet: &Sheet,
+    inquiry: &mut Inquiry,
+) -> Result<Target<'a>, Fault> {
     if targets.len() == 1 {
         return Ok(targets.remove(0));
     }

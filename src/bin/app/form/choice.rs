@@ -29,6 +29,9 @@ pub fn variants(slot: Slot, tag: Option<String>, variants: Vec<Variant>) -> impl
         }
     };
     let (menu, fault) = (menu(&slot, &tag_name, variants.clone(), chosen, switch), slot.fault());
+    // A choice between a sample and one's own table takes a file in either state.
+    let import = is_keyed.then(|| slot.import_button()).flatten();
+    let slot = Slot { is_importable: slot.is_importable || import.is_some(), ..slot };
     let fields = move || {
         let variant = Variant::find(&variants, chosen.get().as_deref())?;
         let child = |field| {
@@ -42,7 +45,7 @@ pub fn variants(slot: Slot, tag: Option<String>, variants: Vec<Variant>) -> impl
     view! {
         <div class="field variants">
             {menu}
-            <div class="variant">{fields} {editing.map(Editing::view)}</div>
+            <div class="variant">{fields} {import} {editing.map(Editing::view)}</div>
             {fault}
         </div>
     }

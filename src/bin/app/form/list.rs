@@ -1,49 +1,45 @@
-//! Lists: a table of boxes, a text to paste into, or a card for each row that has parts of its own.
+//! Lists: a table of boxes, a count of rows that are edited elsewhere, or a card for each row that has parts of its own.
 
 use std::ops::RangeInclusive;
 
 use actuarium::internal::form::{Field, Shape};
+use actuarium::internal::import::is_table;
 use actuarium::internal::{format, path};
 use leptos::prelude::*;
 use serde_json::Value;
 
-use super::paste::paste_box;
 use super::{Slot, fault_view, members, number, section, text_box};
-use crate::state::Draft;
+use crate::state::{Draft, held};
 
-/// Longer tables are edited as text.
+/// Larger tables are edited in the import's grid.
 const MOST_BOX_ROWS: usize = 12;
+const MOST_BOX_COLUMNS: usize = 4;
 
 #[derive(Clone, Copy)]
-pub struct List {
-    pub draft: Draft,
-    pub slot: StoredValue<Slot>,
-    pub item: StoredValue<Field>,
+struct List {
+    draft: Draft,
+    slot: StoredValue<Slot>,
+    item: StoredValue<Field>,
     length: Memo<usize>,
     least: usize,
     most: usize,
 }
 
 pub fn list(slot: Slot, item: Field, allowed: RangeInclusive<usize>) -> impl IntoView {
-    let is_flat = item.columns().iter().all(|column| matches!(column.shape, Shape::Number(_) | Shape::Text));
     let list = List {
         draft: slot.draft,
-        length: slot.draft.watch(&slot.path, |rows| rows.as_array().map_or(0, Vec::len)),
+        length: slot.draft.watch(&slot.path, held::length),
         slot: StoredValue::new(slot.clone()),
         item: StoredValue::new(item),
         least: *allowed.start(),
         most: *allowed.end(),
     };
-    section(&slot, if is_flat { list.flat().into_any() } else { list.cards().into_any() })
+    section(&slot, if is_table(&slot.field) { list.flat().into_any() } else { list.cards().into_any() })
 }
 
 impl List {
-    pub fn path(self) -> String {
+    fn path(self) -> String {
         self.slot.read_value().path.clone()
-    }
-
-    pub fn paste_id(self) -> String {
-        format!("{}-paste", self.slot.read_value().id)
     }
 
     fn row(self, index: usize) -> Slot {
@@ -61,13 +57,20 @@ impl List {
     fn add_button(self, label: String) -> impl IntoView {
         let add = move |_| {
             self.change(|rows| rows.push(self.item.read_value().row_after(rows.last())));
-            // A table this long gives way to its text, and this button goes with it.
+            // A table this long gives way to its count, and this button goes with it.
             if self.length.get() > MOST_BOX_ROWS {
-                crate::dom::focus(&format!("#{}", self.paste_id()));
+                self.focus_import();
             }
         };
         let is_full = move || self.length.get() >= self.most;
         view! { <button class="add" id=self.slot.read_value().id.clone() disabled=is_full on:click=add>{label}</button> }
+    }
+
+    /// The button is the list's own, or that of an input around it.
+    fn focus_import(self) {
+        let at = self.path();
+        let places = at.match_indices('.').map(|(end, _)| &at[..end]).chain([at.as_str()]);
+        places.for_each(|place| crate::dom::focus(&format!("[data-import='{place}']")));
     }
 
     fn remove_button(self, index: usize, noun: &str) -> impl IntoView + use<> {
@@ -101,21 +104,28 @@ impl List {
     }
 
     fn flat(self) -> impl IntoView {
-        let is_short = Memo::new(move |_| self.length.get() <= MOST_BOX_ROWS);
-        let count = move || format!("{} rows.", format::grouped(&self.length.get().to_string()));
+        let has_boxes = |column: &Field| matches!(column.shape, Shape::Number(_) | Shape::Text);
+        let columns = self.item.read_value().columns().to_vec();
+        let is_narrow = columns.len() <= MOST_BOX_COLUMNS && columns.iter().all(has_boxes);
+        let is_short = Memo::new(move |_| is_narrow && self.length.get() <= MOST_BOX_ROWS);
+        let count = move || match self.length.get() {
+            1 => "1 row.".to_owned(),
+            rows => format!("{} rows.", format::count(rows as u32)),
+        };
         view! {
             <Show when=move || is_short.get() fallback=move || view! { <p class="help">{count}</p> }>
                 {self.table()} {self.add_button("Add a row".to_owned())}
             </Show>
             {move || self.fault().map(fault_view)}
-            {paste_box(self)}
+            {self.slot.read_value().import_button()}
         }
     }
 
     /// The engine's complaint, with the row and column if it is about a cell.
     fn fault(self) -> Option<String> {
         let (place, message) = self.draft.fault_within(&self.path())?;
-        let (row, name) = place.split_once('.').unwrap_or((&place, ""));
+        let mut steps = place.split('.');
+        let (row, name) = (steps.next().unwrap_or_default(), steps.next().unwrap_or_default());
         let item = self.item.read_value();
         match (row.parse::<usize>(), item.columns().iter().find(|column| column.name == name)) {
             (Ok(row), Some(column)) => Some(format!("Row {}, {}: {message}", row + 1, column.title)),

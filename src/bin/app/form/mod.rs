@@ -5,16 +5,17 @@ mod editor;
 mod list;
 mod number;
 mod number_box;
-mod paste;
+
 mod slider;
 
 use actuarium::internal::form::{Field, Shape};
+use actuarium::internal::import::targets;
 use actuarium::internal::path;
 use leptos::prelude::*;
 use serde_json::Value;
 
-use crate::dom;
 use crate::state::Draft;
+use crate::{dom, import};
 
 /// A field at its place in the inputs.
 #[derive(Clone)]
@@ -26,15 +27,33 @@ pub struct Slot {
     id: String,
     /// Whether something above already shows its title.
     is_titled: bool,
+    /// Whether something above already has the button that imports its table.
+    is_importable: bool,
 }
 
 impl Slot {
     fn new(draft: Draft, field: &Field, path: String) -> Self {
-        Self { draft, field: field.clone(), path, id: dom::unique_id(), is_titled: false }
+        Self {
+            draft,
+            field: field.clone(),
+            path,
+            id: dom::unique_id(),
+            is_titled: false,
+            is_importable: false,
+        }
     }
 
     fn child(&self, field: &Field) -> Self {
-        Self::new(self.draft, field, path::join(&self.path, &field.name))
+        Self {
+            is_importable: self.is_importable,
+            ..Self::new(self.draft, field, path::join(&self.path, &field.name))
+        }
+    }
+
+    /// Nothing, if there is no table in this input or there is a button above.
+    fn import_button(&self) -> Option<impl IntoView + use<>> {
+        let has_table = !self.is_importable && !targets(&self.field, &Value::Null).is_empty();
+        has_table.then(|| import::button(self.draft, &self.field, &self.path))
     }
 
     fn label(&self) -> impl IntoView + use<> {
@@ -73,12 +92,8 @@ pub fn Form(draft: Draft, form: Field) -> impl IntoView {
 
 /// The one input at a path, without the fields around it.
 pub fn single_input(draft: Draft, form: &Field, at: &str) -> Option<AnyView> {
-    let (mut field, mut parent) = (form, String::new());
-    for step in at.split('.') {
-        field = field.child(&draft.value(&parent), step).ok()?;
-        parent = path::join(&parent, step);
-    }
-    Some(input(Slot::new(draft, &Field { help: String::new(), ..field.clone() }, parent)))
+    let field = form.at(&draft.value(""), at).ok()?;
+    Some(input(Slot::new(draft, &Field { help: String::new(), ..field.clone() }, at.to_owned())))
 }
 
 /// It says when it hides a changed input, and opens when it hides a faulty one.

@@ -8,7 +8,7 @@ use super::problem::Problem;
 use super::toolbar::{History, Presets};
 use crate::form::Form;
 use crate::report::{Glance, ReportView};
-use crate::state::{Draft, follow};
+use crate::state::{Draft, follow, held};
 use crate::{dom, engine};
 
 #[component]
@@ -31,16 +31,19 @@ fn open(link: &str, form: &Field) -> Result<Scenario, Error> {
     let mut scenario = Scenario::from_link(link)?;
     form.fill(&mut scenario.inputs);
     form.check(&scenario.inputs, "")?;
+    held::clear();
+    held::lift(&mut scenario.inputs);
     Ok(scenario)
 }
 
 #[component]
 fn Workbench(description: Description, form: Field, scenario: Scenario) -> impl IntoView {
-    let Description { info, presets, about_html, .. } = description;
+    let Description { info, mut presets, about_html, .. } = description;
+    presets.iter_mut().for_each(|preset| held::lift(&mut preset.scenario.inputs));
     document().set_title(&format!("{} · Actuarium", scenario.title.as_ref().unwrap_or(&info.title)));
     let draft = Draft::new(scenario);
     let results = follow(draft, None);
-    keep_in_address(draft);
+    let is_too_large = keep_in_address(draft);
     let default = presets[0].scenario.clone();
     let title = Memo::new(move |_| draft.scenario.read().title.clone());
     let note = Memo::new(move |_| draft.scenario.read().note.clone());
@@ -51,6 +54,9 @@ fn Workbench(description: Description, form: Field, scenario: Scenario) -> impl 
             {move || title.get().map(|title| view! { <p class="scenario-title">{title}</p> })}
             {move || note.get().map(|note| view! { <p class="scenario-note">{note}</p> })}
             <Presets draft presets />
+            <p class="warning" hidden=move || !is_too_large.get()>
+                "This much data does not fit in a link. The address now opens the example, so keep your file."
+            </p>
         </header>
         <div class="workbench">
             <section class="inputs" aria-labelledby="inputs-heading">

@@ -24,7 +24,7 @@ pub fn Presets(draft: Draft, presets: Vec<Preset>) -> impl IntoView {
 #[component]
 pub fn History(draft: Draft, default: Scenario) -> impl IntoView {
     let shortcuts = window_event_listener(ev::keydown, move |event| {
-        if !(event.ctrl_key() || event.meta_key()) || dom::is_typing(&event) {
+        if !(event.ctrl_key() || event.meta_key()) || dom::is_typing(&event) || dom::is_in_dialog() {
             return;
         }
         match (event.key().to_lowercase().as_str(), event.shift_key()) {

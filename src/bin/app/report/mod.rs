@@ -1,6 +1,7 @@
 //! A report on the page.
 
 mod figures;
+mod offers;
 mod progress;
 mod table;
 
@@ -11,6 +12,8 @@ use leptos::prelude::*;
 
 use self::figures::AllFigures;
 pub use self::figures::{Glance, Headline};
+use self::offers::Offers;
+pub use self::offers::links;
 use self::progress::SimulationBar;
 pub use self::table::TableView;
 use crate::chart::ChartView;
@@ -42,6 +45,7 @@ pub fn ReportView(draft: Draft, results: Results, about_html: String) -> impl In
                 <p class="summary result">{summary}</p>
                 {notes(results, NoteKind::Warning, "warning result")}
                 <SimulationBar draft results />
+                <Offers draft results />
             </div>
             <div class="charts">
                 {parts(results, results.charts, |chart| &chart.name, chart)}

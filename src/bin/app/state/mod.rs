@@ -1,6 +1,7 @@
 //! What the page remembers. Views are derived from it.
 
 mod draft;
+pub mod held;
 mod results;
 mod simulation;
 

@@ -14,7 +14,7 @@ use actuarium::report::{Chart, Table};
 use actuarium::{Error, Options, Report};
 use leptos::prelude::*;
 
-use super::{Draft, Simulation};
+use super::{Draft, Simulation, held};
 use crate::dom;
 use crate::engine::{Channel, Lane};
 
@@ -128,7 +128,7 @@ impl Runner {
         let change = self.results.asked.get_untracked();
         let mut options = Options::default();
         options.parts.clone_from(&parts);
-        let scenario = self.draft.scenario.read_untracked().to_json();
+        let scenario = held::redeem(&self.draft.scenario.read_untracked().to_json());
         let request = Request::Run { scenario, options, foretaste: true };
         channel.ask(&request, move |reply| self.receive(change, parts, reply));
     }

@@ -8,6 +8,8 @@ use leptos::prelude::*;
 use serde_json::Value;
 use wasm_bindgen::prelude::*;
 
+use super::held;
+
 /// The input that every simulation has.
 pub const PATHS: &str = "paths";
 
@@ -75,7 +77,7 @@ impl Simulation {
         self.is_stopped.set(false);
         self.first_update.set_value(None);
         let listen = Closure::<dyn Fn(Option<String>)>::new(move |reply| self.hear(reply));
-        simulate(&scenario.to_json(), computed, carries_on, listen.into_js_value());
+        simulate(&held::redeem(&scenario.to_json()), computed, carries_on, listen.into_js_value());
     }
 
     fn hear(self, reply: Option<String>) {

@@ -26,9 +26,22 @@ pub enum Development {
 }
 
 fn long_roles() -> [Role; 3] {
-    let origins = ["accident year", "accident", "ay", "uy", "uwy", "underwriting", "origin year", "year", "cohort"];
-    let lags = ["dev", "lag", "development lag", "delay", "age", "months", "dy", "valuation", "calendar", "evaluation"];
-    let amounts = ["value", "values", "paid", "incurred", "claims", "loss", "losses", "cumulative", "incremental"];
+    let origins =
+        ["accident year", "accident", "ay", "uy", "uwy", "underwriting", "origin year", "year", "cohort"];
+    let lags = [
+        "dev",
+        "lag",
+        "development lag",
+        "delay",
+        "age",
+        "months",
+        "dy",
+        "valuation",
+        "calendar",
+        "evaluation",
+    ];
+    let amounts =
+        ["value", "values", "paid", "incurred", "claims", "loss", "losses", "cumulative", "incremental"];
     [
         Role::new("origin", "Origin", &origins, Kind::Label),
         Role::new("development", "Development", &lags, Kind::Label),
@@ -61,11 +74,15 @@ fn looks_long(sheet: &Sheet, by_lags: Option<usize>, by_words: Option<usize>) ->
     }
     let rows: Vec<&Row> = sheet.rows.iter().skip(by_words.map_or(0, |index| index + 1)).take(5000).collect();
     let repeats = |column: usize| {
-        let filled: Vec<_> = rows.iter().map(|row| row.cell(column).text()).filter(|text| !text.is_empty()).collect();
-        10 * filled.len() >= 8 * rows.len() && 3 * filled.iter().collect::<HashSet<_>>().len() <= 2 * filled.len()
+        let filled: Vec<_> =
+            rows.iter().map(|row| row.cell(column).text()).filter(|text| !text.is_empty()).collect();
+        10 * filled.len() >= 8 * rows.len()
+            && 3 * filled.iter().collect::<HashSet<_>>().len() <= 2 * filled.len()
     };
     let width = rows.first().map_or(0, |row| row.cells.len());
-    width >= 3 && (width == 3 || by_words.is_some()) && (0..width).filter(|column| repeats(*column)).count() >= 2
+    width >= 3
+        && (width == 3 || by_words.is_some())
+        && (0..width).filter(|column| repeats(*column)).count() >= 2
 }
 
 /// The columns that are headed `0, 1, 2`, `12m, 24m`, `Dev 1, Dev 2` or by calendar years, in even steps.
@@ -85,7 +102,8 @@ fn lag_columns(heading: &Row) -> Option<Vec<(usize, Development)>> {
     let step = numbers[1] - numbers[0];
     let is_even = [1, 3, 6, 12].contains(&step) && numbers.windows(2).all(|pair| pair[1] - pair[0] == step);
     let is_plausible = numbers[0] <= 2 * step || (step == 1 && (FIRST_YEAR..2200).contains(&numbers[0]));
-    (is_even && is_plausible).then(|| lags.into_iter().map(|(column, number)| (column, periods::of_number(number))).collect())
+    (is_even && is_plausible)
+        .then(|| lags.into_iter().map(|(column, number)| (column, periods::of_number(number))).collect())
 }
 
 fn wide<'a>(body: &mut Body<'a>, inquiry: &mut Inquiry) -> Result<Vec<Entry<'a>>, Fault> {
@@ -107,7 +125,9 @@ fn wide<'a>(body: &mut Body<'a>, inquiry: &mut Inquiry) -> Result<Vec<Entry<'a>>
         Some(column) => leave_out_strays(body, column, inquiry),
         None => inquiry.remark("There is no column of origins, so the rows were numbered from 1."),
     }
-    body.leave_out(inquiry, "no amounts", |row| lags.iter().all(|(column, _)| row.cell(*column).is_missing()));
+    body.leave_out(inquiry, "no amounts", |row| {
+        lags.iter().all(|(column, _)| row.cell(*column).is_missing())
+    });
     let labels = match origins {
         Some(column) => labels(body, column, inquiry)?,
         None => (1..=body.rows.len()).map(|number| number.to_string()).collect(),
@@ -115,7 +135,12 @@ fn wide<'a>(body: &mut Body<'a>, inquiry: &mut Inquiry) -> Result<Vec<Entry<'a>>
     let mut entries = Vec::new();
     for (&row, origin) in body.rows.iter().zip(labels) {
         let filled = lags.iter().filter(|(column, _)| !row.cell(*column).is_missing());
-        entries.extend(filled.map(|&(column, development)| Entry { row, column, origin: origin.clone(), development }));
+        entries.extend(filled.map(|&(column, development)| Entry {
+            row,
+            column,
+            origin: origin.clone(),
+            development,
+        }));
     }
     Ok(entries)
 }
@@ -143,7 +168,8 @@ fn holds_origins(body: &Body, column: usize) -> bool {
     let numbers: Option<Vec<u32>> = body.cells(column).map(|cell| cell.text().parse().ok()).collect();
     let Some(mut numbers) = numbers else { return body.cells(column).all(|cell| !cell.is_numeric()) };
     numbers.sort_unstable();
-    numbers.windows(2).all(|pair| pair[1] - pair[0] == 1) || numbers.iter().all(|year| (FIRST_YEAR..2100).contains(year))
+    numbers.windows(2).all(|pair| pair[1] - pair[0] == 1)
+        || numbers.iter().all(|year| (FIRST_YEAR..2100).contains(year))
 }
 
 /// Rows such as "Factor" or "Selected" under the origins.
@@ -176,7 +202,8 @@ fn long<'a>(body: &mut Body<'a>, inquiry: &mut Inquiry) -> Result<Vec<Entry<'a>>
     body.leave_out(inquiry, "no amount", |row| row.cell(column).is_missing());
     let (origins, developments) = (labels(body, origins, inquiry)?, labels(body, lags, inquiry)?);
     let entry = |((&row, origin), development): ((&&'a Row, String), String)| {
-        let development = periods::of_label(&development).ok_or_else(|| body.must_be(row, lags, "a lag, a year or a date"))?;
+        let development = periods::of_label(&development)
+            .ok_or_else(|| body.must_be(row, lags, "a lag, a year or a date"))?;
         Ok(Entry { row, column, origin, development })
     };
     body.rows.iter().zip(origins).zip(developments).map(entry).collect()

@@ -59,7 +59,8 @@ fn check_new(body: &Body, entry: &Entry, earlier: Option<(f64, usize)>) -> Resul
 }
 
 fn row_of(origin: &Origin) -> Value {
-    let amounts: Vec<Value> = origin.amounts.iter().map(|amount| amount.map_or(Value::Null, json_number)).collect();
+    let amounts: Vec<Value> =
+        origin.amounts.iter().map(|amount| amount.map_or(Value::Null, json_number)).collect();
     json!({ "origin": origin.label, "amounts": amounts })
 }
 

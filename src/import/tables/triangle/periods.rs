@@ -13,7 +13,11 @@ pub const FIRST_YEAR: u32 = 1900;
 const LAST_YEAR: u32 = 9999;
 
 pub fn of_number(number: u32) -> Development {
-    if (FIRST_YEAR..=LAST_YEAR).contains(&number) { Development::Valued(12 * number) } else { Development::Age(number) }
+    if (FIRST_YEAR..=LAST_YEAR).contains(&number) {
+        Development::Valued(12 * number)
+    } else {
+        Development::Age(number)
+    }
 }
 
 pub fn of_label(label: &str) -> Option<Development> {
@@ -50,9 +54,12 @@ pub fn count_from_origin(body: &Body, entries: &mut [Entry]) -> Result<(), Fault
         let Development::Valued(month) = entry.development else { continue };
         let origin = shorten(&entry.origin);
         let fault = |what: String| body.fault(entry.row, entry.column, &what);
-        let start = month_of(&entry.origin)
-            .ok_or_else(|| fault(format!("development is by date, so origin {origin} must be a year or a date.")))?;
-        let age = month.checked_sub(start).ok_or_else(|| fault(format!("this amount is from before origin {origin}.")))?;
+        let start = month_of(&entry.origin).ok_or_else(|| {
+            fault(format!("development is by date, so origin {origin} must be a year or a date."))
+        })?;
+        let age = month
+            .checked_sub(start)
+            .ok_or_else(|| fault(format!("this amount is from before origin {origin}.")))?;
         entry.development = Development::Age(age);
     }
     Ok(())
@@ -70,7 +77,9 @@ pub fn lags(entries: &[Entry], most: usize, inquiry: &mut Inquiry) -> Result<Vec
         return Err(too_many_lags(most));
     }
     if step != 1 && step != 12 {
-        inquiry.remark(format!("Development is in steps of {step}. If those are months, set the length of a period to match."));
+        inquiry.remark(format!(
+            "Development is in steps of {step}. If those are months, set the length of a period to match."
+        ));
     }
     Ok(lags)
 }

@@ -1,0 +1,108 @@
+//! Files that are picked or dropped, and text that is pasted.
+
+use actuarium::internal::form::Content;
+use actuarium::internal::import::Target;
+use leptos::prelude::*;
+use web_sys::{ClipboardEvent, DragEvent, Event, File, FileList, HtmlInputElement};
+
+use super::session::{Session, Way, text_file};
+use crate::dom;
+
+/// A text box with more than this in it makes the page slow, so such a paste is treated as a file.
+const MOST_BOX_BYTES: usize = 100_000;
+
+fn listed(files: Option<FileList>) -> Vec<File> {
+    files.map_or(Vec::new(), |files| (0..files.length()).filter_map(|index| files.get(index)).collect())
+}
+
+pub fn dropped(event: &DragEvent) -> Vec<File> {
+    event.prevent_default();
+    listed(event.data_transfer().and_then(|transfer| transfer.files()))
+}
+
+pub fn drop_on(session: Session, event: &DragEvent) {
+    session.take(dropped(event));
+}
+
+pub fn pasted_text(event: &ClipboardEvent) -> String {
+    event.clipboard_data().and_then(|data| data.get_data("text/plain").ok()).unwrap_or_default()
+}
+
+/// Pasting works anywhere in the dialog.
+pub fn paste_on(session: Session, event: &ClipboardEvent) {
+    let text = pasted_text(event);
+    if event.default_prevented() || (dom::is_typing(event) && text.len() <= MOST_BOX_BYTES) {
+        return;
+    }
+    event.prevent_default();
+    if text.is_empty() {
+        session.take(listed(event.clipboard_data().and_then(|data| data.files())));
+    } else {
+        take_text(session, text);
+    }
+}
+
+pub fn take_text(session: Session, text: String) {
+    if text.len() > MOST_BOX_BYTES {
+        session.take(text_file(&text).into_iter().collect());
+    } else {
+        session.turn_to(Way::Paste);
+        session.pasted.set(text);
+    }
+}
+
+pub fn picker(session: Session) -> impl IntoView {
+    let pick = move |event: Event| {
+        let input: HtmlInputElement = event_target(&event);
+        session.take(listed(input.files()));
+        // So that the same file can be picked again once it is corrected.
+        input.set_value("");
+    };
+    let names = move || session.files.read().iter().map(File::name).collect::<Vec<_>>().join(", ");
+    let invitation = move || match session.reply.read().as_ref() {
+        Some(reply) if reply.wants_more => "Add the other file",
+        Some(_) => "Choose another file",
+        None => "Choose a file",
+    };
+    view! {
+        <label class="drop" class:filled=move || !session.files.read().is_empty()>
+            <input class="unseen" type="file" multiple on:change=pick />
+            <span class="file-names">{names}</span>
+            <span class="button">{invitation}</span>
+            <span class="help">"or drop it here: CSV, TSV or XLSX. It stays in this browser."</span>
+        </label>
+        <p class="help" hidden=move || session.found().is_some()>{expectation(session)}</p>
+    }
+}
+
+pub fn paste_box(session: Session) -> impl IntoView {
+    let edit = move |event| session.pasted.set(event_target_value(&event));
+    view! {
+        <label class="help">
+            "Copy a range in your spreadsheet, and paste it here. " {expectation(session)}
+            <textarea rows="6" spellcheck="false" wrap="off" prop:value=session.pasted on:input=edit></textarea>
+        </label>
+    }
+}
+
+fn expectation(session: Session) -> String {
+    format!("It should hold {}.", session.tables(describe).join("; or "))
+}
+
+fn describe(target: &Target) -> String {
+    let titles: Vec<String> =
+        target.item().columns().iter().map(|column| format!("“{}”", column.title)).collect();
+    match (target.list.content, &titles[..]) {
+        (Some(Content::Triangle), _) => {
+            "a row for each origin, or a row for each amount with its origin and lag".to_owned()
+        }
+        (Some(Content::LifeTable), _) => {
+            "ages with qx or lx, or be an export of the Society of Actuaries".to_owned()
+        }
+        (Some(Content::Mortality), _) => {
+            "year, age, deaths and exposure, or be the Human Mortality Database's two 1x1 files".to_owned()
+        }
+        (_, [title]) => format!("the column {title}"),
+        _ => format!("the columns {}", titles.join(", ")),
+    }
+}

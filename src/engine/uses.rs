@@ -1,0 +1,141 @@
+//! Where an offered result or a bundled sample can go. The schemas say, so no model knows another.
+
+use serde_json::{Value, json};
+
+use super::protocol::{SampleListing, ShelfListing, Use};
+use super::{complete, find};
+use crate::math::grid::significant;
+use crate::models::{CATALOGUE, Entry, typed};
+use crate::report::{Offer, Unit};
+use crate::risk::severity::SeverityInput;
+use crate::samples::library::{Shelf, shelves};
+use crate::scenario::field::{Editor, Field, Shape, Variant};
+use crate::scenario::fill::json_number;
+use crate::scenario::{Scenario, path};
+
+/// The example's amounts suit claims up to this many times larger or smaller than its own.
+const LIKE_SIZE: f64 = 2.0;
+
+/// A link for each input of each model that takes the offer. The `note` says where it came from.
+pub fn of_offer(offer: &Offer, note: &str) -> Vec<Use> {
+    let mut uses = Vec::new();
+    for entry in CATALOGUE.iter() {
+        let Some((form, example)) = example_of(entry) else { continue };
+        let places = places(form, &example.inputs, "", &|field| {
+            field.editor.is_some_and(|editor| editor.name() == offer.kind)
+        });
+        for (at, field) in &places {
+            let mut scenario = example.clone();
+            scenario.note = Some(note.to_owned());
+            if let Some(slot) = path::get_mut(&mut scenario.inputs, at) {
+                *slot = offer.value.clone();
+            }
+            let title = if places.len() > 1 {
+                format!("{}: {}", entry.info.title, field.title)
+            } else {
+                entry.info.title.to_owned()
+            };
+            uses.extend(link(form, &example, &scenario).map(|link| Use { title, link }));
+        }
+    }
+    uses
+}
+
+pub fn library() -> Vec<ShelfListing> {
+    let listing = |Shelf { title, terms, samples }: Shelf| {
+        let sample = |(name, credit): (Variant, &str)| SampleListing {
+            uses: CATALOGUE.iter().filter_map(|entry| of_sample(entry, &name)).collect(),
+            name: name.name,
+            title: name.title,
+            about: name.help,
+            credit: credit.to_owned(),
+        };
+        ShelfListing {
+            title: title.to_owned(),
+            terms: terms.to_owned(),
+            samples: samples.into_iter().map(sample).collect(),
+        }
+    };
+    shelves().into_iter().map(listing).collect()
+}
+
+fn of_sample(entry: &Entry, sample: &Variant) -> Option<Use> {
+    let (form, example) = example_of(entry)?;
+    let scenario = Scenario::new(entry.info.id).with_inputs(naming(form, sample)?);
+    Some(Use { title: entry.info.title.to_owned(), link: link(form, &example, &scenario)? })
+}
+
+/// The least value of this field that names the sample, if one does.
+fn naming(field: &Field, sample: &Variant) -> Option<Value> {
+    let among = |fields: &[Field]| {
+        fields.iter().find_map(|field| Some(json!({ &field.name: naming(field, sample)? })))
+    };
+    match &field.shape {
+        Shape::Choice(options) => options.contains(sample).then(|| json!(sample.name)),
+        Shape::Record(fields) => among(fields),
+        Shape::Variants { tag, variants } => variants.iter().find_map(|variant| {
+            let mut value = among(&variant.fields)?;
+            tag.iter().for_each(|tag| value[tag] = json!(variant.name));
+            Some(value)
+        }),
+        _ => None,
+    }
+}
+
+fn example_of(entry: &Entry) -> Option<(&'static Field, Scenario)> {
+    Some((find(entry.info.id).ok()?.1, complete(&Scenario::new(entry.info.id)).ok()?))
+}
+
+/// The wanted inputs that the `value` has, with their paths. It does not look inside them, or inside lists.
+fn places<'a>(
+    field: &'a Field,
+    value: &Value,
+    at: &str,
+    is_wanted: &dyn Fn(&Field) -> bool,
+) -> Vec<(String, &'a Field)> {
+    if is_wanted(field) {
+        return vec![(at.to_owned(), field)];
+    }
+    let members = value.as_object().into_iter().flatten();
+    let inside = |(name, member): (&String, &Value)| {
+        Some(places(field.child(value, name).ok()?, member, &path::join(at, name), is_wanted))
+    };
+    members.filter_map(inside).flatten().collect()
+}
+
+/// Nothing, if the model's ranges refuse the scenario.
+fn link(form: &Field, example: &Scenario, scenario: &Scenario) -> Option<String> {
+    let scenario = complete(scenario).ok()?;
+    Some(rescaled(form, example, &scenario).unwrap_or(scenario).to_fragment())
+}
+
+/// The example's deductible or capital means nothing beside claims in another unit, so it follows them.
+fn rescaled(form: &Field, example: &Scenario, scenario: &Scenario) -> Option<Scenario> {
+    let is_severity = |field: &Field| field.editor == Some(Editor::Severity);
+    let [(severity, _)] = &places(form, &scenario.inputs, "", &is_severity)[..] else { return None };
+    let typical = |scenario: &Scenario| {
+        let input: SeverityInput = typed(path::get(&scenario.inputs, severity)?).ok()?;
+        Some(input.law("").ok()?.typical())
+    };
+    let factor = typical(scenario)? / typical(example)?;
+    if !factor.is_normal() || (1.0 / LIKE_SIZE..=LIKE_SIZE).contains(&factor) {
+        return None;
+    }
+    let is_amount =
+        |field: &Field| matches!(&field.shape, Shape::Number(number) if number.unit == Unit::Money);
+    let mut changed = scenario.clone();
+    for (at, _) in places(form, &scenario.inputs, "", &is_amount) {
+        if let Some(amount) =
+            path::get_mut(&mut changed.inputs, &at).filter(|_| !path::is_within(&at, severity))
+        {
+            *amount =
+                amount.as_f64().map_or(Value::Null, |amount| json_number(significant(amount * factor, 2)));
+        }
+    }
+    if changed != *scenario {
+        let remark = "The other amounts are the example's, scaled to these claims.";
+        changed.note =
+            Some(scenario.note.iter().map(String::as_str).chain([remark]).collect::<Vec<_>>().join(" "));
+    }
+    complete(&changed).ok()
+}

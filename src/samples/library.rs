@@ -1,0 +1,44 @@
+//! Every bundled sample, with its credit and terms.
+
+use schemars::JsonSchema;
+use serde::de::DeserializeOwned;
+
+use super::{LifeTableSample, LossSample};
+use crate::scenario::field::{Field, Shape, Variant, schema_of};
+
+/// The samples that one kind of input can name.
+pub struct Shelf {
+    pub title: &'static str,
+    pub terms: &'static str,
+    /// Each with its credit.
+    pub samples: Vec<(Variant, &'static str)>,
+}
+
+pub fn shelves() -> Vec<Shelf> {
+    vec![
+        shelf("Losses", "GNU General Public License, version 2 or later.", |sample: LossSample| {
+            sample.load().credit
+        }),
+        shelf(
+            "Life tables",
+            "The rights in each table stay with the body named. No licence text accompanies them.",
+            |sample: LifeTableSample| sample.load().credit,
+        ),
+    ]
+}
+
+fn shelf<Name: JsonSchema + DeserializeOwned>(
+    title: &'static str,
+    terms: &'static str,
+    credit: fn(Name) -> &'static str,
+) -> Shelf {
+    let Shape::Choice(names) = Field::from_schema(&schema_of::<Name>()).shape else {
+        unreachable!("samples are named by an enum without fields")
+    };
+    let credited = |name: Variant| {
+        let sample =
+            serde_json::from_value(name.name.as_str().into()).expect("the schema lists the enum's names");
+        (name, credit(sample))
+    };
+    Shelf { title, terms, samples: names.into_iter().map(credited).collect() }
+}

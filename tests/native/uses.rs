@@ -1,0 +1,60 @@
+//! "Use in…" and the library: links that the schemas alone make.
+
+use actuarium::internal::protocol::{Request, ShelfListing, Use, read_reply, respond};
+use actuarium::report::Offer;
+use actuarium::{Options, Scenario};
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+
+use crate::support::*;
+
+fn ask<T: DeserializeOwned>(request: &Request) -> T {
+    read_reply(&respond(&json!(request).to_string())).unwrap()
+}
+
+fn scenarios_for(offer: Offer) -> Vec<Scenario> {
+    let uses: Vec<Use> = ask(&Request::Uses { offer, note: "From a test.".to_owned() });
+    uses.iter().map(|found| Scenario::from_link(&found.link).unwrap()).collect()
+}
+
+fn scenario_for(model: &str, severity: Value) -> Scenario {
+    let offer = json!({ "name": "fit", "label": "A fit", "kind": "severity", "value": severity });
+    let scenarios = scenarios_for(serde_json::from_value(offer).unwrap());
+    scenarios.into_iter().find(|scenario| scenario.model == model).unwrap()
+}
+
+#[test]
+fn the_first_offer_of_a_model_runs_wherever_it_is_taken() {
+    for (source, takers) in [("loss-fit", &["deductibles", "premiums", "ruin"][..]), ("lee-carter", &["gao"])] {
+        let scenarios = scenarios_for(figures(source, json!({})).offers.remove(0));
+        assert!(takers.iter().all(|model| scenarios.iter().any(|scenario| scenario.model == *model)));
+        for scenario in scenarios {
+            assert!(scenario.note.as_ref().unwrap().starts_with("From a test."));
+            actuarium::internal::stages::start(&scenario, &Options::with_parts(&[])).unwrap();
+        }
+    }
+}
+
+#[test]
+fn the_examples_amounts_follow_the_unit_of_the_claims() {
+    let exponential = |mean: f64| json!({ "family": "exponential", "mean": mean });
+    let [thousands, millions] = [1e3, 1e6].map(|mean| scenario_for("ruin", exponential(mean)));
+    assert_eq!(millions.inputs["severity"]["mean"], json!(1_000_000));
+    close(millions.inputs["capital"].as_f64().unwrap(), 1e3 * thousands.inputs["capital"].as_f64().unwrap(), 1e-12);
+    assert!(millions.note.unwrap().contains("scaled"));
+}
+
+#[test]
+fn every_sample_in_the_library_has_a_credit_and_opens_in_a_model() {
+    let shelves: Vec<ShelfListing> = ask(&Request::Library {});
+    for sample in shelves.iter().flat_map(|shelf| &shelf.samples) {
+        assert!(!sample.uses.is_empty(), "{}", sample.name);
+        for found in &sample.uses {
+            let scenario = Scenario::from_link(&found.link).unwrap();
+            let (report, _) = actuarium::internal::stages::start(&scenario, &Options::with_parts(&[])).unwrap();
+            assert!(report.notes.iter().any(|note| note.text == sample.credit), "{} in {}", sample.name, found.title);
+        }
+    }
+    let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/src/samples/data")).unwrap();
+    assert_eq!(shelves.iter().map(|shelf| shelf.samples.len()).sum::<usize>(), files.count());
+}
