@@ -47,6 +47,20 @@ pub fn ln_beta(a: f64, b: f64) -> f64 {
     ln_gamma(a) + ln_gamma(b) - ln_gamma(a + b)
 }
 
+/// The first two derivatives of ln Γ at a positive x, by recurrence and then Stirling's series.
+pub fn digamma_and_trigamma(mut x: f64) -> (f64, f64) {
+    let (mut digamma, mut trigamma) = (0.0, 0.0);
+    while x < 20.0 {
+        digamma -= 1.0 / x;
+        trigamma += 1.0 / (x * x);
+        x += 1.0;
+    }
+    let w = 1.0 / (x * x);
+    digamma += ln(x) - 0.5 / x - w * (1.0 / 12.0 - w * (1.0 / 120.0 - w * (1.0 / 252.0 - w / 240.0)));
+    trigamma += (1.0 + 0.5 / x + w * (1.0 / 6.0 - w * (1.0 / 30.0 - w * (1.0 / 42.0 - w / 30.0)))) / x;
+    (digamma, trigamma)
+}
+
 /// ln(xᵃ e⁻ˣ / Γ(a)). For large a, Stirling's series avoids subtracting huge logarithms.
 pub fn ln_gamma_kernel(a: f64, x: f64) -> f64 {
     if a < 50.0 || x < a / 2.0 {
@@ -156,6 +170,13 @@ mod tests {
             assert_close(gamma_upper(f64::from(shape), x), sum, 1e-12);
         }
         assert_close(ln_gamma_upper(2.0, 5000.0), ln(5001.0) - 5000.0, 1e-15);
+    }
+
+    #[test]
+    fn digamma_and_trigamma_have_their_known_values_at_one() {
+        let (digamma, trigamma) = digamma_and_trigamma(1.0);
+        assert_close(digamma, -0.577_215_664_901_532_9, 1e-13);
+        assert_close(trigamma, PI * PI / 6.0, 1e-13);
     }
 
     #[test]

@@ -1,5 +1,7 @@
 //! Previewing a severity, and setting it by its mean and coefficient of variation.
 
+use std::sync::LazyLock;
+
 use serde_json::json;
 
 use super::input::Losses;
@@ -12,6 +14,12 @@ use crate::scenario::editable::{Editable, Handle, Preview};
 use crate::scenario::field::{Field, schema_of};
 
 impl SeverityInput {
+    /// Whether every parameter is within the range that a scenario may give.
+    pub fn is_allowed(&self) -> bool {
+        static FORM: LazyLock<Field> = LazyLock::new(|| Field::from_schema(&schema_of::<SeverityInput>()));
+        FORM.check(&json!(self), "").is_ok()
+    }
+
     /// The mean and the coefficient of variation, either of which may be infinite.
     pub fn mean_and_variation(&self) -> Option<(f64, f64)> {
         let law = self.law("").ok()?;
@@ -65,7 +73,7 @@ impl SeverityInput {
         }
     }
 
-    fn rounded(mut self, digits: usize) -> Self {
+    pub fn rounded(mut self, digits: usize) -> Self {
         let parameters = match &mut self {
             Self::Lognormal { mu, sigma } => {
                 // μ is a logarithm, so its precision lies in its decimals.
@@ -88,7 +96,7 @@ impl SeverityInput {
     }
 
     /// The parameters as books that use rates write them.
-    fn textbook_form(&self) -> Option<String> {
+    pub fn textbook_form(&self) -> Option<String> {
         let written = |value| format::brief(value, Unit::Number);
         Some(match *self {
             Self::Exponential { mean: scale } | Self::Gamma { scale, .. } => {
@@ -167,9 +175,7 @@ impl Editable for SeverityInput {
             points.iter_mut().for_each(|point| point.amount = significant(point.amount * unit, 6));
             return Self::Discrete { points };
         }
-        let form = Field::from_schema(&schema_of::<Self>());
-        let is_allowed = |law: &Self| form.check(&json!(law), "").is_ok();
-        let shaped = self.clone().with_variation(variation).filter(is_allowed).unwrap_or(self);
+        let shaped = self.clone().with_variation(variation).filter(Self::is_allowed).unwrap_or(self);
         shaped.clone().with_mean(size).unwrap_or(shaped).rounded(5)
     }
 

@@ -167,3 +167,27 @@ impl Family for Burr {
         Some(self.scale * exp((exponent + ln(-expm1(-exponent))) / self.power))
     }
 }
+
+/// S(x) = (minimum/x)^shape, from the minimum upwards.
+pub struct SinglePareto {
+    pub shape: f64,
+    pub minimum: f64,
+}
+
+impl Family for SinglePareto {
+    fn ln_survival(&self, x: f64) -> f64 {
+        -self.shape * ln(x / self.minimum).max(0.0)
+    }
+
+    fn upper_moment(&self, order: u32, x: f64) -> f64 {
+        let margin = self.shape - f64::from(order);
+        if margin <= 0.0 {
+            return f64::INFINITY;
+        }
+        self.shape / margin * powi(x.max(self.minimum), order) * exp(self.ln_survival(x))
+    }
+
+    fn scale(&self) -> f64 {
+        self.minimum
+    }
+}

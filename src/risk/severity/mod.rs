@@ -19,10 +19,8 @@ use std::rc::Rc;
 pub use continuous::Continuous;
 pub use discrete::Discrete;
 pub use exponentials::Exponentials;
-pub use families::Gamma;
-#[cfg(test)]
-pub use input::Loss;
-pub use input::{Component, LOSS_HEADINGS, Point, SeverityInput};
+pub use families::{Gamma, SinglePareto};
+pub use input::{Component, LOSS_HEADINGS, Loss, Point, SeverityInput};
 pub use sampling::{sampler_of, tilted_sampler};
 
 use crate::math::quadrature::THREE_POINTS;
