@@ -20,7 +20,7 @@ pub fn draw(canvas: &Canvas, chart: &Chart, view: &View, top: f64) -> (Scale, Sc
     // The first series goes over the other solid ones, and shows through the gaps in the dashed.
     let mut shown = view.shown(chart);
     shown.sort_by_key(|(index, _)| (Look::of(chart, *index).stroke != Stroke::Solid, Reverse(*index)));
-    for (index, series) in &shown {
+    for (index, series) in shown.iter().filter(|(_, series)| series.style != Style::Columns) {
         draw_band(canvas, &frame, series, canvas.theme.series(Look::of(chart, *index).hue));
     }
     for (index, series) in shown {
@@ -41,12 +41,18 @@ fn x_scale(chart: &Chart, view: &View) -> Scale {
     let xs = chart.series().iter().flat_map(|series| &series.points).map(|(x, _)| *x);
     let xs = xs.chain(chart.series().iter().flat_map(|series| &series.band).map(|(x, ..)| *x));
     let mut whole = Scale::new(range(&chart.x, log, xs), log);
-    if let Some(columns) = chart.series().iter().find(|series| series.style == Style::Columns) {
-        let margin = (0.6 / columns.points.len() as f64).min(0.1);
+    if let Some(margin) = side_margin(chart.series()) {
         (whole.low, whole.high) = (whole.value(-margin), whole.value(1.0 + margin));
     }
     let zoomed = view.zoom.map(|(low, high)| (low.max(whole.low), high.min(whole.high)));
     zoomed.filter(|(low, high)| low < high).map_or(whole, |zoomed| Scale::new(Some(zoomed), log))
+}
+
+/// Columns and scattered points need room at either end, as a share of the width.
+fn side_margin(series: &[Series]) -> Option<f64> {
+    let columns = series.iter().find(|series| series.style == Style::Columns);
+    let is_scatter = series.first().is_some_and(|series| series.style == Style::Points);
+    columns.map(|columns| (0.6 / columns.points.len() as f64).min(0.1)).or(is_scatter.then_some(0.03))
 }
 
 fn y_scale(chart: &Chart, view: &View, x: &Scale) -> Scale {
@@ -90,6 +96,11 @@ fn draw_series(canvas: &Canvas, frame: &Frame, look: Look, series: &Series) -> V
     let paths = paths(frame, series);
     if series.style == Style::Columns {
         draw_columns(canvas, frame, &paths.concat(), color);
+        draw_error_bars(canvas, frame, series);
+        return paths;
+    }
+    if let Some(latest) = series.projected_after {
+        draw_projection(canvas, frame, look, series, latest);
         return paths;
     }
     for path in &paths {
@@ -105,6 +116,34 @@ fn draw_series(canvas: &Canvas, frame: &Frame, look: Look, series: &Series) -> V
         inside.clip(path).iter().for_each(|piece| canvas.line(piece, color, look.width, look.stroke));
     }
     paths
+}
+
+/// A line up to `latest`, a dot there, and a thinner broken line beyond.
+fn draw_projection(canvas: &Canvas, frame: &Frame, look: Look, series: &Series, latest: f64) {
+    let (color, inside) = (canvas.theme.series(look.hue), frame.plot.grown(0.5));
+    let broken = if look.stroke == Stroke::Solid { Stroke::Dashed } else { look.stroke };
+    for (span, width, stroke) in [(f64::MIN..=latest, 2.0, look.stroke), (latest..=f64::MAX, 1.3, broken)] {
+        let points = series.points.iter().filter(|(x, _)| span.contains(x));
+        let path: Vec<Point> = points.filter_map(|&(x, y)| frame.point(x, y?)).collect();
+        inside.clip(&path).iter().for_each(|piece| canvas.line(piece, color, width, stroke));
+    }
+    let point = series.at(latest).and_then(|height| frame.point(latest, height));
+    if let Some(point) = point.filter(|point| inside.contains(*point)) {
+        canvas.dot(point, 3.5, color);
+    }
+}
+
+fn draw_error_bars(canvas: &Canvas, frame: &Frame, series: &Series) {
+    let (ink, inside) = (canvas.theme.ink(), frame.plot.grown(0.5));
+    let cap = (0.25 * (frame.plot.right - frame.plot.left) / series.points.len() as f64).min(4.0);
+    for &(at, low, high) in series.band.iter().filter(|(_, low, high)| low < high) {
+        let Some((x, top)) = frame.point(at, high) else { continue };
+        let foot = frame.y.pixel(low).unwrap_or(1e4);
+        let caps = [top, foot].map(|y| [(x - cap, y), (x + cap, y)]);
+        for line in [[(x, top), (x, foot)], caps[0], caps[1]] {
+            inside.clip(&line).iter().for_each(|piece| canvas.line(piece, ink, 1.2, Stroke::Solid));
+        }
+    }
 }
 
 fn baseline(frame: &Frame) -> f64 {

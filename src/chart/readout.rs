@@ -1,5 +1,6 @@
 //! The numbers under a cursor, which a pointer or the arrow keys move.
 
+use super::scale::extent;
 use super::{Drawing, Scale, View};
 use crate::report::{Chart, Plot, Series, Style, format};
 
@@ -115,13 +116,20 @@ impl Drawing {
         if series.style == Style::Band {
             return Some(ReadoutRow { series: Some(index), ..ReadoutRow::new(&series.label, range?) });
         }
+        if let (Style::Points, scattered @ [_, _, ..]) = (series.style, series.points_at(x)) {
+            let (low, high) = extent(scattered.iter().filter_map(|(_, height)| *height))?;
+            let value = format!("{} from {} to {}", scattered.len(), written(low), written(high));
+            return Some(ReadoutRow { series: Some(index), ..ReadoutRow::new(&series.label, value) });
+        }
         let range = range.map(|range| format!(" ({range})")).unwrap_or_default();
         let (value, sign) = match (series.at(x), series.style) {
             (Some(value), _) => (value, ""),
             (None, Style::Columns | Style::Points) => return None,
             (None, _) => (series.near(x)?, "≈ "),
         };
-        let row = ReadoutRow::new(&series.label, format!("{sign}{}{range}", written(value)));
+        let is_projected = series.projected_after.is_some_and(|latest| x > latest);
+        let label = format!("{}{}", series.label, if is_projected { ", projected" } else { "" });
+        let row = ReadoutRow::new(&label, format!("{sign}{}{range}", written(value)));
         Some(ReadoutRow {
             series: Some(index),
             height: self.y.pixel(value).filter(|_| self.y.contains(value)),

@@ -39,7 +39,12 @@ fn series_table(chart: &Chart, series: &[Series]) -> Table {
     let columns = labels.iter().map(|label| (label.as_str(), chart.y.unit));
     let mut table = Table::new(&chart.title, [column(&chart.x)].into_iter().chain(columns));
     for x in Series::all_xs(series) {
-        table.row([x.into()].into_iter().chain(series.iter().flat_map(|series| cells(series, x))));
+        // Scattered points may share an x, and then each has a row.
+        let depth = series.iter().map(|series| series.points_at(x).len()).max().unwrap_or(0);
+        for rank in 0..depth.max(1) {
+            let cells = series.iter().flat_map(|series| cells(series, x, rank));
+            table.row([x.into()].into_iter().chain(cells));
+        }
     }
     table
 }
@@ -54,9 +59,10 @@ fn labels(series: &Series) -> impl Iterator<Item = String> {
     in_use(series, ["", ", low", ", high"].map(|edge| format!("{}{edge}", series.label)))
 }
 
-fn cells(series: &Series, x: f64) -> impl Iterator<Item = Cell> {
-    let (low, high) = series.band_at(x).unzip();
-    in_use(series, [series.at(x), low, high].map(cell))
+fn cells(series: &Series, x: f64, rank: usize) -> impl Iterator<Item = Cell> {
+    let (low, high) = series.band_at(x).filter(|_| rank == 0).unzip();
+    let height = series.points_at(x).get(rank).and_then(|(_, height)| *height);
+    in_use(series, [height, low, high].map(cell))
 }
 
 fn bars_table(chart: &Chart, bars: &[Bar]) -> Table {

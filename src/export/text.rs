@@ -5,15 +5,15 @@ use crate::report::{Cell, NoteKind, Report, Table, format};
 pub fn report_text(title: &str, report: &Report) -> String {
     let figures = report.figures.values().map(|figure| {
         let quantity = &figure.quantity;
-        vec![figure.label.clone(), format::quantity(quantity), format::accuracy(quantity)]
+        vec![figure.label.clone(), format::quantity(quantity), printable(&format::accuracy(quantity))]
     });
-    let mut blocks = vec![printable(title), report.summary.clone()];
+    let mut blocks = vec![printable(title), printable(&report.summary)];
     blocks.push(aligned(&figures.collect::<Vec<_>>(), &[false, true, false]));
     blocks.extend(report.tables.iter().map(table_text));
     blocks.extend(report.notes.iter().map(|note| match note.kind {
-        NoteKind::Warning => format!("Warning: {}", note.text),
-        NoteKind::Method => format!("Method: {}", note.text),
-        NoteKind::Credit => format!("Data: {}", note.text),
+        NoteKind::Warning => format!("Warning: {}", printable(&note.text)),
+        NoteKind::Method => format!("Method: {}", printable(&note.text)),
+        NoteKind::Credit => format!("Data: {}", printable(&note.text)),
     }));
     blocks.join("\n\n") + "\n"
 }
@@ -21,16 +21,36 @@ pub fn report_text(title: &str, report: &Report) -> String {
 fn table_text(table: &Table) -> String {
     let written = |row: &Vec<Cell>| {
         let cells = row.iter().zip(&table.columns);
-        cells.map(|(cell, column)| printable(&format::cell(cell, column.unit))).collect()
+        cells.map(|(cell, column)| printable(&format::cell(cell, column))).collect()
     };
-    let mut rows: Vec<Vec<String>> = vec![table.columns.iter().map(|column| column.label.clone()).collect()];
-    rows.extend(table.rows.iter().map(written));
+    let mut rows: Vec<Vec<String>> = table.rows.iter().map(written).collect();
+    let mut footnotes = mark_cells(table, &mut rows);
+    footnotes.extend(table.reasons().into_iter().map(|reason| format!("Not available: {reason}.")));
+    rows.insert(0, table.columns.iter().map(|column| printable(&column.label)).collect());
     let is_numeric: Vec<bool> = (0..table.columns.len()).map(|column| table.is_numeric(column)).collect();
-    let reasons = table.reasons().into_iter().map(|reason| format!("\nNot available: {reason}."));
-    format!("{}\n{}{}", table.title, aligned(&rows, &is_numeric), reasons.collect::<String>())
+    let mut lines = vec![printable(&table.title), aligned(&rows, &is_numeric)];
+    lines.extend(footnotes.iter().map(|footnote| printable(footnote)));
+    lines.join("\n")
 }
 
-/// A title from a link could otherwise send commands to the terminal.
+/// Puts a sign before each cell that is marked or switched on, and returns what the signs mean.
+fn mark_cells(table: &Table, rows: &mut [Vec<String>]) -> Vec<String> {
+    let mut footnotes = Vec::new();
+    let mut mark = |sign: char, meaning: &str, cells: &[(usize, usize)]| {
+        cells.iter().for_each(|&(row, column)| rows[row][column].insert(0, sign));
+        footnotes.extend((!cells.is_empty()).then(|| format!("{sign} {meaning}")));
+    };
+    if let Some(marks) = &table.marks {
+        mark('*', &marks.meaning, &marks.cells);
+    }
+    if let Some(switches) = &table.switches {
+        let on = switches.cells.iter().filter(|switch| switch.on);
+        mark('#', &switches.meaning, &on.map(|switch| (switch.row, switch.column)).collect::<Vec<_>>());
+    }
+    footnotes
+}
+
+/// A title or a name from a link could otherwise send commands to the terminal.
 fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
 }

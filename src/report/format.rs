@@ -1,6 +1,6 @@
 //! Numbers as people read them, with no more digits than they have.
 
-use super::{Accuracy, Cell, Estimate, Quantity, Unit, Value};
+use super::{Accuracy, Cell, Column, Estimate, Quantity, Unit, Value};
 use crate::math::grid::{decimal, significant};
 use crate::math::log10;
 
@@ -146,13 +146,28 @@ pub fn accuracy(quantity: &Quantity) -> String {
     }
 }
 
-pub fn cell(cell: &Cell, unit: Unit) -> String {
+pub fn cell(cell: &Cell, column: &Column) -> String {
     match cell {
-        Cell::Number(value) => number(*value, unit),
+        Cell::Number(value) => match column.decimals {
+            Some(decimals) => fixed(*value, column.unit, decimals.into()),
+            None => number(*value, column.unit),
+        },
         Cell::Text(text) => text.clone(),
         Cell::Quantity(value) => quantity(value),
         Cell::Empty => String::new(),
     }
+}
+
+/// In full, to so many decimal places: `3,901,463`, `1.0177`, `98.3%`.
+fn fixed(value: f64, unit: Unit, decimals: usize) -> String {
+    let (size, suffix) = if unit.is_per_cent() { (100.0 * value.abs(), "%") } else { (value.abs(), "") };
+    // A float has no more digits than this.
+    if size >= decimal(1.0, 15 - decimals as i32) {
+        return number(value, unit);
+    }
+    let digits = format!("{size:.decimals$}");
+    let is_negative = value < 0.0 && digits.contains(|digit| ('1'..='9').contains(&digit));
+    format!("{}{}{suffix}", if is_negative { "−" } else { "" }, grouped(&digits))
 }
 
 /// One significant digit, rounded up.
@@ -261,6 +276,15 @@ mod tests {
         assert_eq!(number(1.496724515e-11, Unit::Probability), "1.49672×10⁻¹¹");
         assert_eq!(number(1998.5, Unit::CalendarYear), "1998.5");
         assert_eq!(money(535244.346), "535,244");
+    }
+
+    #[test]
+    fn fixed_places_line_up() {
+        assert_eq!(fixed(3901463.4, Unit::Money, 0), "3,901,463");
+        assert_eq!(fixed(-1.5, Unit::Number, 4), "−1.5000");
+        assert_eq!(fixed(-0.004, Unit::Money, 2), "0.00");
+        assert_eq!(fixed(0.98258, Unit::Fraction, 1), "98.3%");
+        assert_eq!(fixed(2e20, Unit::Money, 0), "2×10²⁰");
     }
 
     #[test]

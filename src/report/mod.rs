@@ -18,7 +18,7 @@ pub(crate) use estimate::{Answer, Estimate, Refusal};
 pub use offer::Offer;
 pub use quantity::{Accuracy, Quantity, Unit, Value};
 pub use series::{Series, Style};
-pub use table::{Cell, Column, Table};
+pub use table::{Cell, Column, Marks, Switch, Switches, Table};
 
 /// The results of one scenario.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

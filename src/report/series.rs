@@ -12,11 +12,15 @@ pub struct Series {
     pub style: Style,
     /// Whether it is switched off until the reader asks for it.
     pub hidden: bool,
-    /// In rising order of x. A missing y is a gap.
+    /// In rising order of x. A missing y is a gap. Scattered points may share an x.
     pub points: Vec<(f64, Option<f64>)>,
     /// A shaded range, such as a confidence band, as x, low and high in rising order of x.
+    /// On columns it is drawn as error bars.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub band: Vec<(f64, f64, f64)>,
+    /// Beyond this x the line is a projection, and is drawn dashed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub projected_after: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -45,7 +49,8 @@ impl Series {
     ) -> Self {
         let points = points.into_iter().filter(|(x, _)| x.is_finite());
         let points = points.map(|(x, y)| (x, finite(y))).collect();
-        Self { label: label.into(), style: Style::Line, hidden: false, points, band: Vec::new() }
+        let (label, band) = (label.into(), Vec::new());
+        Self { label, style: Style::Line, hidden: false, points, band, projected_after: None }
     }
 
     pub(crate) fn band(label: impl Into<String>, band: impl IntoIterator<Item = (f64, f64, f64)>) -> Self {
@@ -99,8 +104,13 @@ impl Series {
 
     /// The height of the point at exactly this x.
     pub(crate) fn at(&self, x: f64) -> Option<f64> {
-        let &(found, height) = self.points.get(self.points.partition_point(|(at, _)| *at < x))?;
-        height.filter(|_| found == x)
+        self.points_at(x).first()?.1
+    }
+
+    /// Every point at exactly this x.
+    pub(crate) fn points_at(&self, x: f64) -> &[(f64, Option<f64>)] {
+        let rest = &self.points[self.points.partition_point(|(at, _)| *at < x)..];
+        &rest[..rest.partition_point(|(at, _)| *at == x)]
     }
 
     /// The height at x, on the straight line between the points on either side.
@@ -119,6 +129,10 @@ impl Series {
 
     pub(crate) fn styled(self, style: Style) -> Self {
         Self { style, ..self }
+    }
+
+    pub(crate) fn projected_after(self, x: f64) -> Self {
+        Self { projected_after: finite(x), ..self }
     }
 
     pub(crate) fn hidden(self, hidden: bool) -> Self {

@@ -12,6 +12,44 @@ pub struct Table {
     pub title: String,
     pub columns: Vec<Column>,
     pub rows: Vec<Vec<Cell>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub marks: Option<Marks>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub switches: Option<Switches>,
+}
+
+/// Cells that are set apart from the others.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Marks {
+    /// What such a cell is, as an adjective: "projected".
+    pub meaning: String,
+    /// The row and the column of each, from 0.
+    pub cells: Vec<(usize, usize)>,
+}
+
+/// Cells that each stand for one entry of a list among the inputs, and add or remove it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Switches {
+    /// The path of the list.
+    pub input: String,
+    /// What a cell is while its entry is in the list, as an adjective: "excluded".
+    pub meaning: String,
+    /// A sentence that invites the reader to use them.
+    pub help: String,
+    pub cells: Vec<Switch>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Switch {
+    pub row: usize,
+    pub column: usize,
+    /// As a scenario would give it.
+    pub entry: serde_json::Value,
+    /// Whether the entry was in the list.
+    pub on: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -20,6 +58,9 @@ pub struct Column {
     pub label: String,
     /// The unit of the plain numbers in this column.
     pub unit: Unit,
+    /// If given, those numbers are shown in full to so many decimal places, and so line up.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub decimals: Option<u8>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -39,9 +80,23 @@ impl Table {
         title: impl Into<String>,
         columns: impl IntoIterator<Item = (Label, Unit)>,
     ) -> Self {
-        let column = |(label, unit): (Label, Unit)| Column { label: label.into(), unit };
+        let column = |(label, unit): (Label, Unit)| Column { label: label.into(), unit, decimals: None };
         let columns = columns.into_iter().map(column).collect();
-        Self { name: String::new(), title: title.into(), columns, rows: Vec::new() }
+        Self {
+            name: String::new(),
+            title: title.into(),
+            columns,
+            rows: Vec::new(),
+            marks: None,
+            switches: None,
+        }
+    }
+
+    /// Fixes the decimal places of every column in this unit.
+    pub(crate) fn with_decimals(mut self, unit: Unit, decimals: Option<u8>) -> Self {
+        let columns = self.columns.iter_mut().filter(|column| column.unit == unit);
+        columns.for_each(|column| column.decimals = decimals);
+        self
     }
 
     pub(crate) fn row(&mut self, cells: impl IntoIterator<Item = Cell>) {
@@ -59,6 +114,13 @@ impl Table {
     pub fn reasons(&self) -> Vec<&str> {
         let reasons: IndexSet<&str> = self.rows.iter().flatten().filter_map(Cell::reason).collect();
         reasons.into_iter().collect()
+    }
+}
+
+impl Marks {
+    /// `None` if there are no such cells.
+    pub(crate) fn of(meaning: &str, cells: Vec<(usize, usize)>) -> Option<Self> {
+        (!cells.is_empty()).then(|| Self { meaning: meaning.to_owned(), cells })
     }
 }
 

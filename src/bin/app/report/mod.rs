@@ -2,6 +2,7 @@
 
 mod figures;
 mod progress;
+mod switches;
 mod table;
 
 use std::sync::Arc;
@@ -21,7 +22,7 @@ pub fn ReportView(draft: Draft, results: Results, about_html: String) -> impl In
     let headlines = Memo::new(move |_| results.report.read().as_ref().map(|report| report.headlines.clone()));
     let summary = move || results.report.read().as_ref().map(|report| report.summary.clone());
     let chart = move |chart| view! { <ChartView chart replaced=draft.replaced /> }.into_any();
-    let table = |table| view! { <TableView table /> }.into_any();
+    let table = move |table| view! { <TableView table draft /> }.into_any();
     let is_working = move || results.is_busy() || !(results.is_complete() || draft.is_faulty());
     view! {
         <section

@@ -1,16 +1,26 @@
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use actuarium::internal::format;
 use actuarium::report::{Cell, Table};
 use leptos::prelude::*;
+use web_sys::{KeyboardEvent, MouseEvent};
+
+use super::switches;
+use crate::state::Draft;
 
 /// A longer table opens on its first rows.
 const MOST_ROWS: usize = 16;
 const FIRST_ROWS: usize = 10;
 
 /// The table `of_chart` has no title of its own, and shows only the digits that a read-out does.
+/// Its switches change the `draft`.
 #[component]
-pub fn TableView(table: Memo<Arc<Table>>, #[prop(optional)] of_chart: bool) -> impl IntoView {
+pub fn TableView(
+    table: Memo<Arc<Table>>,
+    #[prop(optional)] of_chart: bool,
+    #[prop(optional)] draft: Option<Draft>,
+) -> impl IntoView {
     let is_unfolded = RwSignal::new(false);
     let length = move || table.read().rows.len();
     let shown = move || if is_unfolded.get() || length() <= MOST_ROWS { length() } else { FIRST_ROWS };
@@ -23,11 +33,27 @@ pub fn TableView(table: Memo<Arc<Table>>, #[prop(optional)] of_chart: bool) -> i
         true => "Show fewer rows".to_owned(),
         false => format!("Show all {} rows", format::grouped(&length().to_string())),
     };
+    let click = move |event: MouseEvent| {
+        let table = table.get_untracked();
+        table.switches.as_ref().zip(draft).and_then(|(all, draft)| switches::flip(all, draft, &event));
+    };
+    let key = move |event: KeyboardEvent| {
+        table.get_untracked().switches.as_ref().and_then(|all| switches::move_focus(all, &event));
+    };
+    let help = move || table.read().switches.as_ref().map(|switches| switches.help.clone());
+    let key_to_marks = move || {
+        let meaning = table.read().marks.as_ref()?.meaning.clone();
+        Some(
+            view! { <p class="help"><span class="marked">"Shaded"</span> {format!(" cells are {meaning}.")}</p> },
+        )
+    };
     view! {
         {(!of_chart).then(|| view! { <h2>{title}</h2> })}
-        <div class="scroller" tabindex="0" role="group" aria-label=title>
+        <p class="help" aria-live="polite" hidden=move || help().is_none()>{help}</p>
+        <div class="scroller" tabindex="0" role="group" aria-label=title on:click=click on:keydown=key>
             {move || grid(&table.read(), shown(), of_chart)}
         </div>
+        {key_to_marks}
         {footnotes}
         <button class="unfold" hidden=move || length() <= MOST_ROWS on:click=move |_| is_unfolded.set(!is_unfolded.get())>
             {fold_label}
@@ -43,25 +69,44 @@ fn grid(table: &Table, rows: usize, of_chart: bool) -> impl IntoView + use<> {
     let reasons = table.reasons();
     let class = |column| if table.is_numeric(column) { "numeric" } else { "words" };
     let classes: Vec<&'static str> = (0..table.columns.len()).map(class).collect();
-    let cell = |(column, cell): (usize, &Cell)| {
-        let unit = table.columns[column].unit;
+    let marked: BTreeSet<_> = table.marks.iter().flat_map(|marks| marks.cells.iter().copied()).collect();
+    let switches = table.switches.iter().flat_map(|switches| &switches.cells).enumerate();
+    let switches: BTreeMap<_, _> =
+        switches.map(|(index, switch)| ((switch.row, switch.column), index)).collect();
+    let cell = |row: usize, column: usize| {
+        let (cell, heading) = (&table.rows[row][column], &table.columns[column]);
         let text = match (cell, reasons.iter().position(|reason| Some(*reason) == cell.reason())) {
             (_, Some(footnote)) => format!("none {}", mark(footnote)),
-            (Cell::Number(value), _) if of_chart && column > 0 => format::sketched(*value, unit),
-            _ => format::cell(cell, unit),
+            (Cell::Number(value), _) if of_chart && column > 0 => format::sketched(*value, heading.unit),
+            _ => format::cell(cell, heading),
         };
-        let accuracy =
-            if let Cell::Quantity(quantity) = cell { Some(format::accuracy(quantity)) } else { None };
-        view! { <td class=classes[column] title=accuracy>{text}</td> }
+        let is_marked = marked.contains(&(row, column));
+        let title = match (cell, &table.marks) {
+            (Cell::Quantity(quantity), _) => Some(format::accuracy(quantity)),
+            (_, Some(marks)) if is_marked => Some(marks.meaning.clone()),
+            _ => None,
+        };
+        let contents = match table.switches.as_ref().zip(switches.get(&(row, column))) {
+            Some((all, &index)) => {
+                let name = format::cell(&table.rows[row][0], &table.columns[0]);
+                let label =
+                    format!("{text} {}: {} {name}, {}", all.meaning, table.columns[0].label, heading.label);
+                switches::button(index, &all.cells[index], text, label).into_any()
+            }
+            None => text.into_any(),
+        };
+        let class = format!("{}{}", classes[column], if is_marked { " marked" } else { "" });
+        view! { <td class=class title=title>{contents}</td> }
     };
-    let row = |row: &Vec<Cell>| view! { <tr>{row.iter().enumerate().map(cell).collect_view()}</tr> };
+    let row =
+        |row| view! { <tr>{(0..table.columns.len()).map(|column| cell(row, column)).collect_view()}</tr> };
     let headings = table.columns.iter().zip(&classes);
     let headings =
         headings.map(|(column, class)| view! { <th scope="col" class=*class>{column.label.clone()}</th> });
     view! {
-        <table class="data">
+        <table class="data" class:pinned=table.marks.is_some() || table.switches.is_some()>
             <thead><tr>{headings.collect_view()}</tr></thead>
-            <tbody>{table.rows.iter().take(rows).map(row).collect_view()}</tbody>
+            <tbody>{(0..rows.min(table.rows.len())).map(row).collect_view()}</tbody>
         </table>
     }
 }
