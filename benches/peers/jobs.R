@@ -1,12 +1,13 @@
-# Times actuar, and prints its answers as JSON.
+# Times actuar and fitdistrplus, and prints their answers as JSON.
 
 suppressMessages(library(actuar))
+suppressMessages(library(fitdistrplus))
 
 # The least processor time of three runs.
-timed <- function(job) {
+timed <- function(job, package = "actuar") {
   seconds <- Inf
   for (run in 1:3) seconds <- min(seconds, sum(system.time(answer <- job())[1:2]))
-  list(list(peer = paste("actuar", packageVersion("actuar")), seconds = seconds, answer = answer))
+  list(list(peer = paste(package, packageVersion(package)), seconds = seconds, answer = answer))
 }
 
 panjer <- function(...) suppressWarnings(aggregateDist("recursive", ...))
@@ -28,4 +29,14 @@ ruin_bracket <- function() {
   list(low = bound("upper"), high = bound("lower"))
 }
 
-cat(jsonlite::toJSON(list(var = timed(value_at_risk), curve = timed(ruin_bracket)), auto_unbox = TRUE, digits = NA))
+losses <- read.csv("src/samples/data/danish-fire-losses.csv")$loss
+
+# Each family's log-likelihood. The Burr fit fails without a start.
+fit_losses <- function() {
+  fit <- function(family, ...) suppressWarnings(fitdist(losses, family, ...))$loglik
+  burr <- fit("burr", start = list(shape1 = 1, shape2 = 2, scale = 2))
+  list(lognormal = fit("lnorm"), gamma = fit("gamma"), weibull = fit("weibull"), pareto = fit("pareto"), burr = burr)
+}
+
+timings <- list(var = timed(value_at_risk), curve = timed(ruin_bracket), fits = timed(fit_losses, "fitdistrplus"))
+cat(jsonlite::toJSON(timings, auto_unbox = TRUE, digits = NA))

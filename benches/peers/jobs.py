@@ -6,9 +6,12 @@ import time
 from collections.abc import Callable
 
 import aggregate
+import chainladder
+
 import numpy as np
 import QuantLib as ql
-from scipy import special
+import scipy
+from scipy import special, stats
 
 RUNS = 5
 SPAN = 50.0
@@ -55,6 +58,34 @@ def ruin_by_numpy(paths: int = 100_000) -> float:
     return ruins / paths
 
 
+def time_bootstrap() -> dict[str, object]:
+    """The mean and standard deviation of the total reserve."""
+    triangle = chainladder.load_sample("genins")
+
+    def bootstrap() -> list[float]:
+        samples = chainladder.BootstrapODPSample(n_sims=10_000, random_state=1).fit_transform(triangle)
+        reserves = chainladder.Chainladder().fit(samples).ibnr_.sum("origin").values.ravel()
+        return [float(reserves.mean()), float(reserves.std(ddof=1))]
+
+    return timed(f"chainladder {chainladder.__version__}", bootstrap)
+
+
+def time_fits() -> dict[str, object]:
+    """Only the fitting is timed. The answer is each family's log-likelihood."""
+    losses = np.loadtxt("src/samples/data/danish-fire-losses.csv", delimiter=",", skiprows=1, usecols=1)
+    families = {
+        "lognormal": stats.lognorm, "gamma": stats.gamma, "weibull": stats.weibull_min,
+        "pareto": stats.lomax, "burr": stats.burr12,
+    }
+
+    def fit() -> dict[str, tuple[float, ...]]:
+        with np.errstate(all="ignore"):
+            return {name: family.fit(losses, floc=0) for name, family in families.items()}
+
+    timing = timed(f"scipy {scipy.__version__}", fit)
+    return timing | {"answer": {name: float(families[name].logpdf(losses, *found).sum()) for name, found in fit().items()}}
+
+
 def swaptions() -> list[ql.Swaption]:
     """Ten-year options to receive from 2% to 8% for thirty years: calls on coupon bonds at par."""
     today = ql.Settings.instance().evaluationDate = ql.Date(1, 7, 2025)
@@ -89,5 +120,7 @@ if __name__ == "__main__":
     print(json.dumps({
         "var": [timed(numpy, var_by_numpy), timed(f"aggregate {aggregate.__version__}", var_by_aggregate)],
         "paths": [timed(numpy, ruin_by_numpy)],
+        "bootstrap": [time_bootstrap()],
+        "fits": [time_fits()],
         "options": [time_quantlib()],
     }))

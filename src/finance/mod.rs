@@ -9,7 +9,7 @@ mod swaptions;
 
 pub use bond_hedge::{BondCall, Deltas};
 pub use condense::Condenser;
-pub use curve::{Curve, CurveInput, interest_rate};
+pub use curve::{Curve, CurveInput, CurvePoint, interest_rate};
 pub use hull_white::{BondOption, HullWhite};
 pub use rate_factor::{CurveMove, FactorDate, FactorStep, RateFactor};
 pub use swaptions::SwaptionBasket;

@@ -6,6 +6,7 @@ pub mod premiums {
 }
 pub mod losses {
     pub mod aggregate_loss;
+    pub mod loss_fit;
 }
 pub mod ruin {
     mod axes;
@@ -15,6 +16,9 @@ pub mod ruin {
     pub mod surplus;
     mod treaty;
     pub mod ultimate;
+}
+pub mod reserving {
+    pub mod chain_ladder;
 }
 pub mod life {
     pub mod gao;
@@ -35,10 +39,12 @@ use crate::simulation::Job;
 pub static CATALOGUE: &[Entry] = &[
     Entry::of::<premiums::principles::Inputs>(),
     Entry::of::<premiums::deductibles::Inputs>(),
+    Entry::of::<losses::loss_fit::Inputs>(),
     Entry::of::<losses::aggregate_loss::Inputs>(),
     Entry::of::<ruin::ultimate::Inputs>(),
     Entry::of::<ruin::finite_time::Inputs>(),
     Entry::of::<ruin::surplus::Inputs>(),
+    Entry::of::<reserving::chain_ladder::Inputs>(),
     Entry::of::<life::gao::Inputs>(),
     Entry::of::<life::gao_hedging::Inputs>(),
 ];

@@ -4,6 +4,8 @@ pub mod arrivals;
 pub mod compound;
 pub mod count;
 pub mod deductible;
+pub mod fit;
+pub mod reserving;
 pub mod ruin;
 pub mod schedule;
 pub mod severity;

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::de::DeserializeOwned;
 
-use super::{LifeTableSample, LossSample};
+use super::{LifeTableSample, LossSample, TriangleSample};
 use crate::scenario::field::{Field, Shape, Variant, schema_of};
 
 /// The samples that one kind of input can name.
@@ -19,6 +19,11 @@ pub fn shelves() -> Vec<Shelf> {
         shelf("Losses", "GNU General Public License, version 2 or later.", |sample: LossSample| {
             sample.load().credit
         }),
+        shelf(
+            "Triangles",
+            "Published figures, from a package under the Mozilla Public License 2.0.",
+            |sample: TriangleSample| sample.load().credit,
+        ),
         shelf(
             "Life tables",
             "The rights in each table stay with the body named. No licence text accompanies them.",

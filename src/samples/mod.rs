@@ -1,10 +1,12 @@
 //! Bundled data. `docs/data.md` gives each set's origin and terms.
 
 pub mod library;
+mod triangles;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+pub use self::triangles::TriangleSample;
 use crate::import::Date;
 
 /// A CSV file of ours with a header row, and whose data it is.

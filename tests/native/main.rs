@@ -3,6 +3,7 @@
 mod aggregate_loss;
 mod cases;
 mod catalogue;
+mod chain_ladder;
 mod cli;
 mod deductibles;
 mod gao;

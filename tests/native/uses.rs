@@ -25,7 +25,8 @@ fn scenario_for(model: &str, severity: Value) -> Scenario {
 
 #[test]
 fn the_first_offer_of_a_model_runs_wherever_it_is_taken() {
-    for (source, takers) in [("loss-fit", &["deductibles", "premiums", "ruin"][..]), ("lee-carter", &["gao"])] {
+    for (source, takers) in [("loss-fit", &["deductibles", "premiums", "ruin"][..]), ("lee-carter", &["gao"])]
+    {
         let scenarios = scenarios_for(figures(source, json!({})).offers.remove(0));
         assert!(takers.iter().all(|model| scenarios.iter().any(|scenario| scenario.model == *model)));
         for scenario in scenarios {
@@ -40,7 +41,11 @@ fn the_examples_amounts_follow_the_unit_of_the_claims() {
     let exponential = |mean: f64| json!({ "family": "exponential", "mean": mean });
     let [thousands, millions] = [1e3, 1e6].map(|mean| scenario_for("ruin", exponential(mean)));
     assert_eq!(millions.inputs["severity"]["mean"], json!(1_000_000));
-    close(millions.inputs["capital"].as_f64().unwrap(), 1e3 * thousands.inputs["capital"].as_f64().unwrap(), 1e-12);
+    close(
+        millions.inputs["capital"].as_f64().unwrap(),
+        1e3 * thousands.inputs["capital"].as_f64().unwrap(),
+        1e-12,
+    );
     assert!(millions.note.unwrap().contains("scaled"));
 }
 
@@ -51,8 +56,14 @@ fn every_sample_in_the_library_has_a_credit_and_opens_in_a_model() {
         assert!(!sample.uses.is_empty(), "{}", sample.name);
         for found in &sample.uses {
             let scenario = Scenario::from_link(&found.link).unwrap();
-            let (report, _) = actuarium::internal::stages::start(&scenario, &Options::with_parts(&[])).unwrap();
-            assert!(report.notes.iter().any(|note| note.text == sample.credit), "{} in {}", sample.name, found.title);
+            let (report, _) =
+                actuarium::internal::stages::start(&scenario, &Options::with_parts(&[])).unwrap();
+            assert!(
+                report.notes.iter().any(|note| note.text == sample.credit),
+                "{} in {}",
+                sample.name,
+                found.title
+            );
         }
     }
     let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/src/samples/data")).unwrap();

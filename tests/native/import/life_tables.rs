@@ -57,10 +57,16 @@ fn the_society_of_actuaries_export_gives_its_ultimate_table() {
         Row\\Column,1,2,3\r\n97,0.1,0.15,0.2\r\n98,0.12,0.2,0.4\r\n\r\n\
         Table # ,2,,\r\nScaling Factor:,0,,\r\n\"Row, Column (if applicable)->MinScaleValue:\",100,,\r\n\r\n\
         Row\\Column,1,,\r\n100,0.25,,\r\n101,0.5,,\r\n102,1,,\r\n";
-    assert_eq!(rates(read(LIFE_TABLE, export).notes("not its select rates")), [(100, 0.25), (101, 0.5), (102, 1.0)]);
+    assert_eq!(
+        rates(read(LIFE_TABLE, export).notes("not its select rates")),
+        [(100, 0.25), (101, 0.5), (102, 1.0)]
+    );
 }
 
 #[test]
 fn improvements_are_kept() {
-    assert_eq!(read(LIFE_TABLE, "age,qx,improvement\n100,0.3,1.5%\n101,1,0\n").rows()[0]["improvement"], json!(0.015));
+    assert_eq!(
+        read(LIFE_TABLE, "age,qx,improvement\n100,0.3,1.5%\n101,1,0\n").rows()[0]["improvement"],
+        json!(0.015)
+    );
 }

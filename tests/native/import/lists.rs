@@ -35,7 +35,12 @@ fn every_spelling_of_a_list_gives_the_same_losses() {
         "date        loss\n2024-01-03  1200.5\n2024-02-01   340\n2024-03-09 56000\n".into(),
     ];
     for file in files {
-        assert_eq!(read(LOSSES, &file).rows(), &json!([1200.5, 340, 56000]), "{}", String::from_utf8_lossy(&file));
+        assert_eq!(
+            read(LOSSES, &file).rows(),
+            &json!([1200.5, 340, 56000]),
+            "{}",
+            String::from_utf8_lossy(&file)
+        );
     }
 }
 
@@ -60,7 +65,10 @@ fn a_last_row_that_happens_to_be_the_sum_is_asked_about() {
 fn a_wrong_cell_is_named_by_row_and_column() {
     for cell in ["#N/A", "12O", "seven", "-5", "(2,500)", "1e999", "1e16"] {
         let read = read(LOSSES, format!("id\tPaid\n\na\t10.5\nb\t{cell}\nc\t30\n"));
-        assert!(read.fault().starts_with(&format!("Row 4, column B (Paid): “{cell}” must be a number")), "{read:?}");
+        assert!(
+            read.fault().starts_with(&format!("Row 4, column B (Paid): “{cell}” must be a number")),
+            "{read:?}"
+        );
     }
     assert!(read(LOSSES, "10\n20\nseven\n").fault().starts_with("Row 3, column A"));
     assert!(read(LOSSES, "id,loss\na,5\nb,1,234\n").fault().starts_with("Row 3 has 3 cells"));
@@ -120,7 +128,11 @@ fn dates_are_read_in_any_spelling_and_their_order_is_never_guessed() {
     ];
     let expected = json!([{ "date": "1998-06-30", "loss": 5 }, { "date": "1999-02-01", "loss": 7 }]);
     for [first, second] in spellings {
-        assert_eq!(read(DATED, format!("Amount\tDate\n5\t{first}\n7\t{second}\n")).rows(), &expected, "{first}");
+        assert_eq!(
+            read(DATED, format!("Amount\tDate\n5\t{first}\n7\t{second}\n")).rows(),
+            &expected,
+            "{first}"
+        );
     }
     let file = "date,loss\n01/02/1999,5\n03/04/1999,7\n";
     assert_eq!(read(DATED, file).questions, ["dates"]);

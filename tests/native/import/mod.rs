@@ -35,7 +35,8 @@ struct Read {
 fn read_files((model, at): Input, files: &[(&str, &[u8])], corrections: &[(&str, &str)]) -> Read {
     let mut scenario = actuarium::complete(&Scenario::new(model)).unwrap();
     let form = Field::from_schema(&actuarium::schema(model).unwrap());
-    let (field, current) = (form.at(&scenario.inputs, at).unwrap(), path::get(&scenario.inputs, at).unwrap());
+    let (field, current) =
+        (form.at(&scenario.inputs, at).unwrap(), path::get(&scenario.inputs, at).unwrap_or(&Value::Null));
     let sources: Vec<Source> = files.iter().map(|&(name, bytes)| Source { name, bytes }).collect();
     let corrections = corrections.iter().map(|&(name, value)| (name.to_owned(), value.to_owned())).collect();
     let read = import::import(&sources, field, current, &corrections);
@@ -45,7 +46,8 @@ fn read_files((model, at): Input, files: &[(&str, &[u8])], corrections: &[(&str,
         actuarium::complete(&scenario).unwrap();
         rows.into()
     });
-    let (questions, settled): (Vec<_>, Vec<_>) = read.choices.into_iter().partition(|choice| choice.needs_answer());
+    let (questions, settled): (Vec<_>, Vec<_>) =
+        read.choices.into_iter().partition(|choice| choice.needs_answer());
     let doubts = settled.into_iter().filter_map(|choice| Some(choice.doubt?.question));
     let notes = doubts.chain(read.remarks).collect::<Vec<_>>().join("\n");
     Read { outcome, notes, questions: questions.into_iter().map(|choice| choice.name).collect() }

@@ -13,9 +13,50 @@ use super::*;
 const INPUTS: [Input; 7] =
     [LOSSES, TRIANGLE, LIFE_TABLE, CURVE, MORTALITY, ("risk-process", "history.losses"), ("gao", "book")];
 const TOKENS: [&str; 44] = [
-    "", "0", "1", "2", "3", "12", "24", "100", "110+", "2020", "2021", "4294967295", "-1", "0.5", "1,5", "1.234", "(7)",
-    "5%", "1e400", "-", "NA", "#N/A", "\"", "é", "Total", "age", "year", "qx", "lx", "loss", "deaths", "exposure",
-    "origin", "lag", "Male", "Female", "Row\\Column", "2020-06-30", "31/12/2021", "Q4 2020", "10Y", "date", "rate", "sep=",
+    "",
+    "0",
+    "1",
+    "2",
+    "3",
+    "12",
+    "24",
+    "100",
+    "110+",
+    "2020",
+    "2021",
+    "4294967295",
+    "-1",
+    "0.5",
+    "1,5",
+    "1.234",
+    "(7)",
+    "5%",
+    "1e400",
+    "-",
+    "NA",
+    "#N/A",
+    "\"",
+    "é",
+    "Total",
+    "age",
+    "year",
+    "qx",
+    "lx",
+    "loss",
+    "deaths",
+    "exposure",
+    "origin",
+    "lag",
+    "Male",
+    "Female",
+    "Row\\Column",
+    "2020-06-30",
+    "31/12/2021",
+    "Q4 2020",
+    "10Y",
+    "date",
+    "rate",
+    "sep=",
 ];
 
 /// How a country's spreadsheet writes a table.
@@ -31,7 +72,12 @@ struct Dialect {
 
 fn dialects() -> impl Strategy<Value = Dialect> {
     let marks = select(&[("", '.'), (",", '.'), ("'", '.'), ("", ','), (".", ','), ("\u{a0}", ',')][..]);
-    let parts = (select(&[',', ';', '\t'][..]), marks, select(&["", "$", "€ "][..]), select(&["\n", "\r\n", "\r"][..]));
+    let parts = (
+        select(&[',', ';', '\t'][..]),
+        marks,
+        select(&["", "$", "€ "][..]),
+        select(&["\n", "\r\n", "\r"][..]),
+    );
     (parts, select(&["", "Claims report\n\n"][..]), any::<bool>()).prop_map(|(parts, title, is_utf16)| {
         let (separator, marks, currency, line_end) = parts;
         Dialect { separator, marks, currency, line_end, title, is_utf16 }
@@ -47,7 +93,9 @@ impl Dialect {
 
     fn file(&self, rows: impl IntoIterator<Item = Vec<String>>) -> Vec<u8> {
         let quoted = |cell: String| if cell.contains(self.separator) { format!("\"{cell}\"") } else { cell };
-        let line = |row: Vec<String>| row.into_iter().map(quoted).collect::<Vec<_>>().join(&self.separator.to_string()) + "\n";
+        let line = |row: Vec<String>| {
+            row.into_iter().map(quoted).collect::<Vec<_>>().join(&self.separator.to_string()) + "\n"
+        };
         let text = format!("\u{feff}{}{}", self.title, rows.into_iter().map(line).collect::<String>());
         let text = text.replace('\n', self.line_end);
         if self.is_utf16 { text.encode_utf16().flat_map(u16::to_le_bytes).collect() } else { text.into() }
@@ -55,7 +103,12 @@ impl Dialect {
 }
 
 fn in_cents(amounts: &Value) -> Vec<u64> {
-    amounts.as_array().unwrap().iter().map(|amount| (100.0 * amount.as_f64().unwrap()).round() as u64).collect()
+    amounts
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|amount| (100.0 * amount.as_f64().unwrap()).round() as u64)
+        .collect()
 }
 
 /// A fixed seed, unless `PROPTEST_RNG_SEED` gives another.

@@ -11,7 +11,10 @@ fn amounts(read: &Read) -> Value {
 
 /// A row for each amount, latest first.
 fn long(heading: &str, line: impl Fn(usize, usize, u32) -> String) -> String {
-    let cells = AMOUNTS.iter().zip(2020..).flat_map(|(row, year)| row.iter().enumerate().map(move |cell| (year, cell)));
+    let cells = AMOUNTS
+        .iter()
+        .zip(2020..)
+        .flat_map(|(row, year)| row.iter().enumerate().map(move |cell| (year, cell)));
     let lines: Vec<String> = cells.map(|(year, (lag, amount))| line(year, lag, *amount)).collect();
     lines.iter().rfold(heading.to_owned(), |file, line| format!("{file}\n{line}"))
 }
@@ -31,8 +34,10 @@ fn every_layout_gives_the_same_triangle() {
         WIDE.replace("origin,0,1,2,3\n", ""),
         WIDE.replace(",\n", ",NA\n"),
         format!("Paid claims, motor\n\n{WIDE}Total,460,495,365,180\n"),
-        "AY\t12m\t24m\t36m\t48m\n2023\t130\n2021\t110\t170\t190\n2022\t120\t175\n2020\t100\t150\t175\t180".to_owned(),
-        "AY,2020,2021,2022,2023\n2020,100,150,175,180\n2021,,110,170,190\n2022,,,120,175\n2023,,,,130".to_owned(),
+        "AY\t12m\t24m\t36m\t48m\n2023\t130\n2021\t110\t170\t190\n2022\t120\t175\n2020\t100\t150\t175\t180"
+            .to_owned(),
+        "AY,2020,2021,2022,2023\n2020,100,150,175,180\n2021,,110,170,190\n2022,,,120,175\n2023,,,,130"
+            .to_owned(),
         "AY,1,2,3,4\n2020,100,150,175,180\n2021,110,170,190,0\n2022,120,175,0,0\n2023,130,-,-,-".to_owned(),
         "Incremental\nAY,1,2,3,4\n2020,100,50,25,5\n2021,110,60,20\n2022,120,55\n2023,130".to_owned(),
         long("origin,development,values", |year, lag, amount| format!("{year},{},{amount}", year + lag)),
@@ -67,17 +72,26 @@ fn zero_is_not_missing_and_a_triangle_need_not_be_square() {
     let read_back = |file: &str| amounts(&read(TRIANGLE, file));
     assert_eq!(read_back("ay,0,1,2\n1,100,150,165\n2,0,50\n3,80"), json!([[100, 150, 165], [0, 50], [80]]));
     assert_eq!(read_back(&WIDE.replace("170", ""))[1], json!([110, null, 190]));
-    assert_eq!(read_back("ay,0,1\n2020,1,2\n2021,3,4\n2022,5,6\n2023,7"), json!([[1, 2], [3, 4], [5, 6], [7]]));
+    assert_eq!(
+        read_back("ay,0,1\n2020,1,2\n2021,3,4\n2022,5,6\n2023,7"),
+        json!([[1, 2], [3, 4], [5, 6], [7]])
+    );
     assert_eq!(read_back("ay,0,1,2,3\n2020,1,2,3,4\n2021,5,6,7"), json!([[1, 2, 3, 4], [5, 6, 7]]));
 }
 
 #[test]
 fn increments_are_recognised_and_can_be_corrected() {
     let file = "AY,1,2,3\n2020,100,50,(5)\n2021,110,60\n2022,120";
-    assert_eq!(amounts(read(TRIANGLE, file).notes("read as incremental")), json!([[100, 150, 145], [110, 170], [120]]));
+    assert_eq!(
+        amounts(read(TRIANGLE, file).notes("read as incremental")),
+        json!([[100, 150, 145], [110, 170], [120]])
+    );
     assert_eq!(amounts(&corrected(TRIANGLE, file, &[("amounts", "cumulative")]))[0], json!([100, 50, -5]));
     assert_eq!(amounts(&corrected(TRIANGLE, WIDE, &[("amounts", "incremental")]))[2], json!([120, 295]));
-    assert_eq!(corrected(TRIANGLE, WIDE.replace("170", ""), &[("amounts", "incremental")]).questions, ["blanks"]);
+    assert_eq!(
+        corrected(TRIANGLE, WIDE.replace("170", ""), &[("amounts", "incremental")]).questions,
+        ["blanks"]
+    );
 }
 
 #[test]
@@ -91,12 +105,21 @@ fn two_lines_of_business_in_one_file_are_asked_about() {
 #[test]
 fn an_amount_given_twice_names_both_rows() {
     let file = long("origin,lag,paid", |year, lag, amount| format!("{year},{lag},{amount}")) + "\n2023,0,131";
-    assert!(read(TRIANGLE, file).fault().starts_with("Row 12, column C (paid): origin 2023 has an amount for this lag already, in row 2"));
+    assert!(
+        read(TRIANGLE, file)
+            .fault()
+            .starts_with("Row 12, column C (paid): origin 2023 has an amount for this lag already, in row 2")
+    );
 }
 
 #[test]
 fn origins_are_put_in_order_across_a_century_and_by_quarter() {
-    let origins = |file: &str| -> Value { read(TRIANGLE, file).rows().as_array().unwrap().iter().map(|row| row["origin"].clone()).collect() };
+    let origins = |file: &str| -> Value {
+        read(TRIANGLE, file).rows().as_array().unwrap().iter().map(|row| row["origin"].clone()).collect()
+    };
     assert_eq!(origins("AY,0,1,2\n00,5\n98,1,2,3\n99,4,5"), json!(["98", "99", "00"]));
-    assert_eq!(origins("AQ,3,6,9\nQ1 2021,5\nQ3 2020,1,2,3\nQ4 2020,4,5"), json!(["Q3 2020", "Q4 2020", "Q1 2021"]));
+    assert_eq!(
+        origins("AQ,3,6,9\nQ1 2021,5\nQ3 2020,1,2,3\nQ4 2020,4,5"),
+        json!(["Q3 2020", "Q4 2020", "Q1 2021"])
+    );
 }

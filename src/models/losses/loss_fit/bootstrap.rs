@@ -84,9 +84,10 @@ impl Bootstrap {
     fn add_p_values(&self, table: &mut Table, refits: &Refits) {
         for statistic in Statistic::ALL {
             let place = 2 * statistic as usize + 2;
-            table
-                .columns
-                .insert(place, Column { label: format!("p of {}", statistic.symbol()), unit: Probability });
+            table.columns.insert(
+                place,
+                Column { label: format!("p of {}", statistic.symbol()), unit: Probability, decimals: None },
+            );
             for (row, shares) in table.rows.iter_mut().zip(&refits.as_far) {
                 row.insert(place, Probability.of(self.p_value(shares, statistic)).into());
             }
