@@ -127,14 +127,25 @@ impl Jet {
         self.gradient.iter().chain(&self.curvature).chain([&self.value]).all(|part| part.is_finite())
     }
 
+    /// Part by part. It builds a new jet, because Rust 1.95 at `opt-level = 1` lets a change to an
+    /// argument reach the caller when a closure is called twice with the same one.
+    #[inline]
+    fn zipped(&self, other: &Self, join: impl Fn(f64, f64) -> f64) -> Self {
+        let gradient = |axis: usize| join(self.gradient[axis], other.gradient[axis]);
+        let bend = |index: usize| join(self.curvature[index], other.curvature[index]);
+        Self {
+            value: join(self.value, other.value),
+            gradient: [gradient(0), gradient(1), gradient(2)],
+            curvature: [bend(0), bend(1), bend(2), bend(3), bend(4), bend(5)],
+        }
+    }
+
     /// Adds `weight` times the symmetric product of two gradients to the Hessian.
     #[inline]
-    fn bent(mut self, [a, b, c]: Place, [x, y, z]: Place, weight: f64) -> Self {
-        let product = [2.0 * a * x, a * y + b * x, 2.0 * b * y, a * z + c * x, b * z + c * y, 2.0 * c * z];
-        for (own, term) in self.curvature.iter_mut().zip(&product) {
-            *own += weight * term;
-        }
-        self
+    fn bent(self, [a, b, c]: Place, [x, y, z]: Place, weight: f64) -> Self {
+        let curvature = [2.0 * a * x, a * y + b * x, 2.0 * b * y, a * z + c * x, b * z + c * y, 2.0 * c * z];
+        let product = Self { curvature, ..self };
+        Self { curvature: self.zipped(&product, |own, term| own + weight * term).curvature, ..self }
     }
 }
 
@@ -164,10 +175,8 @@ impl Add for Jet {
     type Output = Self;
 
     #[inline]
-    fn add(mut self, other: Self) -> Self {
-        self.gradient.iter_mut().zip(&other.gradient).for_each(|(own, other)| *own += other);
-        self.curvature.iter_mut().zip(&other.curvature).for_each(|(own, other)| *own += other);
-        self + other.value
+    fn add(self, other: Self) -> Self {
+        self.zipped(&other, |own, other| own + other)
     }
 }
 
@@ -194,10 +203,8 @@ impl Mul<f64> for Jet {
     type Output = Self;
 
     #[inline]
-    fn mul(mut self, factor: f64) -> Self {
-        self.gradient.iter_mut().for_each(|own| *own *= factor);
-        self.curvature.iter_mut().for_each(|own| *own *= factor);
-        Self { value: self.value * factor, ..self }
+    fn mul(self, factor: f64) -> Self {
+        self.zipped(&self, |own, _| own * factor)
     }
 }
 
@@ -215,7 +222,7 @@ impl Sub for Jet {
 
     #[inline]
     fn sub(self, other: Self) -> Self {
-        self + -other
+        self.zipped(&other, |own, other| own - other)
     }
 }
 

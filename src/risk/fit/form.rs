@@ -100,7 +100,11 @@ impl Form {
             Self::Of(Family::ExponentialMixture) => {
                 MIXTURE_SPLITS.iter().map(|share| mixture_start(data, *share)).collect()
             }
-            Self::ParetoFromAnywhere => vec![[-ln((centre - least) / spread), -0.05, 0.0]],
+            Self::ParetoFromAnywhere => {
+                // Below the threshold, the minimum would make no difference.
+                let minimum = ((ln(data.threshold) - least) / spread / 2.0).max(-0.05);
+                vec![[-ln((centre - least) / spread), minimum, 0.0]]
+            }
             Self::GeneralisedPareto => vec![[ln_rate, 0.1, 0.0], [0.0, 1.0, 0.0]],
         }
     }
@@ -145,7 +149,7 @@ pub fn runaway(law: &Law, frame: &Frame) -> Option<&'static str> {
             let words = ["one mean falls towards zero", "one mean grows"];
             parts
                 .iter()
-                .find_map(|part| outside(-part.ln_rate, (frame.least - 20.0, frame.most + 20.0), words))
+                .find_map(|part| outside(-part.ln_rate, (frame.least - 20.0, frame.most + 8.0), words))
         }
         Law::GeneralisedPareto { shape, .. } => (shape < -0.99).then_some("its shape falls to −1"),
     }

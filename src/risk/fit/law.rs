@@ -122,7 +122,10 @@ impl<T: Real> Law<T> {
                 let score = above(mu) * sharpness;
                 score * score * -0.5
             }
-            Self::Gamma { shape, ln_scale } => shape * above(ln_scale) - above(ln_scale).exp(),
+            Self::Gamma { shape, ln_scale } => {
+                let ln_ratio = above(ln_scale);
+                shape * ln_ratio - ln_ratio.exp()
+            }
             Self::Weibull { shape, ln_scale } => {
                 let ln_hazard = shape * above(ln_scale);
                 ln_hazard - ln_hazard.exp()

@@ -9,7 +9,7 @@ use super::form::{Form, runaway};
 use super::law::Law;
 use super::objective::Objective;
 use super::{Estimator, Family, Statistic, moments};
-use crate::math::fitting::{Jet, Minimum, Place, Stop, newton, simplex, unit_directions};
+use crate::math::fitting::{Jet, Minimum, Place, Stop, moved, newton, simplex, unit_directions};
 use crate::report::Refusal;
 
 /// A family must beat its limits by this much for each claim, or it has only come near them.
@@ -139,7 +139,12 @@ impl<'a> Fitter<'a> {
         if let Some(statistic) = self.kinked() {
             let gap = |place| form.law(data, place).largest_gap(data.empirical(), statistic);
             let start = if rough.stop == Stop::Converged { rough.place } else { starts[0] };
-            return simplex(&gap, &is_allowed, start, form.dimensions(), 0.1);
+            // A family that fits badly can have several minima. A drawn sample fits its own well.
+            let shifts = if self.fine.is_some() { &[0.0, -1.0, 1.0][..] } else { &[0.0] };
+            let from = |shift: &f64| {
+                simplex(&gap, &is_allowed, moved(start, [1.0, 0.0, 0.0], *shift), form.dimensions(), 0.1)
+            };
+            return lowest(shifts.iter().map(from).collect());
         }
         match &self.fine {
             Some(fine) if rough.stop == Stop::Escaped => {

@@ -12,8 +12,6 @@ mod presets;
 mod study;
 mod tables;
 
-use std::cell::LazyCell;
-
 pub use inputs::Inputs;
 use serde_json::Value;
 
@@ -64,6 +62,8 @@ impl Model for Inputs {
 
         notes::on_adjustments(adjusted, report);
         notes::on_fits(&study, report);
+        let observed = Observed::new(&study.data);
+        notes::on_mean(&study, &observed, report);
         notes::on_data(&study, report);
         if let (Some(_), Err(Refusal(reason))) = (self.paths, bootstrap::cost(self, study.data.claims.len()))
         {
@@ -74,7 +74,7 @@ impl Model for Inputs {
         }
         figures::offers(&study, report);
         report.credit(self.losses.credit());
-        self.add_parts(&study, tail.as_ref(), report);
+        self.add_parts(&study, &observed, tail.as_ref(), report);
         Ok(())
     }
 
@@ -91,21 +91,20 @@ impl Model for Inputs {
 }
 
 impl Inputs {
-    fn add_parts(&self, study: &Study, tail: Option<&Tail>, report: &mut ReportBuilder) {
-        let observed = LazyCell::new(|| Observed::new(&study.data));
-        let charts = || Charts { study, observed: &observed };
-        report.chart("density", || charts().density());
-        report.chart("survival", || charts().survival(tail));
-        report.chart("qq", || charts().quantiles());
-        report.chart("mean_excess", || charts().mean_excess());
-        report.chart("limited_mean", || charts().limited_mean());
-        report.chart("distribution", || charts().distribution());
-        report.chart("pp", || charts().probabilities());
-        report.chart("probability_gap", || charts().gaps());
+    fn add_parts(&self, study: &Study, observed: &Observed, tail: Option<&Tail>, report: &mut ReportBuilder) {
+        let charts = Charts { study, observed };
+        report.chart("density", || charts.density());
+        report.chart("survival", || charts.survival(tail));
+        report.chart("qq", || charts.quantiles());
+        report.chart("mean_excess", || charts.mean_excess());
+        report.chart("limited_mean", || charts.limited_mean());
+        report.chart("distribution", || charts.distribution());
+        report.chart("pp", || charts.probabilities());
+        report.chart("probability_gap", || charts.gaps());
         report.chart("hill", || charts::hill(&study.data, self.tail_threshold));
-        report.table("fits", || tables::fits(study, &observed));
+        report.table("fits", || tables::fits(study, observed));
         report.table("tests", || tables::tests(study));
         report.table("parameters", || tables::parameters(study, tail));
-        report.table("at_retention", || tables::at_retention(study, &observed, self.retention));
+        report.table("at_retention", || tables::at_retention(study, observed, self.retention));
     }
 }

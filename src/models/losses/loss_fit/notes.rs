@@ -1,6 +1,7 @@
 //! The summary, and what the reader should know of the data and the fits.
 
 use super::losses::Adjusted;
+use super::observed::Observed;
 use super::study::Study;
 use crate::report::Unit::{Fraction, Money};
 use crate::report::format::{self, count, money, percent};
@@ -11,6 +12,7 @@ use crate::risk::fit::{Estimator, Limit};
 const LEAST_AT_RISK: usize = 5;
 /// A tie of so many times √n losses accounts for half the critical value of D.
 const LARGEST_TIE: f64 = 0.9;
+const LARGEST_MEAN_RATIO: f64 = 1.25;
 
 /// With all its digits, so that 99.999% does not become 100%.
 pub fn level(study: &Study) -> String {
@@ -126,5 +128,19 @@ pub fn on_fits(study: &Study, report: &mut ReportBuilder) {
             "The log-likelihood, AIC and BIC are those of the laws shown. Compare families by them, and read \
              standard errors, under maximum likelihood.",
         );
+    }
+}
+
+/// A law can follow the body of the losses closely, and still misprice them through its tail.
+pub fn on_mean(study: &Study, observed: &Observed, report: &mut ReportBuilder) {
+    let seen = observed.whole().and_then(|observed| observed.limited_mean(f64::INFINITY));
+    let (Ok(fitted), Ok(seen)) = (study.of_best(Study::mean), seen) else { return };
+    if (fitted.value / seen).max(seen / fitted.value) > LARGEST_MEAN_RATIO {
+        let side = if fitted.value > seen { "above" } else { "below" };
+        report.warn(format!(
+            "The fitted mean is far {side} the losses' own, {}. It depends on the tail, where there are few \
+             losses to go by, so compare the limited means before pricing with it.",
+            money(seen)
+        ));
     }
 }
