@@ -97,7 +97,7 @@ impl Law {
                 let components = components_beyond(parts, 0.0);
                 vec![
                     named("large_mean", "large mean", Money, components[0].mean),
-                    named("large_weight", "its weight", Fraction, components[0].weight),
+                    named("large_weight", "weight of the large", Fraction, components[0].weight),
                     named("small_mean", "small mean", Money, components[1].mean),
                 ]
             }

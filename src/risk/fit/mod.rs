@@ -17,7 +17,7 @@ mod tail;
 
 pub use data::{Claim, Observations};
 pub use empirical::Empirical;
-pub use fitted::{Fit, Limit};
+pub use fitted::{Fit, Limit, Measure};
 pub use law::Law;
 pub use resample::{HalfSample, Resampler, refit};
 pub use search::Fitter;

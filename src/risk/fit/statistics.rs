@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::data::{Amount, Observations, total};
 use super::empirical::Empirical;
 use super::law::Law;
-use crate::math::{expm1, ln, powi};
+use crate::math::{exp, expm1, ln, powi};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Statistic {
@@ -90,7 +90,7 @@ impl Law {
     /// of steps bound the gaps inside it, and most runs need no closer look.
     pub(super) fn largest_gap(&self, empirical: &Empirical, statistic: Statistic) -> f64 {
         let ln_start = self.ln_survival(empirical.start.into());
-        let above = |amount| crate::math::exp(self.ln_survival(amount) - ln_start);
+        let above = |amount| exp(self.ln_survival(amount) - ln_start);
         let at_end = if empirical.end.is_finite() { above(empirical.end.into()) } else { 0.0 };
         if (at_end + above(empirical.steps[0].amount)).is_nan() {
             return f64::INFINITY;

@@ -67,16 +67,17 @@ fn least_a_squared_in_kroner() {
     assert!(report.summary.contains("the Burr") && report.warnings().contains("far above the losses' own"));
 }
 
+/// For D and V of the Burr, the reference is the least of eight restarted searches.
 #[test]
 fn the_other_distances_reach_their_minima_within_the_stated_errors() {
     let cases = [
         (
             "kolmogorov-smirnov",
             1,
-            [-1.30205744, 1.33509621, 0.82992687, 0.88194725],
-            [0.02834904, 0.02932731],
+            [-1.30205744, 1.33509621, 0.82992687, 0.86759850],
+            [0.02834904, 0.02927787],
         ),
-        ("kuiper", 2, [-1.35756895, 1.35100468, 0.85954590, 1.00053396], [0.05540225, 0.05823963]),
+        ("kuiper", 2, [-1.35756895, 1.35100468, 0.85954590, 1.26787564], [0.05540225, 0.05782894]),
         ("cramer-von-mises", 3, [-1.29680177, 1.35756483, 0.84971547, 0.91563064], [0.07093175, 0.08090964]),
     ];
     for (estimator, column, parameters, minima) in cases {

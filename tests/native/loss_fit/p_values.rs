@@ -88,6 +88,9 @@ fn an_infinite_a_squared_has_no_p_value() {
         fit(json!({ "losses": totals(), "threshold": 1, "families": only(&["pareto"]), "paths": 100 }));
     assert!(p_values(&report, "Pareto")[3].reason().unwrap().contains("equals the threshold"));
     assert_eq!(report.figures["p_value"].label, "p-value of W²");
+    let limit = fit(json!({ "losses": totals(), "families": only(&["burr"]), "paths": 100 }));
+    assert!(p_values(&limit, "Burr at its limit")[3].reason().unwrap().contains("starts at the smallest"));
+    assert!(limit.summary.ends_with("the W² test rejects it at 5%."));
 }
 
 #[test]

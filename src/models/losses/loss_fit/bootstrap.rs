@@ -74,9 +74,9 @@ impl Bootstrap {
         Some((law, law.distances(sample.empirical())))
     }
 
-    fn p_value(&self, shares: &[Share], statistic: Statistic) -> Answer {
-        self.study.can_test(statistic)?;
-        let share = Some(shares[statistic as usize]).filter(|share| share.trials > 0);
+    fn p_value(&self, refits: &Refits, rank: usize, statistic: Statistic) -> Answer {
+        self.study.can_test(&self.study.candidates[rank], statistic)?;
+        let share = Some(refits.as_far[rank][statistic as usize]).filter(|share| share.trials > 0);
         share.map(Share::estimate).ok_or_else(|| Refusal::because("no sample from the law could be fitted"))
     }
 
@@ -87,8 +87,8 @@ impl Bootstrap {
             table
                 .columns
                 .insert(place, Column { label: format!("p of {}", statistic.symbol()), unit: Probability });
-            for (row, shares) in table.rows.iter_mut().zip(&refits.as_far) {
-                row.insert(place, Probability.of(self.p_value(shares, statistic)).into());
+            for (rank, row) in table.rows.iter_mut().enumerate() {
+                row.insert(place, Probability.of(self.p_value(refits, rank, statistic)).into());
             }
         }
     }
@@ -130,7 +130,7 @@ impl Simulation for Bootstrap {
     }
 
     fn estimate(&self, refits: &Refits) -> Answer {
-        self.p_value(&refits.as_far[0], self.study.test())
+        self.p_value(refits, 0, self.study.test())
     }
 
     fn report(&self, tally: &Tally<Refits>, report: &mut ReportBuilder) {

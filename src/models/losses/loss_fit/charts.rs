@@ -7,7 +7,7 @@ use crate::math::special::normal_upper_quantile;
 use crate::math::{exp, ln};
 use crate::report::Unit::{Fraction, Money, Number, Probability};
 use crate::report::format::money;
-use crate::report::{Axis, Chart, Series, Style};
+use crate::report::{Axis, Chart, Plot, Series, Style};
 use crate::risk::fit::{Hill, Law, Observations, Tail};
 
 /// So many of the best laws are switched on at first.
@@ -69,7 +69,7 @@ impl Charts<'_> {
 
     pub fn density(&self) -> Chart {
         let empirical = self.observed.empirical;
-        let bins = ((1.5 * empirical.count.sqrt()) as usize / 2).clamp(4, 60);
+        let bins = (empirical.count.sqrt() as usize).clamp(4, 60);
         let edges = self.amounts(bins);
         let beyond = |edge: usize| match edge {
             0 => 1.0,
@@ -131,10 +131,14 @@ impl Charts<'_> {
         let amounts = linear(amounts[0], amounts[amounts.len() - 1], CURVE_STEPS / 2);
         let series = self.beside(points.styled(Style::Points), &|title, law| {
             let layers = law.layers();
+            let is_infinite = layers.mean(0.0, f64::INFINITY) == Ok(f64::INFINITY);
+            let title = if is_infinite { format!("{title} (infinite)") } else { title };
             Series::graph(title, &amounts, |amount| layers.mean(amount, f64::INFINITY).ok())
         });
         let y = Axis::new("Mean excess e(x)", Money).within(0.0, 2.0 * highest);
-        Some(Chart::of_series("Mean excess over a retention", Axis::new("Retention x", Money), y, series))
+        let axes = Chart::of_series("Mean excess over a retention", Axis::new("Retention x", Money), y, []);
+        // A law with nothing to draw stays in the legend, so that the others keep their colours.
+        Some(Chart { plot: Plot::Series(series), ..axes })
     }
 
     pub fn limited_mean(&self) -> Chart {

@@ -2,6 +2,7 @@
 
 use serde_json::json;
 
+use super::notes;
 use super::study::{Candidate, Study};
 use crate::math::exp;
 use crate::report::Unit::{Money, Number, Probability};
@@ -23,12 +24,17 @@ impl Study {
         }
     }
 
+    /// The same, to end a sentence or a title.
+    pub fn for_losses(&self) -> String {
+        if self.data.threshold > 0.0 { format!(", for losses{}", self.condition()) } else { String::new() }
+    }
+
     pub fn mean_label(&self) -> String {
         format!("Mean{}", self.condition())
     }
 
     pub fn quantile_label(&self) -> String {
-        format!("{} quantile{}", super::notes::level(self), self.condition())
+        format!("{} quantile{}", notes::level(self), self.condition())
     }
 
     pub fn of_best(&self, measure: fn(&Self, &Law) -> Result<f64, Refusal>) -> Answer {
@@ -100,7 +106,7 @@ pub fn of_tail(study: &Study, threshold: f64, tail: &Result<Tail, Refusal>, repo
     let title = format!("Tail above {}", money(threshold));
     let of = |measure: &dyn Fn(&Tail) -> Answer| tail.as_ref().map_err(Refusal::clone).and_then(measure);
     let quantile = of(&|tail| tail.fit.estimate(&|law| tail.quantile(law, study.tail)));
-    report.figure("tail_quantile", format!("{title}: {}", study.quantile_label()), Money.of(quantile));
+    report.figure("tail_quantile", format!("{title}: {} quantile", notes::level(study)), Money.of(quantile));
     report.figure("tail_shape", format!("{title}: shape ξ"), Number.of(of(&|tail| tail.fit.parameter(0))));
     report.figure("tail_scale", format!("{title}: scale"), Money.of(of(&|tail| tail.fit.parameter(1))));
     let likelihood = of(&|tail| tail.fit.estimate(&|law| Ok(law.log_likelihood(&tail.excesses))));

@@ -19,7 +19,7 @@ pub fn add(inputs: &Inputs, study: &Study, report: &mut ReportBuilder) -> Option
             None => Ok(half.of_law(&candidate.fit.law)),
         });
         Statistic::ALL.map(|statistic| {
-            study.can_test(statistic)?;
+            study.can_test(candidate, statistic)?;
             Ok(stated(found.clone()?[statistic as usize]))
         })
     };

@@ -3,6 +3,7 @@
 use super::losses::Adjusted;
 use super::observed::Observed;
 use super::study::Study;
+use crate::math::grid::significant;
 use crate::report::Unit::{Fraction, Money};
 use crate::report::format::{self, count, money, percent};
 use crate::report::{Answer, Estimate, Refusal, ReportBuilder};
@@ -16,7 +17,7 @@ const LARGEST_MEAN_RATIO: f64 = 1.25;
 
 /// With all its digits, so that 99.999% does not become 100%.
 pub fn level(study: &Study) -> String {
-    format::number(crate::math::grid::significant(1.0 - study.tail, 6), Fraction)
+    format::number(significant(1.0 - study.tail, 6), Fraction)
 }
 
 /// `verdict` is a clause on the test of fit, if there is one.
@@ -33,10 +34,10 @@ pub fn summary(study: &Study, verdict: Option<String>) -> String {
         Ok(found) => format!("a {noun} of {}", format::estimate(found, Money)),
         Err(_) => format!("a {noun} that cannot be computed"),
     };
-    let mean = stated(format!("mean{}", study.condition()), study.of_best(Study::mean));
+    let mean = stated("mean".to_owned(), study.of_best(Study::mean));
     let quantile = stated(format!("quantile at {}", level(study)), study.of_best(Study::quantile));
     let verdict = verdict.map(|clause| format!("; {clause}")).unwrap_or_default();
-    format!("{opening} {mean} and {quantile}{verdict}.")
+    format!("{opening} {mean} and {quantile}{}{verdict}.", study.for_losses())
 }
 
 /// A simulated p-value decides only once its whole interval lies to one side of the level.

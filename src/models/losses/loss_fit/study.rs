@@ -77,7 +77,9 @@ impl Study {
     pub fn test(&self) -> Statistic {
         match self.estimator {
             Estimator::Distance(statistic) => statistic,
-            _ if self.data.empirical().touches_start() => Statistic::CramerVonMises,
+            _ if self.best().is_ok_and(|best| self.can_test(best, Statistic::AndersonDarling).is_err()) => {
+                Statistic::CramerVonMises
+            }
             _ => Statistic::AndersonDarling,
         }
     }
@@ -132,12 +134,20 @@ impl Study {
         within(value, candidate.fit.precision * slope)
     }
 
-    /// A loss at the threshold makes A² infinite for every law, so it cannot tell them apart.
-    pub fn can_test(&self, statistic: Statistic) -> Result<(), Refusal> {
-        if statistic == Statistic::AndersonDarling && self.data.empirical().touches_start() {
-            return Err(Refusal::because("a loss equals the threshold, so A² is infinite for every law"));
+    /// A loss at the very start of a law makes A² infinite, however well the rest fit.
+    pub fn can_test(&self, candidate: &Candidate, statistic: Statistic) -> Result<(), Refusal> {
+        let starts_at_a_loss = self.estimator == Estimator::Likelihood
+            && candidate.fit.limit == Some(Limit::SinglePareto)
+            && candidate.distances(&self.data)[statistic as usize].is_infinite();
+        match statistic {
+            Statistic::AndersonDarling if self.data.empirical().touches_start() => {
+                Err(Refusal::because("a loss equals the threshold, so A² is infinite for every law"))
+            }
+            _ if starts_at_a_loss => {
+                Err(Refusal::because("the law starts at the smallest loss, so A² is infinite"))
+            }
+            _ => Ok(()),
         }
-        Ok(())
     }
 }
 

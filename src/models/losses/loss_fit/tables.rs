@@ -4,8 +4,8 @@ use crate::math::exp;
 use crate::math::grid::significant;
 use crate::report::Unit::{Money, Number, Probability};
 use crate::report::format::money;
-use crate::report::{Cell, Quantity, Refusal, Table};
-use crate::risk::fit::{Estimator, Fit, Law, Statistic, Tail};
+use crate::report::{Cell, Quantity, Table};
+use crate::risk::fit::{Estimator, Fit, Measure, Statistic, Tail};
 
 const OBSERVED: &str = "Observed";
 
@@ -82,11 +82,11 @@ pub fn at_retention(study: &Study, observed: &Observed, retention: Option<f64>) 
         ("Limited mean", Money),
         ("Mean excess", Money),
     ];
-    let losses = if threshold > 0.0 { format!(", for losses{}", study.condition()) } else { String::new() };
-    let mut table = Table::new(format!("At a retention of {}{losses}", money(retention)), columns);
+    let mut table =
+        Table::new(format!("At a retention of {}{}", money(retention), study.for_losses()), columns);
     // Every loss that counts passes a retention below the threshold.
     let (reached, shortfall) = (retention.max(threshold), (threshold - retention).max(0.0));
-    let measures: [&dyn Fn(&Law) -> Result<f64, Refusal>; 3] = [
+    let measures: [Measure; 3] = [
         &|law| Ok(exp(law.ln_survival_given(reached, threshold))),
         &|law| Ok(threshold - shortfall + law.layers().mean(threshold, reached)?),
         &|law| Ok(shortfall + law.layers().mean(reached, f64::INFINITY)?),
