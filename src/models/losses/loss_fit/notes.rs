@@ -1,7 +1,9 @@
 //! The summary, and what the reader should know of the data and the fits.
 
 use super::losses::Adjusted;
+use super::observed::Observed;
 use super::study::Study;
+use crate::math::grid::significant;
 use crate::report::Unit::{Fraction, Money};
 use crate::report::format::{self, count, money, percent};
 use crate::report::{Answer, Estimate, Refusal, ReportBuilder};
@@ -11,10 +13,11 @@ use crate::risk::fit::{Estimator, Limit};
 const LEAST_AT_RISK: usize = 5;
 /// A tie of so many times √n losses accounts for half the critical value of D.
 const LARGEST_TIE: f64 = 0.9;
+const LARGEST_MEAN_RATIO: f64 = 1.25;
 
 /// With all its digits, so that 99.999% does not become 100%.
 pub fn level(study: &Study) -> String {
-    format::number(crate::math::grid::significant(1.0 - study.tail, 6), Fraction)
+    format::number(significant(1.0 - study.tail, 6), Fraction)
 }
 
 /// `verdict` is a clause on the test of fit, if there is one.
@@ -31,10 +34,10 @@ pub fn summary(study: &Study, verdict: Option<String>) -> String {
         Ok(found) => format!("a {noun} of {}", format::estimate(found, Money)),
         Err(_) => format!("a {noun} that cannot be computed"),
     };
-    let mean = stated(format!("mean{}", study.condition()), study.of_best(Study::mean));
+    let mean = stated("mean".to_owned(), study.of_best(Study::mean));
     let quantile = stated(format!("quantile at {}", level(study)), study.of_best(Study::quantile));
     let verdict = verdict.map(|clause| format!("; {clause}")).unwrap_or_default();
-    format!("{opening} {mean} and {quantile}{verdict}.")
+    format!("{opening} {mean} and {quantile}{}{verdict}.", study.for_losses())
 }
 
 /// A simulated p-value decides only once its whole interval lies to one side of the level.
@@ -126,5 +129,19 @@ pub fn on_fits(study: &Study, report: &mut ReportBuilder) {
             "The log-likelihood, AIC and BIC are those of the laws shown. Compare families by them, and read \
              standard errors, under maximum likelihood.",
         );
+    }
+}
+
+/// A law can follow the body of the losses closely, and still misprice them through its tail.
+pub fn on_mean(study: &Study, observed: &Observed, report: &mut ReportBuilder) {
+    let seen = observed.whole().and_then(|observed| observed.limited_mean(f64::INFINITY));
+    let (Ok(fitted), Ok(seen)) = (study.of_best(Study::mean), seen) else { return };
+    if (fitted.value / seen).max(seen / fitted.value) > LARGEST_MEAN_RATIO {
+        let side = if fitted.value > seen { "above" } else { "below" };
+        report.warn(format!(
+            "The fitted mean is far {side} the losses' own, {}. It depends on the tail, where there are few \
+             losses to go by, so compare the limited means before pricing with it.",
+            money(seen)
+        ));
     }
 }
