@@ -1,4 +1,5 @@
 //! Heat maps, in the viridis colours, which keep their order in grey and for colour-blind readers.
+//! One that diverges runs from blue through the paper's grey to orange.
 
 use plotters::style::RGBColor;
 use plotters::style::colors::colormaps::ViridisRGB;
@@ -8,14 +9,16 @@ use super::frame::{Frame, GAP, margin, room};
 use super::geometry::Rect;
 use super::scale::{Scale, extent};
 use super::text::{self, LINE};
-use super::{View, markers};
+use super::{Theme, View, markers};
+use crate::math::grid::round_up;
 use crate::report::{Chart, HeatMap, format};
 
 const KEY_HEIGHT: f64 = 3.0 * LINE;
 const KEY_STEPS: usize = 40;
+const LEAST_REACH: f64 = 1e-3;
 
 pub fn draw(canvas: &Canvas, chart: &Chart, heat: &HeatMap, view: &View, top: f64) -> (Scale, Scale) {
-    let shades = Scale::new(extent(heat.values.iter().flatten().flatten().copied()), false);
+    let shades = shades(heat);
     draw_key(canvas, heat, &shades, view, top);
     let scales = (edge_to_edge(&heat.xs), edge_to_edge(&heat.ys));
     let frame = Frame::new(chart, view, scales, top + KEY_HEIGHT, top + view.height);
@@ -28,15 +31,27 @@ pub fn draw(canvas: &Canvas, chart: &Chart, heat: &HeatMap, view: &View, top: f6
             let Some(shade) = value.and_then(|value| shades.pixel(value)) else { continue };
             let corner = (plot.left + column as f64 * width, plot.bottom - (row + 1) as f64 * height);
             // Cells overlap a little, or the paper would show between them.
-            canvas.fill(Rect::sized(corner, width, height).grown(0.4), color(shade));
+            canvas.fill(Rect::sized(corner, width, height).grown(0.4), color(heat, canvas.theme, shade));
         }
     }
     markers::draw(canvas, &frame, chart, view, &[]);
     (frame.x, frame.y)
 }
 
-fn color(shade: f64) -> RGBColor {
-    ViridisRGB::get_color(shade.clamp(0.0, 1.0))
+fn shades(heat: &HeatMap) -> Scale {
+    let values = heat.values.iter().flatten().flatten().copied();
+    if !heat.diverging {
+        return Scale::new(extent(values), false);
+    }
+    // Zero stays in the middle, and rounding errors alone get no colour.
+    let largest = values.map(f64::abs).fold(LEAST_REACH, f64::max);
+    let reach = if largest > 1.0 { largest.ceil() } else { round_up(largest) };
+    Scale::new(Some((-reach, reach)), false)
+}
+
+fn color(heat: &HeatMap, theme: Theme, shade: f64) -> RGBColor {
+    let shade = shade.clamp(0.0, 1.0);
+    if heat.diverging { theme.diverging(2.0 * shade - 1.0) } else { ViridisRGB::get_color(shade) }
 }
 
 fn edge_to_edge(centres: &[f64]) -> Scale {
@@ -57,6 +72,6 @@ fn draw_key(canvas: &Canvas, heat: &HeatMap, shades: &Scale, view: &View, top: f
     for step in 0..KEY_STEPS {
         let share = step as f64 / KEY_STEPS as f64;
         let swatch = Rect::sized((start + share * width, middle - 4.0), width / KEY_STEPS as f64, 8.0);
-        canvas.fill(swatch.grown(0.4), color(share + 0.5 / KEY_STEPS as f64));
+        canvas.fill(swatch.grown(0.4), color(heat, canvas.theme, share + 0.5 / KEY_STEPS as f64));
     }
 }

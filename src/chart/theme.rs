@@ -104,6 +104,14 @@ impl Theme {
         self.pick(0xe9e8e4, 0x2c323c)
     }
 
+    /// From the first series' colour at −1, through a faint grey, to the second's at 1.
+    pub(super) fn diverging(self, place: f64) -> RGBColor {
+        let (middle, end) = (self.pick(0xf4f3f0, 0x262b33), self.series(usize::from(place > 0.0)));
+        let mix =
+            |from: u8, to: u8| (f64::from(from) + place.abs() * (f64::from(to) - f64::from(from))) as u8;
+        RGBColor(mix(middle.0, end.0), mix(middle.1, end.1), mix(middle.2, end.2))
+    }
+
     fn pick(self, light: u32, dark: u32) -> RGBColor {
         let [_, red, green, blue] = if self == Self::Light { light } else { dark }.to_be_bytes();
         RGBColor(red, green, blue)

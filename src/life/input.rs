@@ -1,5 +1,7 @@
 //! A life table as a scenario gives it.
 
+use std::ops::RangeInclusive;
+
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -99,6 +101,16 @@ impl CustomTable {
 }
 
 impl LifeTableInput {
+    /// The years that improvements can count from.
+    pub const BASE_YEARS: RangeInclusive<u32> = 1900..=2100;
+    /// The most by which a rate can improve or worsen in a year.
+    pub const MOST_IMPROVEMENT: f64 = 0.2;
+
+    /// One's own table with the same rates.
+    pub fn custom(table: &LifeTable) -> Self {
+        Self::Custom(CustomTable::copy_of(table))
+    }
+
     /// The table, for the input at the path `at`.
     pub fn table(&self, at: &str) -> Result<LifeTable, Error> {
         match *self {

@@ -1,9 +1,10 @@
-//! Life tables and annuities.
+//! Life tables, annuities and the projection of mortality.
 
 mod annuity;
 mod input;
+pub mod projection;
 mod table;
 
 pub use annuity::{Annuity, Timing};
 pub use input::LifeTableInput;
-pub use table::{LifeTable, Survival};
+pub use table::{Improvement, LifeTable, Survival};

@@ -56,6 +56,9 @@ pub struct HeatMap {
     pub ys: Vec<f64>,
     /// One row for each y.
     pub values: Vec<Vec<Option<f64>>>,
+    /// Whether the colours part at zero, with one hue for each sign.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub diverging: bool,
 }
 
 /// A labelled point, or a vertical line if it has no y.
@@ -171,6 +174,10 @@ impl HeatMap {
     ) -> Self {
         let row = |&y: &f64| xs.iter().map(|&x| finite(function(x, y))).collect();
         let values = ys.iter().map(row).collect();
-        Self { label: label.to_owned(), unit, xs, ys, values }
+        Self { label: label.to_owned(), unit, xs, ys, values, diverging: false }
+    }
+
+    pub(crate) fn diverging(self) -> Self {
+        Self { diverging: true, ..self }
     }
 }

@@ -1,0 +1,8 @@
+//! Projections of mortality, and the parts of a report that they share.
+
+mod diagnostics;
+pub mod fan_chart;
+mod fans;
+pub mod lee_carter;
+mod longevity;
+mod outlook;
