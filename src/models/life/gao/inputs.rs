@@ -2,6 +2,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+use super::book::{Holding, synthetic_book};
 use crate::finance::interest_rate;
 use crate::life::LifeTableInput;
 use crate::models::life::policy::PolicyInputs;
@@ -16,6 +17,12 @@ const PAST: &str = "Looking back";
 pub struct Inputs {
     #[serde(flatten)]
     pub policy: PolicyInputs,
+
+    /// # Policies
+    /// With any rows here, the results are for the whole book. Only the fund is needed: an empty cell
+    /// takes the input of the same name. Give the age or the years to retirement, and either form of the guarantee.
+    #[schemars(transform = input(json!([])).rows(0, 100_000).folded("A book of policies"))]
+    pub book: Vec<Holding>,
 
     /// # When the policy was priced
     #[schemars(transform = input(json!({})).folded(PAST))]
@@ -80,5 +87,6 @@ pub fn presets() -> Vec<(&'static str, Value)> {
             json!({ "curve": { "rate": 0.042 }, "history": falling.collect::<Vec<_>>() }),
         ),
         ("Checked by simulation", json!({ "paths": 100_000 })),
+        ("A book of policies (synthetic)", json!({ "curve": { "rate": 0.06 }, "book": synthetic_book() })),
     ]
 }

@@ -1,5 +1,6 @@
 //! The value of a guaranteed annuity option.
 
+mod book;
 mod charts;
 mod inputs;
 mod simulation;
@@ -31,7 +32,7 @@ impl Model for Inputs {
                    guarantee bite, and what is it worth today?",
         keywords: "GAO GAR guaranteed annuity rate pension retirement longevity mortality life \
                    table interest yield curve Hull-White Jamshidian swaption embedded option \
-                   Equitable Life break-even",
+                   Equitable Life break-even book portfolio policies",
         about: include_str!("about.md"),
         tile: Some(Tile { input: "curve.rate", figure: "value", chart: "value_by_rate" }),
     };
@@ -41,6 +42,9 @@ impl Model for Inputs {
     }
 
     fn run(&self, report: &mut ReportBuilder) -> Result<(), Error> {
+        if !self.book.is_empty() {
+            return book::run(self, report);
+        }
         let policy = Policy::new(&self.policy)?;
         let basis_table = Rc::new(self.pricing_basis.life_table.table("pricing_basis.life_table")?);
         let history = self.past_curves()?;
@@ -61,13 +65,20 @@ impl Model for Inputs {
         report.chart("value_by_mean_reversion", || charts::value_by_mean_reversion(&policy));
         report.chart("value_by_correlation", || charts::value_by_correlation(&policy));
         report.table("life_tables", || tables::life_tables(&compared));
-        report.table("stresses", || tables::stresses(&policy));
+        let stressed = |shift, factor| policy.stressed(shift, factor).value();
+        report.table("stresses", || tables::stresses(policy.value(), &stressed));
         report.table("payments", || tables::payments(&policy));
         report.table("annuities_certain", || tables::annuities_certain(&policy));
         Ok(())
     }
 
     fn simulation(&self) -> Result<Option<Job>, Error> {
+        if self.paths.is_some() && !self.book.is_empty() {
+            return Err(Error::input(
+                "paths",
+                "The simulation checks one policy. Switch it off, or empty the book.",
+            ));
+        }
         let job =
             |paths| Job::new(simulation::Retirements::new(&Policy::new(&self.policy)?), paths, self.seed);
         self.paths.map(job).transpose()
@@ -118,8 +129,7 @@ fn add_figures(report: &mut ReportBuilder, policy: &Policy) {
     report.headline("exercise_probability", "Chance of exercise", Probability.of(exercise));
 
     report.figure("value_share", "Value as a share of the fund", Fraction.of(share));
-    let rest = Estimate::numerical(value.value - intrinsic, value.error() + 1e-12 * intrinsic);
-    report.figure("time_value", "Value less the intrinsic value", Money.of(rest));
+    add_time_value(report, value, intrinsic);
     report.figure("forward_annuity_price", "Forward price of 1 a year", Number.of(policy.forward_price()));
     report.figure("strike", "Guaranteed price of 1 a year, after expenses", Number.of(policy.strike()));
     report.figure("maturity_cost", "Cost if it matured today", Money.of(policy.maturity_cost(&payments)));
@@ -127,6 +137,11 @@ fn add_figures(report: &mut ReportBuilder, policy: &Policy) {
     report.figure("life_expectancy", "Life expectancy at retirement, in years", Years.of(expectancy));
     let survival = Probability.of(policy.survival_to_retirement());
     report.figure("survival_to_retirement", "Probability of living to retirement", survival);
+}
+
+fn add_time_value(report: &mut ReportBuilder, value: Estimate, intrinsic: f64) {
+    let rest = Estimate::numerical(value.value - intrinsic, value.error() + 1e-12 * intrinsic);
+    report.figure("time_value", "Value less the intrinsic value", Money.of(rest));
 }
 
 fn add_warnings(report: &mut ReportBuilder, policy: &Policy, basis_table: &Rc<LifeTable>) {

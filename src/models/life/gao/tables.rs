@@ -25,17 +25,16 @@ pub fn life_tables(policies: &[Policy]) -> Table {
     table
 }
 
-pub fn stresses(policy: &Policy) -> Table {
+/// `stressed` gives the value for a shift of the rates and a factor on mortality.
+pub fn stresses(base: Estimate, stressed: &dyn Fn(f64, f64) -> Estimate) -> Table {
     let mut table = Table::new("Stresses", [("Stress", Number), ("Value", Money), ("Change", Money)]);
-    let base = policy.value();
     for (name, shift, factor) in [
         ("Rates one point lower", -0.01, 1.0),
         ("Rates one point higher", 0.01, 1.0),
         ("Mortality 20% lighter", 0.0, 0.8),
         ("Lower rates and lighter mortality", -0.01, 0.8),
     ] {
-        let (curve, multiplier) = (policy.curve.shifted(shift), policy.multiplier * factor);
-        let value = Policy { curve, multiplier, ..policy.clone() }.value();
+        let value = stressed(shift, factor);
         let change =
             Estimate::numerical(value.value - base.value, value.error() + base.error() + 1e-12 * base.value);
         table.row([name.into(), Money.of(value).into(), Money.of(change).into()]);

@@ -1,5 +1,7 @@
 //! The inputs that describe a policy and the model that prices it.
 
+use std::ops::RangeInclusive;
+
 use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::json;
@@ -9,22 +11,24 @@ use crate::life::{LifeTableInput, Timing};
 use crate::report::Unit;
 use crate::scenario::attributes::{Attributes, fraction, input, number, positive_money, whole};
 
+pub const LONGEST_TERM: u32 = 50;
+pub const RETIREMENT_AGES: RangeInclusive<u32> = 50..=80;
 const CONTRACT: &str = "The contract";
 const MARKET: &str = "Volatility and the fund";
 const MORTALITY: &str = "Mortality risk";
 const USUAL_FUND_VOLATILITY: f64 = 0.2;
 
-#[derive(Deserialize, JsonSchema)]
+#[derive(Clone, Deserialize, JsonSchema)]
 pub struct PolicyInputs {
     /// # Yield curve
     #[schemars(transform = input(json!({ "kind": "flat", "rate": 0.08 })))]
     pub curve: CurveInput,
     /// # Guaranteed price g
     /// The part of the fund that buys a pension of 1 a year.
-    #[schemars(transform = number(9.0).between(4.0, 40.0).slider(5.0, 25.0).reciprocal("Pension per 1,000", 1000.0))]
+    #[schemars(transform = guaranteed_price().slider(5.0, 25.0).reciprocal("Pension per 1,000", 1000.0))]
     pub guaranteed_price: f64,
     /// # Years to retirement T
-    #[schemars(transform = whole(10).between(0.0, 50.0).slider(0.0, 45.0))]
+    #[schemars(transform = term().slider(0.0, 45.0))]
     pub term: u32,
     /// # Life table
     #[schemars(transform = input(json!({ "sample": "pma92-c20" })))]
@@ -34,11 +38,11 @@ pub struct PolicyInputs {
     #[schemars(transform = positive_money(100.0).folded(CONTRACT))]
     pub fund: f64,
     /// # Retirement age
-    #[schemars(transform = whole(65).between(50.0, 80.0).slider(50.0, 80.0).folded(CONTRACT))]
+    #[schemars(transform = retirement_age().slider(50.0, 80.0).folded(CONTRACT))]
     pub retirement_age: u32,
     /// # Years certain
     /// The pension is paid for this long even after death.
-    #[schemars(transform = whole(5).between(0.0, 30.0).slider(0.0, 30.0).folded(CONTRACT))]
+    #[schemars(transform = certain_years().slider(0.0, 30.0).folded(CONTRACT))]
     pub certain_years: u32,
     /// # Payments
     #[schemars(transform = input(json!("yearly-in-arrear")).folded(CONTRACT))]
@@ -84,6 +88,22 @@ pub struct PolicyInputs {
     /// Follows that cohort through the improvements of a table that has them.
     #[schemars(transform = year(2035).slider(2012.0, 2080.0).off().folded(MORTALITY))]
     pub retirement_year: Option<u32>,
+}
+
+pub fn guaranteed_price() -> Attributes {
+    number(9.0).between(4.0, 40.0)
+}
+
+pub fn term() -> Attributes {
+    whole(10).between(0.0, f64::from(LONGEST_TERM))
+}
+
+pub fn retirement_age() -> Attributes {
+    whole(65).between(f64::from(*RETIREMENT_AGES.start()), f64::from(*RETIREMENT_AGES.end()))
+}
+
+pub fn certain_years() -> Attributes {
+    whole(5).between(0.0, 30.0)
 }
 
 pub fn rate_volatility(default: f64) -> Attributes {

@@ -33,6 +33,14 @@ pub struct Policy<'a> {
 
 impl<'a> Policy<'a> {
     pub fn new(inputs: &'a PolicyInputs) -> Result<Self, Error> {
+        let policy = Self::of_any_age(inputs)?;
+        let at = if policy.table.covers(inputs.retirement_age) { "term" } else { "retirement_age" };
+        policy.check_ages().map_err(|Refusal(reason)| Error::input(at, format!("Too far: {reason}.")))?;
+        Ok(policy)
+    }
+
+    /// The pattern for other policies. It cannot be valued until its ages are checked.
+    pub fn of_any_age(inputs: &'a PolicyInputs) -> Result<Self, Error> {
         let policy = Self {
             inputs,
             table: Rc::new(inputs.life_table.table("life_table")?),
@@ -46,8 +54,6 @@ impl<'a> Policy<'a> {
             let message = "This life table has no improvement rates. Take one that has, such as 2012 IAM.";
             return Err(Error::input("retirement_year", message));
         }
-        let at = if policy.table.covers(inputs.retirement_age) { "term" } else { "retirement_age" };
-        policy.check_ages().map_err(|Refusal(reason)| Error::input(at, format!("Too far: {reason}.")))?;
         Ok(policy)
     }
 
@@ -70,6 +76,11 @@ impl<'a> Policy<'a> {
 
     pub fn at_flat_rate(&self, rate: f64) -> Self {
         Self { curve: Curve::flat(rate), ..self.clone() }
+    }
+
+    /// With every rate shifted, and the force of mortality after retirement multiplied.
+    pub fn stressed(&self, shift: f64, factor: f64) -> Self {
+        Self { curve: self.curve.shifted(shift), multiplier: self.multiplier * factor, ..self.clone() }
     }
 
     pub fn annuity(&self) -> Annuity {
