@@ -86,21 +86,29 @@ fn example_of(entry: &Entry) -> Option<(&'static Field, Scenario)> {
     Some((find(entry.info.id).ok()?.1, complete(&Scenario::new(entry.info.id)).ok()?))
 }
 
-/// The wanted inputs that the `value` has, with their paths. It does not look inside them, or inside lists.
+/// The wanted inputs that the `value` has switched on, with their paths. It does not look inside them.
 fn places<'a>(
     field: &'a Field,
     value: &Value,
     at: &str,
     is_wanted: &dyn Fn(&Field) -> bool,
 ) -> Vec<(String, &'a Field)> {
-    if is_wanted(field) {
-        return vec![(at.to_owned(), field)];
-    }
-    let members = value.as_object().into_iter().flatten();
-    let inside = |(name, member): (&String, &Value)| {
-        Some(places(field.child(value, name).ok()?, member, &path::join(at, name), is_wanted))
+    let steps: Vec<String> = match value {
+        Value::Null => Vec::new(),
+        _ if is_wanted(field) => return vec![(at.to_owned(), field)],
+        Value::Object(members) => members.keys().cloned().collect(),
+        Value::Array(rows) => (0..rows.len()).map(|row| row.to_string()).collect(),
+        _ => Vec::new(),
     };
-    members.filter_map(inside).flatten().collect()
+    let inside = |step: &String| {
+        Some(places(
+            field.child(value, step).ok()?,
+            path::get(value, step)?,
+            &path::join(at, step),
+            is_wanted,
+        ))
+    };
+    steps.iter().filter_map(inside).flatten().collect()
 }
 
 /// Nothing, if the model's ranges refuse the scenario.
@@ -111,13 +119,8 @@ fn link(form: &Field, example: &Scenario, scenario: &Scenario) -> Option<String>
 
 /// The example's deductible or capital means nothing beside claims in another unit, so it follows them.
 fn rescaled(form: &Field, example: &Scenario, scenario: &Scenario) -> Option<Scenario> {
-    let is_severity = |field: &Field| field.editor == Some(Editor::Severity);
-    let [(severity, _)] = &places(form, &scenario.inputs, "", &is_severity)[..] else { return None };
-    let typical = |scenario: &Scenario| {
-        let input: SeverityInput = typed(path::get(&scenario.inputs, severity)?).ok()?;
-        Some(input.law("").ok()?.typical())
-    };
-    let factor = typical(scenario)? / typical(example)?;
+    let (severity, typical) = typical_claim(form, scenario)?;
+    let factor = typical / typical_claim(form, example)?.1;
     if !factor.is_normal() || (1.0 / LIKE_SIZE..=LIKE_SIZE).contains(&factor) {
         return None;
     }
@@ -126,7 +129,7 @@ fn rescaled(form: &Field, example: &Scenario, scenario: &Scenario) -> Option<Sce
     let mut changed = scenario.clone();
     for (at, _) in places(form, &scenario.inputs, "", &is_amount) {
         if let Some(amount) =
-            path::get_mut(&mut changed.inputs, &at).filter(|_| !path::is_within(&at, severity))
+            path::get_mut(&mut changed.inputs, &at).filter(|_| !path::is_within(&at, &severity))
         {
             *amount =
                 amount.as_f64().map_or(Value::Null, |amount| json_number(significant(amount * factor, 2)));
@@ -138,4 +141,12 @@ fn rescaled(form: &Field, example: &Scenario, scenario: &Scenario) -> Option<Sce
             Some(scenario.note.iter().map(String::as_str).chain([remark]).collect::<Vec<_>>().join(" "));
     }
     complete(&changed).ok()
+}
+
+/// The path of the scenario's only severity, and the size of its claims.
+fn typical_claim(form: &Field, scenario: &Scenario) -> Option<(String, f64)> {
+    let is_severity = |field: &Field| field.editor == Some(Editor::Severity);
+    let [(at, _)] = places(form, &scenario.inputs, "", &is_severity).try_into().ok()?;
+    let input: SeverityInput = typed(path::get(&scenario.inputs, &at)?).ok()?;
+    Some((at, input.law("").ok()?.typical()))
 }

@@ -25,6 +25,7 @@ pub mod life {
     pub mod gao_hedging;
     mod policy;
 }
+pub mod mortality;
 
 use schemars::JsonSchema;
 use serde::de::DeserializeOwned;
@@ -47,6 +48,8 @@ pub static CATALOGUE: &[Entry] = &[
     Entry::of::<reserving::chain_ladder::Inputs>(),
     Entry::of::<life::gao::Inputs>(),
     Entry::of::<life::gao_hedging::Inputs>(),
+    Entry::of::<mortality::lee_carter::Inputs>(),
+    Entry::of::<mortality::fan_chart::Inputs>(),
 ];
 
 /// A model is its inputs, with a pure function from them to a report.

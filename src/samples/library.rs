@@ -3,6 +3,7 @@
 use schemars::JsonSchema;
 use serde::de::DeserializeOwned;
 
+use super::mortality::MortalitySample;
 use super::{LifeTableSample, LossSample, TriangleSample};
 use crate::scenario::field::{Field, Shape, Variant, schema_of};
 
@@ -28,6 +29,12 @@ pub fn shelves() -> Vec<Shelf> {
             "Life tables",
             "The rights in each table stay with the body named. No licence text accompanies them.",
             |sample: LifeTableSample| sample.load().credit,
+        ),
+        shelf(
+            "Deaths and exposures",
+            "Statistics Denmark allows reuse if it is named as the source. The package is under the GNU \
+             General Public License, version 2.",
+            MortalitySample::credit,
         ),
     ]
 }

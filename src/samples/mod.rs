@@ -1,6 +1,7 @@
 //! Bundled data. `docs/data.md` gives each set's origin and terms.
 
 pub mod library;
+pub mod mortality;
 mod triangles;
 
 use schemars::JsonSchema;

@@ -110,7 +110,7 @@ fn rows_can_be_picked_by_a_column() {
 
 #[test]
 fn a_heading_with_deductibles_fills_the_table_of_claims() {
-    let claims = read(LOSSES, "Deductible,Loss\n100,250\n50,900\n");
+    let claims = read(FITTED, "Deductible,Loss\n100,250\n50,900\n0,10\n0,20\n0,30\n");
     assert_eq!((&claims.rows()[1]["loss"], &claims.rows()[1]["deductible"]), (&json!(900), &json!(50)));
 }
 
@@ -167,5 +167,5 @@ fn each_limit_is_stated_when_it_is_passed() {
     assert!(read(LOSSES, vec![b'1'; 50_000_001]).fault().contains("50 MB"));
     assert!(read(LOSSES, "1;".repeat(1001)).fault().contains("1,000 columns"));
     assert!(read(LOSSES, (";".repeat(999) + "1\n").repeat(5001)).fault().contains("5,000,000 cells"));
-    assert!(read(LOSSES, "7\n".repeat(1_000_001)).fault().contains("1,000,000 rows"));
+    assert!(read(FITTED, "7\n".repeat(1_000_001)).fault().contains("1,000,000 rows"));
 }

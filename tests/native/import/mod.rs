@@ -17,7 +17,8 @@ use serde_json::Value;
 /// A model, and the path of one of its inputs.
 type Input = (&'static str, &'static str);
 
-const LOSSES: Input = ("loss-fit", "losses");
+const LOSSES: Input = ("ruin", "severity");
+const FITTED: Input = ("loss-fit", "losses");
 const TRIANGLE: Input = ("chain-ladder", "triangle");
 const LIFE_TABLE: Input = ("gao", "life_table");
 const CURVE: Input = ("gao", "curve");

@@ -10,8 +10,16 @@ use serde_json::json;
 
 use super::*;
 
-const INPUTS: [Input; 7] =
-    [LOSSES, TRIANGLE, LIFE_TABLE, CURVE, MORTALITY, ("risk-process", "history.losses"), ("gao", "book")];
+const INPUTS: [Input; 8] = [
+    LOSSES,
+    FITTED,
+    TRIANGLE,
+    LIFE_TABLE,
+    CURVE,
+    MORTALITY,
+    ("risk-process", "history.losses"),
+    ("gao", "book"),
+];
 const TOKENS: [&str; 44] = [
     "",
     "0",

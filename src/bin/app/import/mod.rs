@@ -46,7 +46,7 @@ pub fn button(draft: Draft, field: &Field, at: &str) -> impl IntoView + use<> {
 
 fn dialog(session: Session, close: impl Fn() + Copy + 'static) -> impl IntoView {
     let (element, heading) = (NodeRef::<Dialog>::new(), dom::unique_id());
-    Effect::new(move || element.get().map(|dialog| dialog.show_modal()));
+    element.on_load(|dialog| _ = dialog.show_modal());
     let dismiss = move || _ = element.get().inspect(|dialog| dialog.close());
     let accept = move |_| {
         if session.is_ready() {

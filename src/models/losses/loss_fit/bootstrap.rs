@@ -84,9 +84,10 @@ impl Bootstrap {
     fn add_p_values(&self, table: &mut Table, refits: &Refits) {
         for statistic in Statistic::ALL {
             let place = 2 * statistic as usize + 2;
-            table
-                .columns
-                .insert(place, Column { label: format!("p of {}", statistic.symbol()), unit: Probability, decimals: None });
+            table.columns.insert(
+                place,
+                Column { label: format!("p of {}", statistic.symbol()), unit: Probability, decimals: None },
+            );
             for (rank, row) in table.rows.iter_mut().enumerate() {
                 row.insert(place, Probability.of(self.p_value(refits, rank, statistic)).into());
             }
