@@ -50,6 +50,14 @@ async function drag(slider, moves) {
   return times;
 }
 
+/**
+ * @param {string[]} files
+ * @returns {string}
+ */
+function megabytes(files) {
+  return (files.reduce((sum, file) => sum + gzipSync(readFileSync(`dist/${file}`)).length, 0) / 1e6).toFixed(2);
+}
+
 await withSite("dist", async (browser, url) => {
   const rows = [];
   for (const [model, preset, slider] of CASES) {
@@ -71,6 +79,7 @@ await withSite("dist", async (browser, url) => {
     await page.close();
   }
   console.table(rows);
-  const bytes = readdirSync("dist").reduce((sum, file) => sum + gzipSync(readFileSync(`dist/${file}`)).length, 0);
-  console.log(`The site is ${(bytes / 1e6).toFixed(2)} MB gzipped. Chromium ${browser.version()}.`);
+  const files = readdirSync("dist");
+  const [later, first] = [true, false].map((isLater) => megabytes(files.filter((file) => file.startsWith("importer") === isLater)));
+  console.log(`Gzipped, a first chart needs ${first} MB, and an import ${later} MB more. Chromium ${browser.version()}.`);
 });

@@ -50,6 +50,18 @@ function checkCurve(report, { low, high }) {
 }
 
 /**
+ * Our likelihoods must be at least the peer's. The Burr has no optimum here, and a peer stops short of its limit.
+ * @param {any} report
+ * @param {Record<string, number>} likelihoods
+ */
+function checkFits({ figures }, likelihoods) {
+  for (const [family, theirs] of Object.entries(likelihoods)) {
+    const gain = figures[`${family}_log_likelihood`].value - theirs;
+    assert.ok(gain > -1e-6 && (gain < 0.01 || family === "burr"), `The ${family}'s log-likelihood differs by ${gain}`);
+  }
+}
+
+/**
  * @param {number} workers
  * @param {number} target
  * @returns {object}
@@ -89,6 +101,28 @@ const JOBS = [
   },
   pathsJob(1, 2),
   pathsJob(2, 3.5),
+  {
+    title: "10,000 bootstraps of a triangle", key: "bootstrap", target: 20,
+    scenario: { model: "chain-ladder", inputs: { triangle: { sample: "genins" }, paths: 10_000 } },
+    options: { parts: [], workers: 1 },
+    // Four standard errors of a difference.
+    check: ({ figures }, [mean, deviation]) => {
+      near(figures.bootstrap_mean.value, mean, 170_000);
+      near(figures.bootstrap_error.value, deviation, 130_000);
+    },
+  },
+  {
+    title: "Five fits to the Danish losses", key: "fits", target: 2,
+    scenario: {
+      model: "loss-fit",
+      inputs: {
+        losses: { sample: "danish-fire" }, estimator: "maximum-likelihood", paths: null,
+        families: { exponential: false, exponential_mixture: false },
+      },
+    },
+    options: { parts: [] },
+    check: checkFits,
+  },
   {
     title: "1,000 Hull-White options", key: "options", target: 10,
     check: (ours, theirs) => theirs.forEach((price, index) => near(ours[index], price, 1e-7)),

@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
-import { assertAccessible, button, eventually, input, pageTest, settled, showsFigure, showsText } from "./support.js";
+import {
+  assertAccessible, button, eventually, importDialog, input, pageTest, paste, settled, showsFigure, showsText, useRows,
+} from "./support.js";
 
 const holds = (box, text) => eventually(async () => assert.equal(await box.inputValue(), text));
 
@@ -105,12 +107,9 @@ pageTest("rows can be added, removed and pasted", async (open) => {
   const page = await open("#/gao");
   await input(page, "curve.kind").selectOption("points");
   const curve = page.getByRole("group", { name: "Points" });
-  await curve.getByText("Paste or edit as text").click();
-  await curve.locator("textarea").fill("Years\tRate\n1\t5%\n10\tseven\n30\t8%");
-  await button(curve, "Use these rows").click();
-  await showsText(curve.getByRole("alert"), /^Line 3, Rate: “seven” must be a number from −2% to 25%/);
-  await curve.locator("textarea").fill("1\t5%\n5\t20%\n10\t7%\n30\t8%");
-  await button(curve, "Use these rows").click();
+  const dialog = await importDialog(page, "curve.points");
+  await paste(dialog, "1\t5%\n5\t20%\n10\t7%\n30\t8%");
+  await useRows(dialog);
   await button(curve, "Remove row 2").click();
   await showsFigure(page, "value", "3.10162");
   await button(curve, "Add a row").click();

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { after, before, test } from "node:test";
-import { deflateSync } from "node:zlib";
+import { deflateSync, inflateSync } from "node:zlib";
 import AxeBuilder from "@axe-core/playwright";
 import { launch } from "../../scripts/browser.js";
 import { serve } from "../../scripts/file-server.js";
@@ -48,6 +48,10 @@ export function linkTo(scenario) {
   return `#/${scenario.model}/v1.${deflateSync(JSON.stringify(scenario)).toString("base64url")}`;
 }
 
+export function scenarioIn(page) {
+  return JSON.parse(inflateSync(Buffer.from(page.url().split("/v1.")[1] ?? "", "base64url")));
+}
+
 /** Retries the assertions until they hold. */
 export async function eventually(check) {
   const deadline = Date.now() + 30_000;
@@ -79,6 +83,26 @@ export function showsText(locator, expected) {
 
 export function showsFigure(page, name, expected) {
   return showsText(page.locator(`[data-figure="${name}"] .value`), expected);
+}
+
+export async function importDialog(page, path) {
+  await page.locator(`[data-import="${path}"]`).click();
+  return page.getByRole("dialog");
+}
+
+export const pick = (dialog, files) => dialog.locator("[type=file]").setInputFiles(files);
+
+export function paste(target, text) {
+  return target.evaluate((element, text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", text);
+    element.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+  }, text);
+}
+
+export async function useRows(dialog, name = /^Use these/) {
+  await dialog.getByRole("button", { name }).click();
+  await dialog.waitFor({ state: "detached" });
 }
 
 export async function assertAccessible(page) {

@@ -75,7 +75,7 @@ fn a_newer_version_is_told_from_damage() {
 
 #[test]
 fn sizes_past_the_limits_are_refused() {
-    let swollen = Scenario::new("ruin").with_inputs(json!({ "padding": "0".repeat(5_000_000) }));
+    let swollen = Scenario::new("ruin").with_inputs(json!({ "padding": "0".repeat(33_000_000) }));
     assert_eq!(link_error(&swollen.to_fragment()), ErrorKind::TooLarge);
     for depth in [40, 100_000] {
         let deep =
