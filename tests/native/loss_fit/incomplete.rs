@@ -103,3 +103,17 @@ fn deductibles_that_do_not_overlap_are_reported() {
     assert!(report.warnings().contains("only the 6 from 100"));
     assert!(report.cell("fits", "Observed", 4).reason().is_some());
 }
+
+#[test]
+fn a_hidden_limit_and_a_thin_start_are_pointed_out() {
+    let capped: Vec<f64> = profits().into_iter().map(|loss| loss.min(2.0)).collect();
+    let at_limit = capped.iter().filter(|loss| **loss == 2.0).count();
+    let tie = format!("{at_limit} losses are exactly 2.");
+    assert!(fit(json!({ "losses": { "values": capped } })).warnings().contains(&tie));
+    let declared = fit(json!({ "losses": { "values": capped }, "limit": 2 }));
+    assert!(declared.warnings().is_empty() && declared.get("censored_count") == at_limit as f64);
+
+    let claims = [(1, 0), (20, 0), (12, 10), (15, 10), (30, 10), (70, 10)]
+        .map(|(loss, deductible)| json!({ "loss": loss, "deductible": deductible }));
+    assert!(fit(json!({ "losses": { "claims": claims } })).warnings().contains("rests on only 2"));
+}

@@ -115,3 +115,16 @@ fn other_models_take_every_offer() {
         }
     }
 }
+
+#[test]
+fn an_infinite_mean_excess_keeps_its_place_in_the_legend() {
+    let losses = json!({ "values": [1, 1, 1.1, 1.2, 1.5, 2, 3, 5, 12, 40] });
+    let report = actuarium::run(
+        &actuarium::Scenario::new(MODEL).with_inputs(inputs(json!({ "losses": losses }))),
+        &actuarium::Options::default(),
+    );
+    let report = report.unwrap();
+    crate::catalogue::check_report(&report);
+    let chart = report.charts.iter().find(|chart| chart.name == "mean_excess").unwrap();
+    assert_eq!(chart.series()[1].label, "Burr at its limit (infinite)");
+}

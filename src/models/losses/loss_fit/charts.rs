@@ -2,7 +2,7 @@
 
 use super::observed::Observed;
 use super::study::Study;
-use crate::math::grid::{geometric, linear};
+use crate::math::grid::{geometric, including, linear};
 use crate::math::special::normal_upper_quantile;
 use crate::math::{exp, ln};
 use crate::report::Unit::{Fraction, Money, Number, Probability};
@@ -128,7 +128,8 @@ impl Charts<'_> {
         let points = Series::graph("Observed", &amounts, |amount| self.observed.mean_excess(amount).ok());
         // Where limits hide the largest losses, there is nothing to set the laws against.
         let highest = points.heights().map(|(_, excess)| excess).reduce(f64::max)?;
-        let amounts = linear(amounts[0], amounts[amounts.len() - 1], CURVE_STEPS / 2);
+        let even = linear(amounts[0], amounts[amounts.len() - 1], CURVE_STEPS / 2);
+        let amounts = including(even, amounts.into_iter().step_by(8));
         let series = self.beside(points.styled(Style::Points), &|title, law| {
             let layers = law.layers();
             let is_infinite = layers.mean(0.0, f64::INFINITY) == Ok(f64::INFINITY);

@@ -2,6 +2,7 @@
 
 use super::study::{Candidate, Study};
 use super::{Inputs, notes, tables};
+use crate::math::grid::significant;
 use crate::math::random::Random;
 use crate::report::Unit::Probability;
 use crate::report::{Answer, Estimate, Refusal, ReportBuilder};
@@ -42,6 +43,6 @@ fn stated(p_value: f64) -> Estimate {
     if p_value < LEAST_P_VALUE {
         Estimate::bracket(0.0, LEAST_P_VALUE)
     } else {
-        Estimate::approximation(p_value)
+        Estimate::approximation(significant(p_value, 3))
     }
 }
