@@ -41,7 +41,8 @@ pub struct Inputs {
     pub basis: Basis,
     /// # Bootstrap samples
     /// Each is drawn from a fitted law and fitted afresh, which gives the p-values.
-    #[schemars(transform = paths(1000).between(100.0, MOST_SAMPLES).log_slider(100.0, MOST_SAMPLES).folded(TESTS))]
+    #[schemars(transform = paths(1000)
+        .between(100.0, MOST_SAMPLES).log_slider(100.0, MOST_SAMPLES).folded(TESTS))]
     pub paths: Option<u32>,
     /// # Half-sample tests
     /// Quick p-values for any number of losses. They vary a good deal with the seed.

@@ -29,10 +29,14 @@ pub enum Losses {
     /// A claim would not have been seen below its deductible. A limit that is blank or zero is no limit.
     Claims(
         #[schemars(title = "Claims", transform = input(json!([
-            { "loss": 1200, "deductible": 500, "limit": 25000 }, { "loss": 3400, "deductible": 500, "limit": 25000 },
-            { "loss": 560, "deductible": 250, "limit": 25000 }, { "loss": 15800, "deductible": 1000, "limit": 50000 },
-            { "loss": 7300, "deductible": 1000, "limit": 50000 }, { "loss": 2100, "deductible": 250, "limit": 25000 },
-            { "loss": 25000, "deductible": 500, "limit": 25000 }, { "loss": 950, "deductible": 250, "limit": 25000 }
+            { "loss": 1200, "deductible": 500, "limit": 25000 },
+            { "loss": 3400, "deductible": 500, "limit": 25000 },
+            { "loss": 560, "deductible": 250, "limit": 25000 },
+            { "loss": 15800, "deductible": 1000, "limit": 50000 },
+            { "loss": 7300, "deductible": 1000, "limit": 50000 },
+            { "loss": 2100, "deductible": 250, "limit": 25000 },
+            { "loss": 25000, "deductible": 500, "limit": 25000 },
+            { "loss": 950, "deductible": 250, "limit": 25000 }
         ])).rows(5, 200_000))]
         Vec<ClaimInput>,
     ),

@@ -115,7 +115,8 @@ pub fn on_fits(study: &Study, report: &mut ReportBuilder) {
         let advice =
             if is_cut_off { " If smaller losses went unrecorded, set a reporting threshold." } else { "" };
         report.warn(format!(
-            "The {} has no best fit: it keeps improving as it turns into the {}, which is shown in its place.{advice}",
+            "The {} has no best fit: it keeps improving as it turns into the {}, which is shown in its \
+             place.{advice}",
             family.noun(),
             candidate.described()
         ));

@@ -16,7 +16,9 @@ pub fn all() -> Vec<(&'static str, Value)> {
         ("Beside the printed lognormal", json!({ "given_severity": printed, "paths": 500 })),
         (
             "Danish totals, from 1 million",
-            json!({ "losses": totals, "estimator": likelihood, "threshold": 1, "tail_threshold": 10, "paths": 200 }),
+            json!({
+                "losses": totals, "estimator": likelihood, "threshold": 1, "tail_threshold": 10, "paths": 200,
+            }),
         ),
         ("The same, threshold ignored", json!({ "losses": totals, "estimator": likelihood, "paths": 200 })),
         (
