@@ -29,7 +29,7 @@ pub fn fitted_tail(factors: &[Result<f64, Refusal>]) -> Result<f64, Refusal> {
     Err(no_fit())
 }
 
-/// Mack's (1999) suggestion: the tail is as uncertain as an ordinary factor of its size would be.
+/// The tail is taken to be as uncertain as an ordinary factor of its size would be.
 pub fn tail_spread(
     tail: f64,
     factors: &[Result<f64, Refusal>],

@@ -59,7 +59,7 @@ fn a_tail_below_one_needs_its_uncertainty_given() {
     assert!(figures(MODEL, tail.clone()).reason("mack_error").contains("must be given"));
     let report =
         figures(MODEL, with(tail, json!({ "tail_uncertainty": { "standard_error": 0.02, "sigma": 70 } })));
-    // One more step of Mack's (1999) recursion, from the book's ultimate and error.
+    // One more step of Mack's recursion, from the book's ultimate and error.
     let (ultimate, error) = (53038946.0, 2447095.0);
     let square = |value: f64| value * value;
     let expected = square(0.98 * error) + square(70.0) * ultimate + square(0.02 * ultimate);

@@ -30,7 +30,7 @@ pub fn summary(inputs: &Inputs, study: &Study) -> String {
         false => String::new(),
     };
     format!(
-        "{opening}, give or take {} to the end and {} within a year{rule}.",
+        "{opening}; the standard error is {} to the end, and {} over the next year{rule}.",
         money(error),
         money(one_year)
     )
@@ -162,7 +162,7 @@ fn linearisation(study: &Study) -> Option<String> {
     };
     Some(format!(
         "The factor from lag {step} has a standard error of {} of its size. Mack's error and the one-year \
-         error assume that this is small, and so are too low.{exact}",
+         error assume that this is small, and so come out low.{exact}",
         percent(significant(error, 2))
     ))
 }

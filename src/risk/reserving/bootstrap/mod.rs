@@ -5,11 +5,12 @@ mod paths;
 
 use self::fit::{Fit, Stretch};
 use super::{Development, Projection, Triangle};
-use crate::math::gamma::UnitGamma;
 use crate::report::Refusal;
 
 /// A sum that lies fewer standard deviations than this above zero gives wild factors.
 const LEAST_CLEARANCE: f64 = 4.0;
+/// The work of drawing one origin's payments and of summarising them.
+const ORIGIN_COST: f64 = 25.0;
 
 pub struct Bootstrap {
     /// φ: the variance of an increment, for each unit of its mean.
@@ -66,7 +67,7 @@ impl Bootstrap {
 
     /// The work of one path, on the scale of a simulation's cost.
     pub fn cost(&self) -> f64 {
-        self.cells.len() as f64 / 2.0 + self.origins as f64 * UnitGamma::COST
+        self.cells.len() as f64 / 2.0 + self.origins as f64 * ORIGIN_COST
     }
 
     /// Whether a factor's resampled denominator can be expected to come near zero.

@@ -1,12 +1,15 @@
 //! Each path resamples the triangle, refits its factors, and draws the payments still to come.
+//!
+//! Four paths go through the arithmetic side by side, one in each SIMD lane.
+
+use wide::{CmpLt, f64x4};
 
 use super::Bootstrap;
-use crate::math::gamma::UnitGamma;
 use crate::math::random::Random;
-use crate::math::sampler::Sampler;
+use crate::math::sampler::{Sampler, draw_gamma};
 
-/// One random word picks three residuals, with so many bits for each.
-const PICK_BITS: u32 = 21;
+const LANES: usize = 4;
+const ZERO: f64x4 = f64x4::ZERO;
 /// A denominator has collapsed once it is down to this share of its fitted value.
 const COLLAPSED: f64 = 0.1;
 
@@ -18,64 +21,64 @@ pub struct Resamples {
     pub collapsed: u64,
 }
 
-/// The working space of a path, which the next one reuses.
-struct Path<'a> {
+/// The working space of four paths, which the next four reuse.
+struct Paths<'a> {
     model: &'a Bootstrap,
-    residuals: Vec<f64>,
+    normal: Sampler,
     /// For each step, the sums of the amounts at its start and of its increments.
-    sums: Vec<(f64, f64)>,
+    sums: Vec<(f64x4, f64x4)>,
     /// For each origin, its latest lag and the resampled amount there.
-    latest: Vec<(usize, f64)>,
+    latest: Vec<(usize, f64x4)>,
     /// For each lag, the expected rises and the expected falls that follow from one unit there.
-    futures: Vec<(f64, f64)>,
+    futures: Vec<(f64x4, f64x4)>,
 }
 
 impl Bootstrap {
     pub fn resample(&self, random: &mut Random, paths: usize) -> Resamples {
-        let mut path = Path {
+        let mut four = Paths {
             model: self,
-            residuals: vec![0.0; self.cells.len().next_multiple_of(3)],
-            sums: vec![(0.0, 0.0); self.steps.len()],
-            latest: vec![(0, 0.0); self.origins],
-            futures: vec![(0.0, 0.0); self.steps.len() + 1],
+            normal: Sampler::normal(),
+            sums: vec![(ZERO, ZERO); self.steps.len()],
+            latest: vec![(0, ZERO); self.origins],
+            futures: vec![(ZERO, ZERO); self.steps.len() + 1],
         };
         let by_origin = (0..self.origins).map(|_| Vec::with_capacity(paths)).collect();
         let mut resamples = Resamples { totals: Vec::with_capacity(paths), by_origin, collapsed: 0 };
-        for _ in 0..paths {
-            path.pick_residuals(random);
-            path.rebuild_triangle();
-            let has_collapsed = path.refit(random);
-            let has_total = path.pay(random, &mut resamples);
-            resamples.collapsed += u64::from(has_collapsed || !has_total);
+        for first in (0..paths).step_by(LANES) {
+            four.rebuild_triangle(random);
+            let collapsed = four.refit(random);
+            for lane in 0..LANES.min(paths - first) {
+                let has_total = four.pay(lane, random, &mut resamples);
+                resamples.collapsed += u64::from(collapsed >> lane & 1 == 1 || !has_total);
+            }
         }
         resamples
     }
 
-    /// A gamma amount with this mean, and the scale times the mean for its variance. Increments
-    /// share that scale, so one draw serves for their sum.
-    fn payment(&self, mean: f64, random: &mut Random) -> f64 {
-        let shape = mean.abs() / self.scale;
-        // Outside this range the amount is nothing, or is certain.
-        if (1e-100..1e18).contains(&shape) { mean * UnitGamma::new(shape).draw(random) } else { mean }
+    /// Each half of a random word picks one.
+    #[inline]
+    fn pick_residuals(&self, random: &mut Random) -> f64x4 {
+        let pick =
+            |half: u32| self.residuals[((u64::from(half) * self.residuals.len() as u64) >> 32) as usize];
+        let (first, second) = (random.bits(), random.bits());
+        f64x4::new([
+            pick(first as u32),
+            pick((first >> 32) as u32),
+            pick(second as u32),
+            pick((second >> 32) as u32),
+        ])
     }
 }
 
-impl Path<'_> {
-    fn pick_residuals(&mut self, random: &mut Random) {
-        let pool = &self.model.residuals;
-        let pick = |bits: u64| pool[((bits % (1 << PICK_BITS) * pool.len() as u64) >> PICK_BITS) as usize];
-        self.residuals.as_chunks_mut::<3>().0.fill_with(|| {
-            let bits = random.bits();
-            [pick(bits), pick(bits >> PICK_BITS), pick(bits >> (2 * PICK_BITS))]
-        });
-    }
-
-    fn rebuild_triangle(&mut self) {
-        self.sums.fill((0.0, 0.0));
-        let cells = self.model.cells.iter().zip(&self.residuals);
-        let mut increments = cells.map(|((mean, root), residual)| mean + root * residual);
-        for stretch in &self.model.stretches {
-            let mut amount = increments.next().unwrap_or(0.0);
+impl Paths<'_> {
+    fn rebuild_triangle(&mut self, random: &mut Random) {
+        self.sums.fill((ZERO, ZERO));
+        // A local copy of the generator stays in registers.
+        let (model, mut local) = (self.model, random.clone());
+        let mut increments =
+            model.cells.iter().map(|&(mean, root)| mean + root * model.pick_residuals(&mut local));
+        for stretch in &model.stretches {
+            let mut amount = increments.next().unwrap_or(ZERO);
             for (sums, increment) in self.sums[stretch.steps.clone()].iter_mut().zip(&mut increments) {
                 *sums = (sums.0 + amount, sums.1 + increment);
                 amount += increment;
@@ -84,33 +87,34 @@ impl Path<'_> {
                 self.latest[origin] = (stretch.steps.end, amount);
             }
         }
+        *random = local;
     }
 
-    /// Returns whether a denominator collapsed.
-    fn refit(&mut self, random: &mut Random) -> bool {
-        let (steps, mut has_collapsed) = (&self.model.steps, false);
+    /// Returns a bit for each lane in which a denominator collapsed.
+    fn refit(&mut self, random: &mut Random) -> i32 {
+        let (steps, mut collapsed) = (&self.model.steps, 0);
         for (lag, step) in steps.iter().enumerate().rev() {
             // A selected factor moves as the data's own does.
-            let mut factor = step.selected;
+            let mut factor = f64x4::splat(step.selected);
             if let Some((estimated, weight)) = step.estimate {
                 let (start, increments) = self.sums[lag];
                 factor += increments / start - (estimated - 1.0);
-                has_collapsed |= start / weight < COLLAPSED;
+                collapsed |= (start * (1.0 / weight)).cmp_lt(f64x4::splat(COLLAPSED)).move_mask();
             } else if lag + 1 == steps.len() && self.model.tail_error > 0.0 {
-                factor += self.model.tail_error * Sampler::normal().draw(random);
+                factor += self.model.tail_error * f64x4::new([(); LANES].map(|()| self.normal.draw(random)));
             }
             self.futures[lag] = future_before(factor, self.futures[lag + 1]);
         }
-        has_collapsed
+        collapsed
     }
 
     /// Returns whether the path has a total. A denominator of exactly zero leaves it none.
-    fn pay(&self, random: &mut Random, resamples: &mut Resamples) -> bool {
+    fn pay(&self, lane: usize, random: &mut Random, resamples: &mut Resamples) -> bool {
         let mut total = 0.0;
-        for (&(lag, amount), reserves) in self.latest.iter().zip(&mut resamples.by_origin) {
-            let (rises, falls) = self.futures[lag];
-            let reserve =
-                self.model.payment(amount * rises, random) - self.model.payment(amount * falls, random);
+        for ((lag, amount), reserves) in self.latest.iter().zip(&mut resamples.by_origin) {
+            let (amount, (rises, falls)) = (amount.as_array_ref()[lane], &self.futures[*lag]);
+            let reserve = self.payment(amount * rises.as_array_ref()[lane], random)
+                - self.payment(amount * falls.as_array_ref()[lane], random);
             reserves.push(reserve);
             total += reserve;
         }
@@ -121,10 +125,25 @@ impl Path<'_> {
         }
         total.is_finite()
     }
+
+    /// A gamma amount with this mean, and the scale times the mean for its variance. Increments
+    /// share that scale, so one draw serves for their sum.
+    #[inline]
+    fn payment(&self, mean: f64, random: &mut Random) -> f64 {
+        let (size, scale) = (mean.abs(), self.model.scale);
+        // Outside this range the amount is nothing, or is certain.
+        if size > 1e-100 * scale && size < 1e18 * scale {
+            return scale.copysign(mean) * draw_gamma(size / scale, &self.normal, random);
+        }
+        mean
+    }
 }
 
 /// The rises and falls that follow from one unit before a step, given those from one unit after it.
-fn future_before(factor: f64, (rises, falls): (f64, f64)) -> (f64, f64) {
-    let (rises, falls) = if factor < 0.0 { (falls, rises) } else { (rises, falls) };
-    ((factor - 1.0).max(0.0) + factor.abs() * rises, (1.0 - factor).max(0.0) + factor.abs() * falls)
+fn future_before(factor: f64x4, (rises, falls): (f64x4, f64x4)) -> (f64x4, f64x4) {
+    let flips = factor.cmp_lt(ZERO);
+    let (rises, falls) = (flips.blend(falls, rises), flips.blend(rises, falls));
+    let (gain, size) = (factor - 1.0, factor.abs());
+    let loses = gain.cmp_lt(ZERO);
+    (loses.blend(ZERO, gain) + size * rises, loses.blend(-gain, ZERO) + size * falls)
 }
