@@ -32,7 +32,7 @@ pub struct Development {
     pub is_extrapolated: bool,
 }
 
-/// How a step with a single link ratio gets its variance.
+/// How a lag with a single link ratio gets its variance.
 #[derive(Clone, Copy, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum VarianceRule {

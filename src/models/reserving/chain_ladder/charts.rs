@@ -43,7 +43,7 @@ pub fn development(study: &Study) -> Chart {
     let stride = triangle.origins().len().div_ceil(MOST_LINES);
     let series = triangle.origins().rev().step_by(stride).map(line);
     let origins = if stride == 1 { "each origin".to_owned() } else { format!("one origin in {stride}") };
-    let title = format!("Claims of {origins}, so far and projected");
+    let title = format!("Claims of {origins}, projected beyond the dot");
     let chart =
         Chart::of_series(title, lag_axis(study, "Lag"), Axis::new("Cumulative claims", Money), series);
     chart.rule("Tail", study.tail().map(|_| triangle.last_lag() as f64))

@@ -11,7 +11,7 @@ use crate::simulation::{SIMULATION, paths, seed};
 
 const FACTORS: &str = "Link ratios and factors";
 const VARIANCES: &str = "Variances and priors";
-const EXPECTED: &str = "Bornhuetter-Ferguson and Cape Cod";
+const EXPECTED: &str = "Bornhuetter-Ferguson";
 const CONVENTIONS: &str = "Discounting conventions";
 
 /// # Chain ladder
@@ -55,7 +55,7 @@ pub struct Inputs {
     /// Each takes the place of the average from its lag to the next.
     #[schemars(transform = input(json!([])).rows(0, MOST_LAGS).folded(FACTORS))]
     pub selected_factors: Vec<SelectedFactor>,
-    /// # Variance of a lag with one link ratio
+    /// # Last variance
     #[schemars(transform = input(json!("mack")).folded(VARIANCES))]
     pub last_variance: VarianceRule,
     /// # Give the tail's uncertainty
@@ -67,6 +67,7 @@ pub struct Inputs {
     #[schemars(transform = input(json!([])).rows(0, MOST_LAGS).folded(VARIANCES))]
     pub priors: Vec<PriorFactor>,
     /// # Premiums
+    /// They add Bornhuetter-Ferguson and Cape Cod reserves.
     #[schemars(transform = input(json!({ "kind": "none" })).folded(EXPECTED))]
     pub premiums: Premiums,
     /// # Compounding of the rates

@@ -30,7 +30,7 @@ pub fn summary(inputs: &Inputs, study: &Study) -> String {
         false => String::new(),
     };
     format!(
-        "{opening}; the standard error is {} to the end, and {} over the next year{rule}.",
+        "{opening}; Mack's standard error is {}, and the one-year error {}{rule}.",
         money(error),
         money(one_year)
     )
@@ -157,7 +157,7 @@ fn linearisation(study: &Study) -> Option<String> {
     let (step, error) =
         errors.max_by(|a, b| a.1.total_cmp(&b.1)).filter(|(_, error)| *error > LARGE_ERROR)?;
     let exact = match study.bayesian_error(study.triangle.origins()) {
-        Ok(exact) => format!(" The Bayesian error, which does not, is {}.", money(exact)),
+        Ok(exact) => format!(" The Bayesian error needs no such assumption, and is {}.", money(exact)),
         Err(_) => String::new(),
     };
     Some(format!(

@@ -66,7 +66,7 @@ pub struct TailUncertainty {
     /// # Standard error of the tail factor
     #[schemars(transform = number(0.01).between(0.0, 10.0).slider(0.0, 0.1))]
     standard_error: f64,
-    /// # Mack's s for the tail
+    /// # Scatter s in the tail
     /// On the scale of the table of factors.
     #[schemars(transform = number(0.0).between(0.0, 1e8))]
     sigma: f64,

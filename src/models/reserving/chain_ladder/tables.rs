@@ -35,7 +35,7 @@ pub fn link_ratios(study: &Study) -> Table {
     let (triangle, steps) = (&study.triangle, 0..study.factors.len());
     let labels = steps.clone().map(|step| step_name(study, step));
     let mut table =
-        across("Link ratios from lag to lag", labels, Number).with_decimals(Number, FACTOR_PLACES);
+        across("Link ratios and their weighted average", labels, Number).with_decimals(Number, FACTOR_PLACES);
     let mut add_row = |name: &str, cell_at: &dyn Fn(usize) -> Option<Cell>| {
         let cells = steps.clone().map(|step| cell_at(step).unwrap_or(Cell::Empty));
         table.row([name.into()].into_iter().chain(cells));
@@ -44,7 +44,7 @@ pub fn link_ratios(study: &Study) -> Table {
     for origin in 0..=links.last().map_or(0, |(_, link)| link.origin) {
         add_row(triangle.name(origin), &|step| Link::at(triangle, origin, step).as_ref().map(ratio));
     }
-    add_row("Weighted average", &|step| Some(cell(study.developments.get(step)?.factor.clone())));
+    add_row("Average", &|step| Some(cell(study.developments.get(step)?.factor.clone())));
     if study.tail().is_some() || study.selection.factors.iter().any(Option::is_some) {
         add_row("Selected", &|step| Some(cell(study.factors[step].clone())));
     }
@@ -103,7 +103,7 @@ pub fn by_origin(study: &Study) -> Option<Table> {
 
 pub fn factors(study: &Study) -> Table {
     let has_priors = study.selection.priors.iter().any(Option::is_some);
-    let labels = ["Lags", "Basis", "Factor", "To ultimate", "Standard error", "Mack's s"].into_iter();
+    let labels = ["Lags", "Basis", "Factor", "To ultimate", "Standard error", "Scatter s"].into_iter();
     let columns = labels.chain(has_priors.then_some("Bayesian factor")).map(|label| (label, Number));
     let mut table = Table::new("Factors and their variances", columns).with_decimals(Number, FACTOR_PLACES);
     for (step, factor) in study.factors.iter().enumerate() {
