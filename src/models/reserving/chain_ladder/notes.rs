@@ -30,7 +30,7 @@ pub fn summary(inputs: &Inputs, study: &Study) -> String {
         false => String::new(),
     };
     format!(
-        "{opening}, give or take {} to the end and {} within a year{rule}.",
+        "{opening}; Mack's standard error is {}, and the one-year error {}{rule}.",
         money(error),
         money(one_year)
     )
@@ -157,12 +157,12 @@ fn linearisation(study: &Study) -> Option<String> {
     let (step, error) =
         errors.max_by(|a, b| a.1.total_cmp(&b.1)).filter(|(_, error)| *error > LARGE_ERROR)?;
     let exact = match study.bayesian_error(study.triangle.origins()) {
-        Ok(exact) => format!(" The Bayesian error, which does not, is {}.", money(exact)),
+        Ok(exact) => format!(" The Bayesian error needs no such assumption, and is {}.", money(exact)),
         Err(_) => String::new(),
     };
     Some(format!(
         "The factor from lag {step} has a standard error of {} of its size. Mack's error and the one-year \
-         error assume that this is small, and so are too low.{exact}",
+         error assume that this is small, and so come out low.{exact}",
         percent(significant(error, 2))
     ))
 }
