@@ -36,7 +36,14 @@ pub struct Body<'a> {
 pub fn guess_heading(sheet: &Sheet, roles: &[Role]) -> Option<usize> {
     let head = &sheet.rows[..sheet.rows.len().min(HEAD_ROWS)];
     let first_numbers = head.iter().position(|row| !row.is_words() && !is_labelled_value(row));
-    let above = &head[..first_numbers.unwrap_or(1)];
+    // A title may have numbers in it, so a row that names the columns counts even below those.
+    let names_columns = |row: &Row| {
+        let named = roles.iter().filter(|role| row.filled().any(|cell| role.is_named_by(&cell.text())));
+        row.is_words() && named.count() >= roles.len().min(2)
+    };
+    let starts_with_words = |row: &&Row| row.filled().next().is_some_and(Cell::is_words);
+    let naming = head.iter().take_while(starts_with_words).position(names_columns);
+    let above = &head[..first_numbers.unwrap_or(1).max(naming.map_or(0, |index| index + 1))];
     let usual_width = sheet.rows[sheet.rows.len() / 2].filled().count();
     let merit = |(index, row): &(usize, &Row)| {
         let named =

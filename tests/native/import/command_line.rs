@@ -51,7 +51,7 @@ fn an_open_question_stops_the_run_and_names_its_flag() {
 fn a_correction_can_be_for_one_of_several_inputs() {
     let folder = TempDir::new().unwrap();
     let (table, curve) = (
-        data(&folder, "life_table", "age,qx\n65,0.5\n66,1\n"),
+        data(&folder, "life_table", "age,qx\n64,0.5\n65,0.5\n66,1\n"),
         data(&folder, "curve", "term;rate\n1;1,500%\n"),
     );
     let inputs = inputs_of(&printed(&[
