@@ -56,7 +56,6 @@ pub mod internal {
         pub use crate::scenario::fill::json_number;
         pub use crate::scenario::limits::{MAX_BYTES, too_large};
         pub use crate::scenario::link::{fragment_of, model_of};
-        pub use crate::simulation::MOST_PATHS;
     }
     pub mod path {
         pub use crate::scenario::path::*;

@@ -24,13 +24,13 @@ pub fn of_offer(offer: &Offer, note: &str) -> Vec<Use> {
         let places = places(form, &example.inputs, "", &|field| {
             field.editor.is_some_and(|editor| editor.name() == offer.kind)
         });
-        for (at, field) in &places {
+        for (index, (at, field)) in places.iter().enumerate() {
             let mut scenario = example.clone();
             scenario.note = Some(note.to_owned());
             if let Some(slot) = path::get_mut(&mut scenario.inputs, at) {
                 *slot = offer.value.clone();
             }
-            let title = if places.len() > 1 {
+            let title = if index > 0 {
                 format!("{}: {}", entry.info.title, field.title)
             } else {
                 entry.info.title.to_owned()

@@ -25,6 +25,8 @@ const TOTALS: [&str; 15] = [
     "mean",
 ];
 
+const UNITS: [&str; 8] = ["years", "months", "per cent", "percent", "eur", "usd", "gbp", "chf"];
+
 pub struct Body<'a> {
     pub heading: Option<&'a Row>,
     pub rows: Vec<&'a Row>,
@@ -84,6 +86,7 @@ impl<'a> Body<'a> {
         body.leave_out(inquiry, "the heading again", |row| {
             heading.is_some_and(|heading| heading.cells == row.cells)
         });
+        body.leave_out_units(inquiry);
         body.leave_out_notes(inquiry);
         body.leave_out_totals(inquiry)?;
         body.width = body.rows.iter().copied().chain(heading).map(|row| row.cells.len()).max().unwrap_or(0);
@@ -96,6 +99,22 @@ impl<'a> Body<'a> {
     pub fn leave_out(&mut self, inquiry: &mut Inquiry, why: &str, is_unwanted: impl Fn(&Row) -> bool) {
         let unwanted = numbers(self.rows.extract_if(.., |row| is_unwanted(row)));
         inquiry.left_out(&unwanted, why);
+    }
+
+    /// A line such as `- | (EUR) | %` under the heading, whose dashes would otherwise be zeros.
+    fn leave_out_units(&mut self, inquiry: &mut Inquiry) {
+        let (Some(heading), Some(&first)) = (self.heading, self.rows.first()) else { return };
+        let is_unit = |cell: &Cell| {
+            let text = cell.text();
+            let is_bracketed = text.starts_with(['(', '[']) && cell.is_words();
+            is_bracketed
+                || text.chars().all(|c| "-–—=%$€£".contains(c))
+                || UNITS.contains(&words_of(&text).as_str())
+        };
+        let is_lone_zero = heading.filled().count() == 1 && first.filled().all(Cell::is_dash);
+        if first.filled().all(is_unit) && !is_lone_zero {
+            self.leave_out(inquiry, "units or a rule under the heading", |row| row.number == first.number);
+        }
     }
 
     /// In a single column, words straight after the numbers are more likely a bad cell than a note.

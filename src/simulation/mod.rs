@@ -8,7 +8,7 @@ mod plan;
 mod tally;
 
 pub use job::Job;
-pub use plan::{MOST_PATHS, SIMULATION, paths, seed};
+pub use plan::{SIMULATION, paths, seed};
 pub use tally::Tally;
 
 use crate::math::random::Random;

@@ -7,7 +7,7 @@ use crate::scenario::Error;
 use crate::scenario::attributes::{Attributes, whole};
 
 const LEAST_PATHS: u32 = 100;
-pub const MOST_PATHS: u32 = 100_000_000;
+const MOST_PATHS: u32 = 100_000_000;
 /// The work of a whole run, and of one path, in draws.
 const MOST_WORK: f64 = 3e11;
 const MOST_COST: f64 = 2e7;

@@ -14,11 +14,11 @@ pageTest("a wrong cell is named, and nothing changes until rows are used", async
   assert.equal(await button(dialog, "Use this table").isEnabled(), false);
   await dialog.locator("textarea").fill("Years\tRate\n1\t5%\n10\t7%\n30\t8%");
   await showsText(dialog.getByRole("region", { name: "As it was read" }), /10\s+7%/);
-  assert.equal(await input(page, "curve.points.1.maturity").inputValue(), "30");
+  assert.equal(await input(page, "curve.points.1.rate").inputValue(), "5");
   await useRows(dialog);
   await showsFigure(page, "value", "3.10162");
   await button(page, "Undo").click();
-  await eventually(async () => assert.equal(await input(page, "curve.points.1.maturity").inputValue(), "30"));
+  await eventually(async () => assert.equal(await input(page, "curve.points.1.rate").inputValue(), "5"));
 });
 
 pageTest("an ambiguous file waits for an answer, and its reading can be corrected", async (open) => {
@@ -87,6 +87,7 @@ pageTest("a million losses import and fit, and the page says that no link holds 
 
 pageTest("a book of policies is valued, and survives a reload", async (open) => {
   const page = await open("#/gao");
+  await settled(page);
   await page.evaluate(() => document.querySelectorAll(".fold").forEach((fold) => (fold.open = true)));
   const dialog = await importDialog(page, "book");
   await pick(dialog, file("book.csv", `Policy,Fund\n${Array.from({ length: 2000 }, (_, index) => `P${index},100\n`).join("")}`));

@@ -147,6 +147,8 @@ fn a_curve_may_have_tenors_and_per_cent_in_any_order() {
         "maturity,rate\n0.5,-0.001\n10,0.035\n",
         "Tenor;Yield\n10Y;3,5%\n6M;(0,1%)\n",
         "Rate (%)\tTerm\n−0.1\t0.5\n3.5\t10\n",
+        "Term,Rate\n-,-\n0.5,-0.1%\n10,3.5%\n",
+        "Term,Rate\nyears,(p.a.)\n0.5,-0.1%\n10,3.5%\n",
         "Months,Spot\n6,-0.1\n120,3.5\n",
     ];
     for file in files {

@@ -103,6 +103,16 @@ fn two_lines_of_business_in_one_file_are_asked_about() {
 }
 
 #[test]
+fn a_spoiled_heading_is_a_fault_and_a_premium_is_only_unused() {
+    for (heading, column) in [("origin,#N/A,1,2,3", "B"), ("origin,,1,2,3", "B"), ("origin,0,1,2,3x", "E")] {
+        let read = read(TRIANGLE, WIDE.replace("origin,0,1,2,3", heading));
+        assert!(read.fault().starts_with(&format!("Row 1, column {column}")), "{read:?}");
+    }
+    let read = read(TRIANGLE, "AY,Premium,1,2\n2021,500,10,20\n2022,640,30,\n2023,700,,");
+    assert_eq!(amounts(read.notes("Column B (Premium) is not used")), json!([[10, 20], [30]]));
+}
+
+#[test]
 fn an_amount_given_twice_names_both_rows() {
     let file = long("origin,lag,paid", |year, lag, amount| format!("{year},{lag},{amount}")) + "\n2023,0,131";
     assert!(

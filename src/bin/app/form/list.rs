@@ -104,7 +104,8 @@ impl List {
     }
 
     fn flat(self) -> impl IntoView {
-        let has_boxes = |column: &Field| matches!(column.shape, Shape::Number(_) | Shape::Text);
+        let has_boxes =
+            |column: &Field| matches!(column.shape, Shape::Number(_) | Shape::Text) && !column.optional;
         let columns = self.item.read_value().columns().to_vec();
         let is_narrow = columns.len() <= MOST_BOX_COLUMNS && columns.iter().all(has_boxes);
         let is_short = Memo::new(move |_| is_narrow && self.length.get() <= MOST_BOX_ROWS);

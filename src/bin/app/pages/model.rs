@@ -1,4 +1,4 @@
-use actuarium::internal::form::{Field, model_of};
+use actuarium::internal::form::{Field, Shape, model_of};
 use actuarium::internal::protocol::{Description, Request};
 use actuarium::{Error, Scenario};
 use leptos::prelude::*;
@@ -8,7 +8,7 @@ use super::problem::Problem;
 use super::toolbar::{History, Presets};
 use crate::form::Form;
 use crate::report::{Glance, ReportView};
-use crate::state::{Draft, follow, held};
+use crate::state::{Draft, PATHS, follow, held};
 use crate::{dom, engine};
 
 #[component]
@@ -36,6 +36,13 @@ fn open(link: &str, form: &Field) -> Result<Scenario, Error> {
     Ok(scenario)
 }
 
+fn most_paths(form: &Field) -> u32 {
+    match form.columns().iter().find(|field| field.name == PATHS).map(|field| &field.shape) {
+        Some(Shape::Number(paths)) => paths.maximum as u32,
+        _ => 0,
+    }
+}
+
 #[component]
 fn Workbench(description: Description, form: Field, scenario: Scenario) -> impl IntoView {
     let Description { info, mut presets, about_html, .. } = description;
@@ -44,7 +51,7 @@ fn Workbench(description: Description, form: Field, scenario: Scenario) -> impl 
     let draft = Draft::new(scenario);
     let results = follow(draft, None);
     let is_too_large = keep_in_address(draft);
-    let default = presets[0].scenario.clone();
+    let (default, most_paths) = (presets[0].scenario.clone(), most_paths(&form));
     let title = Memo::new(move |_| draft.scenario.read().title.clone());
     let note = Memo::new(move |_| draft.scenario.read().note.clone());
     view! {
@@ -68,7 +75,7 @@ fn Workbench(description: Description, form: Field, scenario: Scenario) -> impl 
                 <Form draft form />
                 <Glance draft results />
             </section>
-            <ReportView draft results about_html />
+            <ReportView draft results about_html most_paths />
         </div>
     }
 }

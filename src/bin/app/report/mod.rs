@@ -21,7 +21,7 @@ use crate::chart::ChartView;
 use crate::state::{Draft, Results};
 
 #[component]
-pub fn ReportView(draft: Draft, results: Results, about_html: String) -> impl IntoView {
+pub fn ReportView(draft: Draft, results: Results, about_html: String, most_paths: u32) -> impl IntoView {
     let headlines = Memo::new(move |_| results.report.read().as_ref().map(|report| report.headlines.clone()));
     let summary = move || results.report.read().as_ref().map(|report| report.summary.clone());
     let chart = move |chart| view! { <ChartView chart replaced=draft.replaced /> }.into_any();
@@ -45,7 +45,7 @@ pub fn ReportView(draft: Draft, results: Results, about_html: String) -> impl In
                 <StaleNotice draft results />
                 <p class="summary result">{summary}</p>
                 {notes(results, NoteKind::Warning, "warning result")}
-                <SimulationBar draft results />
+                <SimulationBar draft results most_paths />
                 <Offers draft results />
             </div>
             <div class="charts">

@@ -1,6 +1,5 @@
 //! How far a simulation has come, with the button that stops it or carries it on.
 
-use actuarium::internal::form::MOST_PATHS;
 use actuarium::internal::format;
 use actuarium::internal::protocol::Progress;
 use leptos::prelude::*;
@@ -31,7 +30,7 @@ fn status(simulation: Simulation, stage: Stage) -> Option<String> {
 }
 
 #[component]
-pub fn SimulationBar(draft: Draft, results: Results) -> impl IntoView {
+pub fn SimulationBar(draft: Draft, results: Results, most_paths: u32) -> impl IntoView {
     let simulation = results.simulation;
     let progress = move || simulation.progress.get().unwrap_or(Progress { done: 0, paths: 1 });
     let stage = Memo::new(move |_| match progress() {
@@ -48,9 +47,9 @@ pub fn SimulationBar(draft: Draft, results: Results) -> impl IntoView {
     let act = move |_| match stage.get() {
         Stage::Running => simulation.pause(),
         Stage::Stopped => results.continued.notify(),
-        Stage::Finished => draft.set(PATHS, (MORE * progress().paths).min(MOST_PATHS).into()),
+        Stage::Finished => draft.set(PATHS, (MORE * progress().paths).min(most_paths).into()),
     };
-    let is_at_limit = move || stage.get() == Stage::Finished && progress().paths >= MOST_PATHS;
+    let is_at_limit = move || stage.get() == Stage::Finished && progress().paths >= most_paths;
     let lost_worker = move || {
         let text =
             "A worker stopped and was replaced. Its paths were run again, so the results are unaffected.";

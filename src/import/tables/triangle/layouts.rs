@@ -57,7 +57,7 @@ pub fn entries<'a>(sheet: &'a Sheet, inquiry: &mut Inquiry) -> Result<(Body<'a>,
     let above = &head[..first_numbers.map_or(head.len(), |index| index + 1)];
     let by_lags = above.iter().rposition(|row| lag_columns(row).is_some());
     let is_long = looks_long(sheet, by_lags, by_words);
-    let options = [("wide", "A row for each origin"), ("long", "A row for each amount")];
+    let options = [("wide", "Wide triangle"), ("long", "Long list")];
     let is_long = inquiry.choose(Choice::new("layout", "Layout", &options, usize::from(is_long)))? == 1;
     let mut body = Body::find(sheet, if is_long { by_words } else { by_lags.or(by_words) }, inquiry)?;
     let entries = if is_long { long(&mut body, inquiry)? } else { wide(&mut body, inquiry)? };
@@ -160,7 +160,22 @@ fn headed_lags(body: &Body) -> Result<Option<Vec<(usize, Development)>>, Fault> 
     } else {
         body.check_lengths()?;
     }
+    check_neighbours(body, heading, &lags)?;
     Ok(Some(lags))
+}
+
+/// A column that carries the staircase on is a lag with a spoiled heading, and not a premium or a total.
+fn check_neighbours(body: &Body, heading: &Row, lags: &[(usize, Development)]) -> Result<(), Fault> {
+    let height = |column: usize| body.cells(column).filter(|cell| cell.is_numeric()).count();
+    let (first, last) = (lags[0].0, lags[lags.len() - 1].0);
+    let before = first.checked_sub(1).filter(|column| *column > 0 && height(*column) > height(first));
+    let after = Some(last + 1).filter(|column| (1..height(last)).contains(&height(*column)));
+    let is_spoiled =
+        |column: &usize| !heading.cell(*column).is_words() || !numbers_in(&body.title(*column)).is_empty();
+    match before.filter(|column| !holds_origins(body, *column)).into_iter().chain(after).find(is_spoiled) {
+        Some(column) => Err(body.must_be(heading, column, "a development period, written like the others")),
+        None => Ok(()),
+    }
 }
 
 /// Whether it holds names, or numbers that count up in some order.
