@@ -86,7 +86,7 @@ impl Frame {
 pub fn draw_x_axis(canvas: &Canvas, axis: &Axis, scale: &Scale, view: &View, height: f64) {
     let muted = canvas.theme.muted();
     canvas.hairline((scale.start, height), (scale.end, height), muted);
-    for tick in scale.ticks_across(axis.unit) {
+    for tick in scale.ticks_across(axis) {
         let Some(x) = scale.pixel(tick.value) else { continue };
         canvas.hairline((x, height), (x, height + 4.0), muted);
         let half = text::width(&tick.label) / 2.0;

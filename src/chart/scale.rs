@@ -3,7 +3,7 @@
 use super::text;
 use crate::math::grid::{decimal, round_up, significant};
 use crate::math::{log10, pow};
-use crate::report::{Unit, format};
+use crate::report::{Axis, Unit, format};
 
 /// Narrower ranges than this, relative to their size, have no distinct ticks.
 const NARROWEST: f64 = 1e-9;
@@ -128,14 +128,16 @@ impl Scale {
     }
 
     /// As many ticks as fit side by side.
-    pub(super) fn ticks_across(&self, unit: Unit) -> Vec<Tick> {
+    pub(super) fn ticks_across(&self, axis: &Axis) -> Vec<Tick> {
         let are_apart = |pair: &[Tick]| {
             let gap = self.pixel(pair[1].value).unwrap_or(0.0) - self.pixel(pair[0].value).unwrap_or(0.0);
             // A label at either end may be pushed inwards by half its width.
             gap >= 1.5 * text::width(&pair[0].label).max(text::width(&pair[1].label)) + 4.0
         };
         let most = ((self.end - self.start) / 55.0).clamp(2.0, 10.0) as usize;
-        let mut choices = (1..=most).rev().map(|most| self.ticks(most, unit));
+        let is_wanted = |tick: &Tick| !axis.whole || tick.value.fract() == 0.0;
+        let ticks = |most| self.ticks(most, axis.unit).into_iter().filter(is_wanted).collect::<Vec<_>>();
+        let mut choices = (1..=most).rev().map(ticks);
         choices.find(|ticks| ticks.windows(2).all(are_apart)).unwrap_or_default()
     }
 }

@@ -2,7 +2,7 @@
 
 use super::random::Random;
 use super::sampler::Sampler;
-use super::{ln, pow, powi};
+use super::{ln, pow};
 
 /// With mean 1, and so a variance of one over the shape.
 #[derive(Clone)]
@@ -20,25 +20,30 @@ impl UnitGamma {
     }
 
     pub fn draw(&self, random: &mut Random) -> f64 {
-        if self.shape >= 1.0 {
-            return self.by_rejection(self.shape, random) / self.shape;
-        }
-        // Gamma(α) is Gamma(α + 1) times U^(1/α).
-        let larger = self.by_rejection(self.shape + 1.0, random);
-        larger * pow(random.uniform(), 1.0 / self.shape) / self.shape
+        draw_gamma(self.shape, &self.normal, random) / self.shape
     }
+}
 
-    /// Marsaglia and Tsang's method (2000), for a shape of at least 1 and a scale of 1.
-    fn by_rejection(&self, shape: f64, random: &mut Random) -> f64 {
-        let centre = shape - 1.0 / 3.0;
-        loop {
-            let score = self.normal.draw(random);
-            let cube = powi(1.0 + score / (9.0 * centre).sqrt(), 3);
-            if cube > 0.0 && ln(random.uniform()) < score * score / 2.0 + centre * (1.0 - cube + ln(cube)) {
-                return centre * cube;
+/// A gamma variable with a scale of 1, for an inner loop whose shape changes from draw to draw.
+#[inline]
+pub fn draw_gamma(shape: f64, normal: &Sampler, random: &mut Random) -> f64 {
+    // Marsaglia and Tsang's method (2000) needs a shape of 1. Gamma(α) is Gamma(α + 1) times U^(1/α).
+    let centre = if shape < 1.0 { shape + 1.0 } else { shape } - 1.0 / 3.0;
+    let accepted = loop {
+        let score = normal.draw(random);
+        let root = 1.0 + score / (9.0 * centre).sqrt();
+        let (cube, square) = (root * root * root, score * score);
+        if cube > 0.0 {
+            let level = random.uniform();
+            // The first test implies the second, and nearly always spares its logarithms.
+            if level < 1.0 - 0.0331 * square * square
+                || ln(level) < square / 2.0 + centre * (1.0 - cube + ln(cube))
+            {
+                break centre * cube;
             }
         }
-    }
+    };
+    if shape < 1.0 { accepted * pow(random.uniform(), 1.0 / shape) } else { accepted }
 }
 
 #[cfg(test)]

@@ -6,9 +6,9 @@
 use std::rc::Rc;
 
 use super::inversion::Inversion;
+use super::ln;
 use super::random::Random;
 use super::special::normal_upper_quantile;
-use super::{ln, pow};
 
 #[derive(Clone)]
 pub struct Sampler(Rc<Method>);
@@ -116,28 +116,6 @@ fn alias_columns(points: &[(f64, f64)]) -> Vec<Column> {
     columns
 }
 
-/// A gamma variable with a scale of 1, for an inner loop whose shape changes from draw to draw.
-#[inline]
-pub fn draw_gamma(shape: f64, normal: &Sampler, random: &mut Random) -> f64 {
-    // Marsaglia and Tsang's method (2000) needs a shape of 1. Gamma(α) is Gamma(α + 1) times U^(1/α).
-    let centre = if shape < 1.0 { shape + 1.0 } else { shape } - 1.0 / 3.0;
-    let accepted = loop {
-        let score = normal.draw(random);
-        let root = 1.0 + score / (9.0 * centre).sqrt();
-        let (cube, square) = (root * root * root, score * score);
-        if cube > 0.0 {
-            let level = random.uniform();
-            // The first test implies the second, and nearly always spares its logarithms.
-            if level < 1.0 - 0.0331 * square * square
-                || ln(level) < square / 2.0 + centre * (1.0 - cube + ln(cube))
-            {
-                break centre * cube;
-            }
-        }
-    };
-    if shape < 1.0 { accepted * pow(random.uniform(), 1.0 / shape) } else { accepted }
-}
-
 const BATCH: usize = 256;
 
 /// Draws that are made in batches and handed out one at a time.
@@ -188,22 +166,6 @@ mod tests {
     fn continuous_draws_follow_their_laws() {
         assert!(distance(&Sampler::normal(), normal_cdf) < 1.95);
         assert!(distance(&Sampler::exponential(), |x| 1.0 - exp(-x)) < 1.95);
-    }
-
-    #[test]
-    fn gamma_draws_follow_their_law() {
-        let (normal, mut random) = (Sampler::normal(), Random::stream(7, 0));
-        for shape in [0.3, 1.0, 40.0] {
-            let values: Vec<f64> = (0..DRAWS).map(|_| draw_gamma(shape, &normal, &mut random)).collect();
-            for tail in [0.005, 0.5, 0.95] {
-                let (limit, expected) = (gamma_upper_quantile(shape, tail), tail * DRAWS as f64);
-                let count = values.iter().filter(|value| **value > limit).count() as f64;
-                assert!(
-                    (count - expected).abs() < 4.0 * (expected * (1.0 - tail)).sqrt(),
-                    "{shape}: {count}"
-                );
-            }
-        }
     }
 
     #[test]

@@ -24,6 +24,9 @@ pub struct Axis {
     pub log: bool,
     /// The axis reaches no further than this, however far a series strays.
     pub within: Option<(f64, f64)>,
+    /// Whether only whole numbers are labelled.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub whole: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -148,6 +151,10 @@ impl Axis {
 
     pub(crate) fn log(self) -> Self {
         Self { log: true, ..self }
+    }
+
+    pub(crate) fn whole(self) -> Self {
+        Self { whole: true, ..self }
     }
 
     pub(crate) fn within(self, low: f64, high: f64) -> Self {

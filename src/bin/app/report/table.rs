@@ -12,6 +12,8 @@ use crate::state::Draft;
 /// A longer table opens on its first rows.
 const MOST_ROWS: usize = 16;
 const FIRST_ROWS: usize = 10;
+/// It unfolds by so many at a time, as a book's 100,000 would hold the page up.
+const MORE_ROWS: usize = 1000;
 
 /// The table `of_chart` has no title of its own, and shows only the digits that a read-out does.
 /// Its switches change the `draft`.
@@ -21,17 +23,22 @@ pub fn TableView(
     #[prop(optional)] of_chart: bool,
     #[prop(optional)] draft: Option<Draft>,
 ) -> impl IntoView {
-    let is_unfolded = RwSignal::new(false);
+    let unfoldings = RwSignal::new(0);
     let length = move || table.read().rows.len();
-    let shown = move || if is_unfolded.get() || length() <= MOST_ROWS { length() } else { FIRST_ROWS };
+    let shown = move || match unfoldings.get() {
+        0 if length() > MOST_ROWS => FIRST_ROWS,
+        steps => length().min(steps.max(1) * MORE_ROWS),
+    };
+    let unfold = move |_| unfoldings.set(if shown() < length() { unfoldings.get() + 1 } else { 0 });
     let title = move || table.read().title.clone();
     let footnotes = move || {
         let note = |(index, reason)| view! { <p class="help">{format!("{} Not available: {reason}.", mark(index))}</p> };
         table.read().reasons().into_iter().enumerate().map(note).collect_view()
     };
-    let fold_label = move || match is_unfolded.get() {
-        true => "Show fewer rows".to_owned(),
-        false => format!("Show all {} rows", format::grouped(&length().to_string())),
+    let fold_label = move || match format::count(length() as u32) {
+        _ if shown() == length() => "Show fewer rows".to_owned(),
+        all if length() <= (unfoldings.get() + 1) * MORE_ROWS => format!("Show all {all} rows"),
+        all => format!("Show more of the {all} rows"),
     };
     let click = move |event: MouseEvent| {
         let table = table.get_untracked();
@@ -55,7 +62,7 @@ pub fn TableView(
         </div>
         {key_to_marks}
         {footnotes}
-        <button class="unfold" hidden=move || length() <= MOST_ROWS on:click=move |_| is_unfolded.set(!is_unfolded.get())>
+        <button class="unfold" hidden=move || length() <= MOST_ROWS on:click=unfold>
             {fold_label}
         </button>
     }

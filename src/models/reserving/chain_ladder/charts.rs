@@ -13,16 +13,18 @@ pub fn origin_axis(triangle: &Triangle) -> (Axis, Vec<f64>) {
     let numbers: Option<Vec<u16>> =
         triangle.origins().map(|origin| triangle.name(origin).parse().ok()).collect();
     match numbers.filter(|numbers| numbers.is_sorted_by(|earlier, later| earlier < later)) {
-        Some(numbers) => (Axis::new("Origin", CalendarYear), numbers.into_iter().map(f64::from).collect()),
+        Some(numbers) => {
+            (Axis::new("Origin", CalendarYear).whole(), numbers.into_iter().map(f64::from).collect())
+        }
         None => {
             let ranks = triangle.origins().map(|origin| (origin + 1) as f64);
-            (Axis::new("Origin, counted from the oldest", Number), ranks.collect())
+            (Axis::new("Origin, counted from the oldest", Number).whole(), ranks.collect())
         }
     }
 }
 
 fn lag_axis(study: &Study, noun: &str) -> Axis {
-    Axis::new(format!("{noun}, in {}s", study.period.noun()), Number)
+    Axis::new(format!("{noun}, in {}s", study.period.noun()), Number).whole()
 }
 
 pub fn development(study: &Study) -> Chart {
@@ -77,7 +79,7 @@ pub fn residuals_by_calendar(study: &Study) -> Option<Chart> {
     let (triangle, noun) = (&study.triangle, study.period.noun());
     let (stride, newest) = (triangle.stride().ok()?, triangle.origins().len() - 1);
     let today = (stride * newest + triangle.latest_lag(newest)) as f64;
-    let x = Axis::new(format!("Calendar {noun}, with the latest as 0"), Number);
+    let x = Axis::new(format!("Calendar {noun}, with the latest as 0"), Number).whole();
     let date = |origin, step| (stride * origin + step + 1) as f64 - today;
     Some(residuals(study, &format!("Residuals by calendar {noun}"), x, &date))
 }

@@ -58,7 +58,7 @@ impl RunOff {
     pub fn payments_chart(&self) -> Chart {
         let points = (1..).map(f64::from).zip(self.payments.iter().copied());
         let series = [Series::new("Expected payments", points).styled(Style::Columns)];
-        let (x, y) = (Axis::new("Future year", Years), Axis::new("Expected payments", Money));
+        let (x, y) = (Axis::new("Future year", Years).whole(), Axis::new("Expected payments", Money));
         Chart::of_series("When the reserve is paid", x, y, series)
     }
 

@@ -5,8 +5,9 @@
 use wide::{CmpLt, f64x4};
 
 use super::Bootstrap;
+use crate::math::gamma::draw_gamma;
 use crate::math::random::Random;
-use crate::math::sampler::{Sampler, draw_gamma};
+use crate::math::sampler::Sampler;
 
 const LANES: usize = 4;
 const ZERO: f64x4 = f64x4::ZERO;
