@@ -16,29 +16,18 @@ use crate::scenario::{Scenario, path};
 /// The example's amounts suit claims up to this many times larger or smaller than its own.
 const LIKE_SIZE: f64 = 2.0;
 
-/// A link for each input of each model that takes the offer. The `note` says where it came from.
+/// A link for each model that takes the offer, in its first input of that kind. The `note` says
+/// where it came from.
 pub fn of_offer(offer: &Offer, note: &str) -> Vec<Use> {
-    let mut uses = Vec::new();
-    for entry in CATALOGUE.iter() {
-        let Some((form, example)) = example_of(entry) else { continue };
-        let places = places(form, &example.inputs, "", &|field| {
-            field.editor.is_some_and(|editor| editor.name() == offer.kind)
-        });
-        for (index, (at, field)) in places.iter().enumerate() {
-            let mut scenario = example.clone();
-            scenario.note = Some(note.to_owned());
-            if let Some(slot) = path::get_mut(&mut scenario.inputs, at) {
-                *slot = offer.value.clone();
-            }
-            let title = if index > 0 {
-                format!("{}: {}", entry.info.title, field.title)
-            } else {
-                entry.info.title.to_owned()
-            };
-            uses.extend(link(form, &example, &scenario).map(|link| Use { title, link }));
-        }
-    }
-    uses
+    let takes_it = |field: &Field| field.editor.is_some_and(|editor| editor.name() == offer.kind);
+    let in_model = |entry: &Entry| {
+        let (form, example) = example_of(entry)?;
+        let at = places(form, &example.inputs, "", &takes_it).into_iter().next()?;
+        let mut scenario = Scenario { note: Some(note.to_owned()), ..example.clone() };
+        *path::get_mut(&mut scenario.inputs, &at)? = offer.value.clone();
+        Some(Use { title: entry.info.title.to_owned(), link: link(form, &example, &scenario)? })
+    };
+    CATALOGUE.iter().filter_map(in_model).collect()
 }
 
 pub fn library() -> Vec<ShelfListing> {
@@ -86,16 +75,11 @@ fn example_of(entry: &Entry) -> Option<(&'static Field, Scenario)> {
     Some((find(entry.info.id).ok()?.1, complete(&Scenario::new(entry.info.id)).ok()?))
 }
 
-/// The wanted inputs that the `value` has switched on, with their paths. It does not look inside them.
-fn places<'a>(
-    field: &'a Field,
-    value: &Value,
-    at: &str,
-    is_wanted: &dyn Fn(&Field) -> bool,
-) -> Vec<(String, &'a Field)> {
+/// The paths of the wanted inputs that the `value` has switched on. It does not look inside them.
+fn places(field: &Field, value: &Value, at: &str, is_wanted: &dyn Fn(&Field) -> bool) -> Vec<String> {
     let steps: Vec<String> = match value {
         Value::Null => Vec::new(),
-        _ if is_wanted(field) => return vec![(at.to_owned(), field)],
+        _ if is_wanted(field) => return vec![at.to_owned()],
         Value::Object(members) => members.keys().cloned().collect(),
         Value::Array(rows) => (0..rows.len()).map(|row| row.to_string()).collect(),
         _ => Vec::new(),
@@ -127,7 +111,7 @@ fn rescaled(form: &Field, example: &Scenario, scenario: &Scenario) -> Option<Sce
     let is_amount =
         |field: &Field| matches!(&field.shape, Shape::Number(number) if number.unit == Unit::Money);
     let mut changed = scenario.clone();
-    for (at, _) in places(form, &scenario.inputs, "", &is_amount) {
+    for at in places(form, &scenario.inputs, "", &is_amount) {
         if let Some(amount) =
             path::get_mut(&mut changed.inputs, &at).filter(|_| !path::is_within(&at, &severity))
         {
@@ -146,7 +130,7 @@ fn rescaled(form: &Field, example: &Scenario, scenario: &Scenario) -> Option<Sce
 /// The path of the scenario's only severity, and the size of its claims.
 fn typical_claim(form: &Field, scenario: &Scenario) -> Option<(String, f64)> {
     let is_severity = |field: &Field| field.editor == Some(Editor::Severity);
-    let [(at, _)] = places(form, &scenario.inputs, "", &is_severity).try_into().ok()?;
+    let [at] = places(form, &scenario.inputs, "", &is_severity).try_into().ok()?;
     let input: SeverityInput = typed(path::get(&scenario.inputs, &at)?).ok()?;
     Some((at, input.law("").ok()?.typical()))
 }

@@ -145,7 +145,7 @@ impl<'a> Draws<'a> {
 mod tests {
     use super::*;
     use crate::math::exp;
-    use crate::math::special::{gamma_upper_quantile, normal_cdf};
+    use crate::math::special::normal_cdf;
 
     const DRAWS: usize = 200_000;
 
