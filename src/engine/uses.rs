@@ -23,7 +23,8 @@ pub fn of_offer(offer: &Offer, note: &str) -> Vec<Use> {
     let in_model = |entry: &Entry| {
         let (form, example) = example_of(entry)?;
         let at = places(form, &example.inputs, "", &takes_it).into_iter().next()?;
-        let mut scenario = Scenario { note: Some(note.to_owned()), ..example.clone() };
+        let mut scenario = example.clone();
+        scenario.note = Some(note.to_owned());
         *path::get_mut(&mut scenario.inputs, &at)? = offer.value.clone();
         Some(Use { title: entry.info.title.to_owned(), link: link(form, &example, &scenario)? })
     };

@@ -19,8 +19,14 @@ pub fn read(text: &str, takes_one_column: bool, inquiry: &mut Inquiry) -> Result
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
     let (declared, text) = declared_separator(&text);
     let guess = declared.or_else(|| guess_separator(text, takes_one_column));
+    // With no heading to go by, lines such as 100,25 could be two columns.
+    let is_paired = |line: &str| line.split(',').count() == 2 && could_be_number(line) && !line.contains('.');
+    let is_doubtful = guess.is_none() && text.lines().take(SAMPLE_LINES).all(is_paired);
+    let doubt = is_doubtful.then(|| "The commas were read as part of the numbers, in one column.".to_owned());
     let guess = SEPARATORS.iter().position(|separator| *separator == guess).unwrap_or(0);
-    match SEPARATORS[inquiry.choose(Choice::new("separator", "Between cells", &NAMES, guess))?] {
+    match SEPARATORS
+        [inquiry.choose(Choice::new("separator", "Between cells", &NAMES, guess).unsure(doubt))?]
+    {
         separator @ (None | Some(' ')) => read_lines(text, separator),
         Some(separator) => read_records(text, separator, inquiry),
     }

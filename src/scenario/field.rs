@@ -126,6 +126,8 @@ pub enum Content {
     Date,
     /// A number of years, which a file may write as `6M` or `10Y`. Rows are put in its order.
     Term,
+    /// So many in 1,000, which a file may write as `11.1%` or `0.111`. Its range must tell the two apart.
+    PerThousand,
 }
 
 /// The JSON schema of an input type, with nothing left to references.

@@ -64,7 +64,7 @@ pub struct Data {
     #[arg(long, value_name = "future|keep")]
     zeros: Vec<String>,
     /// What a life table's values are
-    #[arg(long, value_name = "qx|per-mille|px|lx")]
+    #[arg(long, value_name = "qx|per-cent|per-mille|px|lx")]
     measure: Vec<String>,
     /// Whether to end a life table with a rate of 1
     #[arg(long, value_name = "yes|no")]

@@ -19,13 +19,15 @@ const LEAST_CLOSING_AGE: u32 = 95;
 #[derive(Clone, Copy, PartialEq)]
 enum Measure {
     Rate,
+    PerCent,
     PerMille,
     Survival,
     Survivors,
 }
 
-const MEASURES: [(Measure, (&str, &str)); 4] = [
+const MEASURES: [(Measure, (&str, &str)); 5] = [
     (Measure::Rate, ("qx", "Rates of death, qx")),
+    (Measure::PerCent, ("per-cent", "Rates in per cent")),
     (Measure::PerMille, ("per-mille", "Rates per 1,000")),
     (Measure::Survival, ("px", "Rates of survival, px")),
     (Measure::Survivors, ("lx", "Survivors, lx")),
@@ -70,7 +72,7 @@ pub fn read(sheet: &Sheet, item: &Field, inquiry: &mut Inquiry) -> Result<Vec<Va
     }
     entries.sort_by_key(|entry| entry.age);
     check_ages(&body, &entries, ages)?;
-    let measure = choose_measure(&body.title(values), &entries, inquiry)?;
+    let measure = choose_measure(&body.title(values), &entries, values, inquiry)?;
     let mut rates = rates_of(&body, &entries, values, measure, notation)?;
     close(&mut rates, entries[0].age, range_of(item, "age"), inquiry)?;
     let row = |(index, rate): (usize, &f64)| {
@@ -100,16 +102,26 @@ fn check_ages(body: &Body, entries: &[Entry], column: usize) -> Result<(), Fault
     Err(body.fault(entry.row, column, &what))
 }
 
-fn choose_measure(heading: &str, entries: &[Entry], inquiry: &mut Inquiry) -> Result<Measure, Fault> {
+fn choose_measure(
+    heading: &str,
+    entries: &[Entry],
+    column: usize,
+    inquiry: &mut Inquiry,
+) -> Result<Measure, Fault> {
     let words = words_of(heading);
     let says = |names: &[&str]| {
         names.iter().any(|name| words.replace(' ', "") == *name || words.split(' ').any(|word| word == *name))
     };
     let only_falls = entries.len() > 1 && entries.windows(2).all(|pair| pair[1].value <= pair[0].value);
     let is_large = 2 * entries.iter().filter(|entry| entry.value > 1.0).count() > entries.len();
+    // A workbook keeps 5% as 0.05, whatever its heading says.
+    let is_text = entries.iter().all(|entry| matches!(entry.row.cell(column), Cell::Text(_)));
     let (guess, is_sure) = match () {
         () if says(&SURVIVORS) => (Measure::Survivors, true),
         () if says(&["px"]) => (Measure::Survival, true),
+        () if heading.contains('%') || says(&["percent", "cent", "pct"]) => {
+            (Measure::PerCent, is_text || entries.iter().any(|entry| entry.value > 1.0))
+        }
         () if heading.contains('‰') || says(&["1000", "1000qx", "000", "mille"]) => {
             (Measure::PerMille, true)
         }
@@ -120,7 +132,7 @@ fn choose_measure(heading: &str, entries: &[Entry], inquiry: &mut Inquiry) -> Re
     };
     let guess = MEASURES.iter().position(|(measure, _)| *measure == guess).unwrap_or(0);
     let choice = Choice::new("measure", "The values are", &MEASURES.map(|(_, option)| option), guess);
-    let question = (!is_sure).then(|| "The values do not look like qx or lx. What are they?".to_owned());
+    let question = (!is_sure).then(|| "The values are not plainly qx or lx. What are they?".to_owned());
     Ok(MEASURES[inquiry.choose(choice.open(question))?].0)
 }
 
@@ -136,6 +148,7 @@ fn rates_of(
         let next = entries.get(index + 1);
         let rate = match (measure, next) {
             (Measure::Rate, _) => entry.value,
+            (Measure::PerCent, _) => notation.read(entry.row.cell(column), -2).unwrap_or_default(),
             (Measure::PerMille, _) => notation.read(entry.row.cell(column), -3).unwrap_or_default(),
             (Measure::Survival, _) => 1.0 - entry.value,
             (Measure::Survivors, Some(next)) if next.value > entry.value => {

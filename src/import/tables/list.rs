@@ -9,6 +9,7 @@ use crate::import::roles::assign;
 use crate::import::sheet::{Cell, Row, Sheet, words_of};
 use crate::import::spelled_date::Order;
 use crate::import::{Choice, Fault, Inquiry, Target, selection};
+use crate::math::grid::significant;
 use crate::scenario::check::MAX_LABEL;
 use crate::scenario::field::{Content, Field, Number, Shape};
 use crate::scenario::fill::json_number;
@@ -29,6 +30,8 @@ const TERM_UNITS: [(&str, f64); 10] = [
 
 pub fn read(sheet: &Sheet, target: &Target, inquiry: &mut Inquiry) -> Result<Vec<Value>, Fault> {
     let (fields, roles) = (target.item().columns(), roles_of(target.item()));
+    let upright = stood_up(sheet, target, inquiry)?;
+    let sheet = upright.as_ref().unwrap_or(sheet);
     let mut body = Body::find(sheet, guess_heading(sheet, &roles), inquiry)?;
     body.check_lengths()?;
     let columns = assign(&body, &roles, inquiry)?;
@@ -50,6 +53,18 @@ pub fn read(sheet: &Sheet, target: &Target, inquiry: &mut Inquiry) -> Result<Vec
         rows.sort_by(|one, other| years(one).total_cmp(&years(other)));
     }
     Ok(rows)
+}
+
+/// A lone row of numbers as a column, for a list of single values.
+fn stood_up(sheet: &Sheet, target: &Target, inquiry: &mut Inquiry) -> Result<Option<Sheet>, Fault> {
+    let [row] = &sheet.rows[..] else { return Ok(None) };
+    if target.item().columns().len() > 1 || row.cells.len() < 3 || !row.filled().all(Cell::is_numeric) {
+        return Ok(None);
+    }
+    inquiry.remark("The one row of numbers was read as a column.");
+    let mut column = Sheet::separated_by(sheet.separator);
+    row.cells.iter().zip(1..).try_for_each(|(cell, number)| column.push(number, vec![cell.clone()]))?;
+    Ok(Some(column))
 }
 
 /// A row without a value that it needs is a fault, unless the user has such rows left out.
@@ -112,6 +127,14 @@ impl<'a> Reader<'a> {
         match (&field.shape, field.content) {
             (Shape::Number(range), Some(Content::Term)) => {
                 self.term(row, column, range).map(json_number).ok_or_else(|| must_be(&range.range_on_page()))
+            }
+            (Shape::Number(range), Some(Content::PerThousand)) => {
+                let readings =
+                    self.notation.read(cell, 0).map(|value| [value, significant(1000.0 * value, 15)]);
+                let value = readings.into_iter().flatten().find(|value| range.allows(*value));
+                value.map(json_number).ok_or_else(|| {
+                    must_be(&format!("{} per 1,000, or have a per cent sign", range.range_on_page()))
+                })
             }
             (Shape::Number(range), _) => {
                 let shift = if range.unit.is_per_cent() { self.rate_shift } else { 0 };

@@ -14,6 +14,7 @@ fn rates_and_survivors_give_the_same_table() {
         "Age;q(x)\n102;1\n101;0,5\n100;0,25\n",
         "x\tqx\n100\t25%\n101\t50%\n",
         "Age,1000 qx\n100,250\n101,500\n102+,1000\n",
+        "Age,qx (%)\n100,25\n101,50\n102,100\n",
         "age,px\n100,0.75\n101,0.5\n102,0\n",
         "Age,lx\n100,\"8,000\"\n101,\"6,000\"\n102,\"3,000\"\n103,0\n104,0\n",
         "100 800\n101 600\n102 300\n",
@@ -28,6 +29,14 @@ fn rates_and_survivors_give_the_same_table() {
 fn a_table_is_closed_openly_and_a_short_one_only_on_request() {
     read(LIFE_TABLE, "age,qx\n109,0.5\n110,0.6\n").notes("closed with a rate of 1 at age 111");
     assert_eq!(read(LIFE_TABLE, "age,qx\n60,0.01\n61,0.02\n").questions, ["close"]);
+}
+
+#[test]
+fn small_rates_under_a_per_cent_heading_are_not_taken_for_fractions() {
+    assert_eq!(
+        rates(&corrected(LIFE_TABLE, "age,qx %\n60,0.5\n61,0.6\n", &[("close", "yes")]))[0],
+        (60, 0.005)
+    );
 }
 
 #[test]

@@ -18,6 +18,7 @@ fn a_clean_file_is_read_without_a_remark() {
 fn every_spelling_of_a_list_gives_the_same_losses() {
     let files: Vec<Vec<u8>> = vec![
         "1200.5\n340\n56000".into(),
+        "1200.5, 340, 56000".into(),
         "\u{feff}Loss\r\n1200.5\r\n340\r\n56000\r\n".into(),
         "loss\r1200.5\r340\r56000\r".into(),
         utf16("\u{feff}ID\tLOSS\r\na\t1200.5\r\nb\t340\r\nc\t56000\r\n", u16::to_le_bytes),
@@ -87,6 +88,7 @@ fn a_blank_is_not_zero_and_is_not_dropped_unasked() {
 #[test]
 fn an_ambiguous_mark_shows_its_reading_or_asks() {
     assert_eq!(read(LOSSES, "1,234").notes("read as 1234, but could mean 1.234").rows(), &json!([1234]));
+    read(LOSSES, "100,25\n300,45\n").notes("commas were read as part of the numbers");
     assert_eq!(corrected(LOSSES, "1,234", &[("decimal", "comma")]).rows(), &json!([1.234]));
     assert_eq!(read(LOSSES, "loss\n1.234\n560\n12.500\n").questions, ["decimal"]);
     assert_eq!(read(LOSSES, "id;loss\na;1.234\nb;2.500\n").questions, ["decimal"]);
@@ -155,6 +157,15 @@ fn a_curve_may_have_tenors_and_per_cent_in_any_order() {
         assert_eq!(read(CURVE, file).rows(), &expected, "{file}");
     }
     assert_eq!(read(CURVE, "term,rate\n1,0.15\n2,0.2\n").questions, ["rates"]);
+}
+
+#[test]
+fn a_book_keeps_blanks_and_takes_a_guaranteed_rate_in_any_form() {
+    let book =
+        read(("gao", "book"), "Policy No;Fund value;GAR;Age\nA;1000;11,1%;\nB;2000;0,111;50\nC;0;111;55\n");
+    let rows = book.rows().as_array().unwrap();
+    assert!(rows.iter().all(|row| row["pension_per_thousand"] == 111), "{rows:?}");
+    assert_eq!([&rows[0]["age"], &rows[1]["age"], &rows[2]["fund"]], [&Value::Null, &json!(50), &json!(0)]);
 }
 
 #[test]

@@ -55,7 +55,7 @@ pub fn count_from_origin(body: &Body, entries: &mut [Entry]) -> Result<(), Fault
         let origin = shorten(&entry.origin);
         let fault = |what: String| body.fault(entry.row, entry.column, &what);
         let start = month_of(&entry.origin).ok_or_else(|| {
-            fault(format!("development is by date, so origin {origin} must be a year or a date."))
+            fault(format!("development is by date, so origin {origin} must be a year or a date. Origins run down the rows."))
         })?;
         let age = month
             .checked_sub(start)

@@ -11,7 +11,8 @@ use crate::models::life::policy::inputs::{
     share_up_to, term,
 };
 use crate::scenario::Error;
-use crate::scenario::attributes::{fraction, input, money, number, whole};
+use crate::scenario::attributes::{Attributes, fraction, input, money, number, whole};
+use crate::scenario::field::Content;
 
 const NAMES: &[&str] = &["id", "policy id", "policy number", "policy no", "reference", "contract"];
 const FUNDS: &[&str] = &["fund value", "fund today", "account value", "unit fund", "policy value"];
@@ -45,6 +46,7 @@ pub struct Holding {
     guaranteed_price: Option<f64>,
     /// # Pension per 1,000
     #[schemars(transform = number(111.0).between(25.0, 250.0).off().known_as(PENSIONS))]
+    #[schemars(transform = Attributes::default().holding(Content::PerThousand))]
     pension_per_thousand: Option<f64>,
     /// # Years certain
     #[schemars(transform = certain_years().off().known_as(CERTAIN_PERIODS))]
