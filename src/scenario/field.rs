@@ -4,7 +4,7 @@
 use schemars::JsonSchema;
 use schemars::generate::SchemaSettings;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
 
 use super::attributes::{LARGEST_AMOUNT, SMALLEST_AMOUNT};
@@ -15,6 +15,7 @@ pub struct Field {
     pub name: String,
     pub title: String,
     pub help: String,
+    #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "present")]
     pub default: Option<Value>,
     /// What the form starts from where there is no default to use.
     pub example: Option<Value>,
@@ -134,6 +135,11 @@ pub enum Content {
 pub fn schema_of<T: JsonSchema>() -> Value {
     let settings = SchemaSettings::draft2020_12().with(|settings| settings.inline_subschemas = true);
     settings.into_generator().into_root_schema_for::<T>().to_value()
+}
+
+/// A default of null is still a default, which plain JSON would read back as none.
+fn present<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Value>, D::Error> {
+    Value::deserialize(deserializer).map(Some)
 }
 
 fn keyword<T: DeserializeOwned>(schema: &Value, name: &str) -> Option<T> {

@@ -72,9 +72,9 @@ for (const [way, bring] of Object.entries(WAYS)) {
     await settled(page);
 
     const { rows } = (await useIn(page, "cohort_life_table", "Guaranteed annuity option")).life_table.custom;
-    // Those who are 65 in 2021, with Reed and Merrell's probabilities of death.
+    // Those who are 65 in 2021, with Reed and Merrell's probabilities of death. The fit stops at 89.
     const rate = (age) => 1 - Math.exp(-force(age + 1956, age) - 0.008 * force(age + 1956, age) ** 2);
-    const expected = rows.map(({ age, qx }) => ({ age, qx: age >= 65 && age <= 100 ? rate(age) : qx }));
+    const expected = rows.map(({ age, qx }) => ({ age, qx: age >= 65 && age <= 89 ? rate(age) : qx }));
     rows.forEach(({ qx }, index) => close(qx, expected[index].qx, 1e-4));
     const scenario = { model: "gao", inputs: { life_table: { custom: { rows: expected } } } };
     const report = await page.evaluate((scenario) => window.actuarium.run(scenario, { parts: [] }), scenario);

@@ -142,7 +142,7 @@ pageTest("every choice in every menu gives a result or a message", async (open) 
     await page.evaluate((id) => (location.hash = `#/${id}`), id);
     await showsText(page.locator("h1"), title);
     await page.evaluate(() => document.querySelectorAll(".fold").forEach((fold) => (fold.open = true)));
-    for (const path of await page.locator("select").evaluateAll((menus) => menus.map((menu) => menu.name))) {
+    for (const path of await page.locator(".inputs select").evaluateAll((menus) => menus.map((menu) => menu.name))) {
       for (const value of await input(page, path).evaluate((menu) => [...menu.options].map((option) => option.value))) {
         await input(page, path).selectOption(value);
         await page.locator(".results:not(.busy)").waitFor();

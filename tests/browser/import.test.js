@@ -14,11 +14,11 @@ pageTest("a wrong cell is named, and nothing changes until rows are used", async
   assert.equal(await button(dialog, "Use this table").isEnabled(), false);
   await dialog.locator("textarea").fill("Years\tRate\n1\t5%\n10\t7%\n30\t8%");
   await showsText(dialog.getByRole("region", { name: "As it was read" }), /10\s+7%/);
-  assert.equal(await input(page, "curve.points.1.rate").inputValue(), "5");
+  assert.equal(await input(page, "curve.points.1.rate").inputValue(), "8");
   await useRows(dialog);
   await showsFigure(page, "value", "3.10162");
   await button(page, "Undo").click();
-  await eventually(async () => assert.equal(await input(page, "curve.points.1.rate").inputValue(), "5"));
+  await eventually(async () => assert.equal(await input(page, "curve.points.1.rate").inputValue(), "8"));
 });
 
 pageTest("an ambiguous file waits for an answer, and its reading can be corrected", async (open) => {

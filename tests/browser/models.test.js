@@ -92,6 +92,14 @@ function layoutFaults() {
   return faults;
 }
 
+/** Runs in the page. A tenth of the paths make the same layout. */
+function shorten(boxes) {
+  for (const box of boxes) {
+    box.value = String(Math.round(Number(box.value.replaceAll(",", "")) / 10));
+    box.dispatchEvent(new Event("input", { bubbles: true }));
+  }
+}
+
 const SCREENS = { "desktop, light": { colorScheme: "light" }, "phone, dark": { ...PHONE, colorScheme: "dark" } };
 
 for (const [screen, options] of Object.entries(SCREENS)) {
@@ -106,6 +114,7 @@ for (const [screen, options] of Object.entries(SCREENS)) {
       await showsText(page.locator("h1"), title);
       for (const preset of await page.locator(".presets button").all()) {
         await preset.click();
+        await input(page, "paths").evaluateAll(shorten);
         await settled(page);
         assert.deepEqual(await page.evaluate(layoutFaults), [], `${id}: ${await preset.innerText()}`);
       }

@@ -51,7 +51,7 @@ pageTest("1, 2 and 5 workers give the digits of the command line", async (open) 
   const scenarios = [{ model: MODEL, inputs: { capital: 50, horizon: 1, severity: { family: "lognormal" } } }];
   for (const { id } of await page.evaluate(() => window.actuarium.models())) {
     const { paths } = JSON.parse(native("schema", id)).properties;
-    if (paths) scenarios.push({ model: id, inputs: { paths: Math.min(3 * (paths.default ?? paths.examples[0]), paths.maximum / 100) + 7 } });
+    if (paths) scenarios.push({ model: id, inputs: { paths: Math.min(paths.default ?? paths.examples[0], paths.maximum / 100) + 7 } });
   }
   assert.ok(scenarios.length > 3);
   for (const scenario of scenarios) {

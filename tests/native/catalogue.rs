@@ -53,6 +53,15 @@ fn every_preset_runs_draws_and_survives_a_link() {
     }
 }
 
+/// The page sends a field to the import as JSON.
+#[test]
+fn every_form_survives_json() {
+    for model in actuarium::models() {
+        let form = Field::from_schema(&actuarium::schema(&model.id).unwrap());
+        assert!(serde_json::from_value::<Field>(serde_json::json!(form)).unwrap() == form, "{}", model.id);
+    }
+}
+
 fn check_field(field: &Field) {
     let children = match &field.shape {
         Shape::Number(number) => {

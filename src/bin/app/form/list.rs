@@ -110,6 +110,7 @@ impl List {
         let is_narrow = columns.len() <= MOST_BOX_COLUMNS && columns.iter().all(has_boxes);
         let is_short = Memo::new(move |_| is_narrow && self.length.get() <= MOST_BOX_ROWS);
         let count = move || match self.length.get() {
+            0 => "No rows yet.".to_owned(),
             1 => "1 row.".to_owned(),
             rows => format!("{} rows.", format::count(rows as u32)),
         };

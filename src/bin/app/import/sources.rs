@@ -90,9 +90,11 @@ fn expectation(session: Session) -> String {
 }
 
 fn describe(target: &Target) -> String {
-    let titles: Vec<String> =
-        target.item().columns().iter().map(|column| format!("“{}”", column.title)).collect();
-    match (target.list.content, &titles[..]) {
+    let titles = |is_needed: bool| {
+        let columns = target.item().columns().iter().filter(|column| column.default.is_none() == is_needed);
+        columns.map(|column| format!("“{}”", column.title)).collect::<Vec<_>>().join(", ")
+    };
+    match (target.list.content, titles(false).as_str()) {
         (Some(Content::Triangle), _) => {
             "a row for each origin, or a row for each amount with its origin and lag".to_owned()
         }
@@ -102,7 +104,7 @@ fn describe(target: &Target) -> String {
         (Some(Content::Mortality), _) => {
             "year, age, deaths and exposure, or be the Human Mortality Database's two 1x1 files".to_owned()
         }
-        (_, [title]) => format!("the column {title}"),
-        _ => format!("the columns {}", titles.join(", ")),
+        (_, "") => format!("a column for {}", titles(true)),
+        (_, others) => format!("a column for {}, with any of {others}", titles(true)),
     }
 }
