@@ -37,7 +37,8 @@ await withSite("dist", async (browser, url) => {
     });
     const fit = await seconds(async () => {
       await page.getByRole("button", { name: /^Use these/ }).click();
-      await page.locator('[data-figure="loss_count"]', { hasText: /10,000|100,000|1,000,000|1m/ }).waitFor({ state: "attached" });
+      // The law's mean is 2,500π.
+      await page.locator('[data-figure="mean"] .value', { hasText: /^7,85/ }).waitFor();
     });
     rows.push({ losses, "preview, s": preview, "seven fits, s": fit });
     await page.close();
