@@ -10,6 +10,10 @@ export default [
     files: ["www/engine-worker.js"],
     languageOptions: { sourceType: "script", globals: { ...globals.worker, wasm_bindgen: "readonly" } },
   },
+  {
+    files: ["www/offline/*.js"],
+    languageOptions: { sourceType: "script", globals: { ...globals.serviceworker, BUILD: "readonly", FILES: "readonly" } },
+  },
   { files: ["scripts/**"], languageOptions: { globals: globals.node } },
   // These run in Node, and pass functions to the page.
   { files: ["tests/**", "benches/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },

@@ -79,7 +79,7 @@ await withSite("dist", async (browser, url) => {
     await page.close();
   }
   console.table(rows);
-  const files = readdirSync("dist");
-  const [later, first] = [true, false].map((isLater) => megabytes(files.filter((file) => file.startsWith("importer") === isLater)));
-  console.log(`Gzipped, a first chart needs ${first} MB, and an import ${later} MB more. Chromium ${browser.version()}.`);
+  const files = readdirSync("dist", { recursive: true }).filter((file) => /^build-.*\.(js|css|wasm)$/.test(file));
+  const [later, first] = [true, false].map((isLater) => megabytes(files.filter((file) => file.includes("spreadsheets") === isLater)));
+  console.log(`Gzipped, a first chart needs ${first} MB, and an import or a workbook ${later} MB more. Chromium ${browser.version()}.`);
 });

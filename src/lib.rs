@@ -25,6 +25,7 @@ mod samples;
 mod scenario;
 mod simulation;
 mod stats;
+mod study;
 
 pub use engine::{ModelInfo, Options, Preset, complete, models, presets, run, schema, set};
 pub use report::Report;
@@ -38,6 +39,9 @@ pub mod internal {
     }
     pub mod export {
         pub use crate::export::*;
+    }
+    pub mod extras {
+        pub use crate::scenario::extras::*;
     }
     pub mod finance {
         pub use crate::finance::{HullWhite, Payment};
@@ -54,8 +58,11 @@ pub mod internal {
         pub use crate::scenario::editable::{Handle, Preview};
         pub use crate::scenario::field::*;
         pub use crate::scenario::fill::json_number;
-        pub use crate::scenario::limits::{MAX_BYTES, too_large};
+        pub use crate::scenario::library::{Saved, read_library, write_library};
+        pub use crate::scenario::limits::{MAX_BYTES, MAX_TEXT, too_large};
         pub use crate::scenario::link::{fragment_of, model_of};
+        pub use crate::scenario::listing::{Listed, row_count};
+        pub use crate::scenario::malformed;
     }
     pub mod path {
         pub use crate::scenario::path::*;
@@ -66,6 +73,10 @@ pub mod internal {
     }
     pub mod stages {
         pub use crate::engine::pool::*;
+        pub use crate::engine::studies::analyse;
         pub use crate::engine::{run_with_progress, start};
+    }
+    pub mod study {
+        pub use crate::study::*;
     }
 }

@@ -1,8 +1,6 @@
-// A worker is named after its program. Its first message is that program, compiled, and every later
-// one names a function and its arguments. A panic is left uncaught, so that the page hears of it
-// and replaces the worker.
-
-importScripts(`${self.name}.js`);
+// A worker's script is this, after the `wasm_bindgen` of its program. Its first message is that program,
+// compiled, and every later one names a function and its arguments. A panic is left uncaught, so that
+// the page hears of it and replaces the worker.
 
 /** @param {MessageEvent<WebAssembly.Module | unknown[]>} event */
 self.onmessage = ({ data }) => {

@@ -1,10 +1,8 @@
 // Sends requests to the engine. They and their replies are the JSON of `src/engine/protocol.rs`.
 
-import { EngineWorker, Failure, KILLED } from "./workers.js";
+import { EngineWorker, KILLED, OUTDATED, PATIENCE_MS } from "./workers.js";
 
-/** Outdated work may finish for this long, which is cheaper than starting a new worker. */
-const PATIENCE_MS = 300;
-const OUTDATED = new Failure("internal", "The request was outdated.");
+/** @typedef {import("./workers.js").Failure} Failure */
 
 /**
  * @typedef {object} Job

@@ -1,7 +1,5 @@
 // What a worker has beyond the page's globals. `wasm_bindgen` is generated from `src/bin/worker.rs`,
-// and its `read` from `src/bin/importer.rs`.
-
-declare function importScripts(...addresses: string[]): void;
+// and its last two functions from `src/bin/spreadsheets.rs`.
 
 declare const wasm_bindgen: {
   initSync(options: { module: WebAssembly.Module }): void;
@@ -11,4 +9,5 @@ declare const wasm_bindgen: {
   merge(summaries: Uint8Array): Uint8Array;
   report(summaries: Uint8Array, computed: string, options: string): string;
   read(request: string, files: Uint8Array): string;
+  workbook(dossier: string): Uint8Array<ArrayBuffer> | string;
 };

@@ -1,8 +1,9 @@
 // Reads files on a worker of their own. Requests and replies are those of `src/import/protocol.rs`.
 
-import { EngineWorker, Failure } from "./workers.js";
+import { EngineWorker, OUTDATED } from "./workers.js";
 
-const OUTDATED = new Failure("internal", "The request was outdated.");
+/** @typedef {import("./workers.js").Failure} Failure */
+
 const UNREADABLE = "The file could not be opened. If it has changed or moved, choose it again.";
 
 /** @type {EngineWorker | undefined} */
@@ -20,7 +21,7 @@ export async function read(request, files) {
   const turn = ++latest;
   const bytes = await new Blob(files).arrayBuffer().catch(() => Promise.reject(UNREADABLE));
   if (turn !== latest) return undefined;
-  if (!worker || worker.failure) worker = new EngineWorker("importer");
+  if (!worker || worker.failure) worker = new EngineWorker("spreadsheets");
   isBusy = true;
   try {
     return await worker.call("read", request, new Uint8Array(bytes));

@@ -1,7 +1,7 @@
 // The workers that share a simulation. They hold nothing but the scenario that they have loaded,
 // so a call that is lost with its worker is simply made again on a new one.
 
-import { EngineWorker, NOT_LOADED } from "./workers.js";
+import { EngineWorker, NOT_LOADED, OUTDATED } from "./workers.js";
 
 const ATTEMPTS = 3;
 
@@ -30,17 +30,36 @@ export class Seat {
   }
 
   /**
+   * @param {string} request
+   * @returns {Promise<string>} The reply, which may be an error.
+   */
+  respond(request) {
+    return this.#living().call("respond", request).catch((failure) => failure.reply);
+  }
+
+  /** Ends whatever its worker is doing. */
+  evict() {
+    this.#worker?.end(OUTDATED);
+  }
+
+  /** @returns {EngineWorker} */
+  #living() {
+    if (!this.#worker || this.#worker.failure) [this.#worker, this.#loaded] = [new EngineWorker(), undefined];
+    return this.#worker;
+  }
+
+  /**
    * @param {string} scenario
    * @returns {[EngineWorker, Promise<string>]} The worker, and its reply to loading the scenario.
    */
   #prepare(scenario) {
-    if (!this.#worker || this.#worker.failure) [this.#worker, this.#loaded] = [new EngineWorker(), undefined];
+    const worker = this.#living();
     if (this.#loaded?.scenario !== scenario) {
-      this.#loaded = { scenario, reply: this.#worker.call("load", scenario) };
+      this.#loaded = { scenario, reply: worker.call("load", scenario) };
       // The call that follows it fails too, and is the one to be made again.
       this.#loaded.reply.catch(() => undefined);
     }
-    return [this.#worker, this.#loaded.reply];
+    return [worker, this.#loaded.reply];
   }
 }
 

@@ -1,11 +1,15 @@
-// One web worker that runs the engine or the import, and the ways in which it can fail.
+// One web worker that runs the engine or handles spreadsheets, and the ways in which it can fail.
 
+import { compile, scriptOf } from "./assets.js";
+
+/** Outdated work may finish for this long, which is cheaper than starting a new worker. */
+export const PATIENCE_MS = 300;
 /** A call that runs longer than this is given up. */
 const TIME_LIMIT_SECONDS = 20;
 
 /** @typedef {Exclude<keyof typeof wasm_bindgen, "initSync">} Call */
 
-/** @typedef {"worker" | "importer"} Program A program of `src/bin/`. */
+/** @typedef {import("./assets.js").WorkerProgram} Program */
 
 /** Why a call got no answer. */
 export class Failure {
@@ -22,6 +26,7 @@ export class Failure {
 
 export const NOT_LOADED = new Failure("internal", "The engine could not be loaded. Check the connection and try again.");
 export const KILLED = new Failure("internal", "The browser keeps stopping the engine. It may be short of memory.");
+export const OUTDATED = new Failure("internal", "The request was outdated.");
 const CRASHED = new Failure("internal", "The engine failed on these inputs and was restarted. This is a bug.");
 const TIMED_OUT = new Failure("too-large", `The calculation passed the limit of ${TIME_LIMIT_SECONDS} seconds.`);
 
@@ -34,9 +39,7 @@ const compiled = {};
  * @returns {Promise<WebAssembly.Module>}
  */
 function load(program) {
-  compiled[program] ??= fetch(new URL(`${program}_bg.wasm`, import.meta.url), { cache: "no-cache" })
-    .then((response) => response.arrayBuffer())
-    .then((bytes) => WebAssembly.compile(bytes));
+  compiled[program] ??= compile(program);
   return compiled[program].catch((error) => {
     delete compiled[program];
     throw error;
@@ -55,7 +58,7 @@ export class EngineWorker {
 
   /** @param {Program} [program] */
   constructor(program = "worker") {
-    this.#worker = new Worker(new URL("engine-worker.js", import.meta.url), { name: program });
+    this.#worker = new Worker(scriptOf(program), { name: program });
     this.#ready = load(program).then((module) => this.#worker.postMessage(module), () => this.end(NOT_LOADED));
     this.#worker.onmessage = ({ data }) => (data.lock ? this.#watch(data.lock) : this.#answer(data));
     this.#worker.onerror = (event) => {

@@ -99,6 +99,9 @@ impl<'a> Canvas<'a> {
     fn styled_text(&self, words: &str, at: Point, align: Align, color: RGBColor, style: FontStyle) {
         let font = FontDesc::new(FontFamily::Name(FONT), text::SIZE * FINENESS * FONT_FACTOR, style);
         let style = font.color(&color).pos(Pos::new(align, VPos::Center));
-        self.draw(Text::new(words.to_owned(), fine_point(at), style));
+        // XML has no way to write these.
+        let words =
+            words.replace(|sign: char| sign.is_control() || matches!(sign, '\u{fffe}' | '\u{ffff}'), " ");
+        self.draw(Text::new(words, fine_point(at), style));
     }
 }

@@ -5,13 +5,11 @@ use plotters::style::Color;
 use super::canvas::{Align, Canvas};
 use super::frame::{margin, room};
 use super::geometry::{Point, Rect};
-use super::text::{self, LINE};
+use super::text::{self, BOLD, LINE};
 use super::{Detail, Look, View};
 use crate::report::Chart;
 
 const SWATCH: f64 = 24.0;
-/// How much wider bold text is.
-const BOLD: f64 = 1.15;
 
 #[derive(Default)]
 pub struct Heading {

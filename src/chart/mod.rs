@@ -68,6 +68,11 @@ impl View {
         Self { width, height, theme, detail, switched, flip_x: false, flip_y: false, zoom: None }
     }
 
+    /// For a file of its own.
+    pub fn standalone() -> Self {
+        Self::new(800.0, 440.0, Detail::Standalone)
+    }
+
     pub fn shows(&self, series: &Series) -> bool {
         self.switched.get(&series.label).copied().unwrap_or(!series.hidden)
     }

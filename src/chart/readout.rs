@@ -99,7 +99,7 @@ impl Drawing {
             }
             Plot::Bars(bars) => {
                 let bar = bars.get(cursor.row)?;
-                vec![ReadoutRow::new(&bar.label, format::brief(bar.to - bar.from, chart.x.unit))]
+                vec![ReadoutRow::new(&bar.label, bar.text(chart.x.unit))]
             }
             Plot::HeatMap(heat) => {
                 let value = (*heat.values.get(cursor.row)?.get(cursor.column)?)?;

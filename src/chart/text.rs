@@ -1,6 +1,8 @@
 //! The room that text takes. The reader's font is unknown, so widths are those of a wide one.
 
 pub const SIZE: f64 = 12.0;
+/// How much wider bold text is.
+pub const BOLD: f64 = 1.15;
 pub const LINE: f64 = 16.0;
 
 pub fn width(text: &str) -> f64 {

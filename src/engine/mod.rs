@@ -4,7 +4,9 @@ mod about;
 mod editors;
 pub mod pool;
 pub mod protocol;
+pub mod studies;
 mod threads;
+pub mod tours;
 mod uses;
 
 use std::sync::{LazyLock, OnceLock};
@@ -55,6 +57,10 @@ impl Options {
         Self { parts: Some(parts.iter().map(|&part| part.to_owned()).collect()), workers: None }
     }
 
+    fn threads(&self) -> u32 {
+        self.workers.unwrap_or_else(|| threads::cores().min(MOST_WORKERS))
+    }
+
     fn check(&self) -> Result<(), Error> {
         if self.workers.is_some_and(|workers| !(1..=MOST_WORKERS).contains(&workers)) {
             let message = format!("The number of workers must be from 1 to {MOST_WORKERS}.");
@@ -87,8 +93,7 @@ pub fn presets(model: &str) -> Result<Vec<Preset>, Error> {
 pub fn complete(scenario: &Scenario) -> Result<Scenario, Error> {
     let (_, form) = find(&scenario.model)?;
     let mut completed = scenario.clone();
-    form.fill(&mut completed.inputs);
-    form.check(&completed.inputs, "")?;
+    form.complete(&mut completed)?;
     Ok(completed)
 }
 
@@ -115,8 +120,7 @@ pub fn run_with_progress(
 ) -> Result<Report, Error> {
     let (computed, job) = start(scenario, options)?;
     let Some(job) = job else { return Ok(computed) };
-    let workers = options.workers.unwrap_or_else(|| threads::cores().min(MOST_WORKERS));
-    let merged = threads::run_all(&job, &|| job_of(scenario), workers, progress);
+    let merged = threads::run_all(&job, &|| job_of(scenario), options.threads(), progress);
     Ok(job.report(&merged, computed, options.parts.as_deref()).0)
 }
 

@@ -5,11 +5,13 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::{ModelInfo, Options, Preset, about, editors, find, info_of, uses};
+pub use super::tours::{Tour, TourStep};
+use super::{ModelInfo, Options, Preset, about, editors, find, info_of, tours, uses};
 use crate::models::{CATALOGUE, Entry};
 use crate::report::{Offer, Report};
 use crate::scenario::field::Editor;
 use crate::scenario::{Error, ErrorKind, MISMATCH, Scenario};
+use crate::simulation::Job;
 
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -40,6 +42,13 @@ pub enum Request {
     },
     /// Answered with a list of [`ShelfListing`].
     Library {},
+    /// Answered with a list of [`Tour`].
+    Tours {},
+    /// Answered with the [`Tour`], with the answer to this step worked out.
+    Tour {
+        id: String,
+        step: usize,
+    },
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -77,6 +86,14 @@ pub struct Outcome {
 pub struct Progress {
     pub done: u32,
     pub paths: u32,
+    /// Whether all of them take so long that a link should not start them unasked.
+    pub is_long: bool,
+}
+
+impl Progress {
+    pub(super) fn of(job: &Job, done: u32) -> Self {
+        Self { done, paths: job.paths(), is_long: job.is_long() }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -158,12 +175,14 @@ fn answer(request: Request) -> Result<String, Error> {
         Request::Edit { editor, value, edit } => reply(editors::answer(editor, &value, &edit)?),
         Request::Uses { offer, note } => reply(uses::of_offer(&offer, &note)),
         Request::Library {} => reply(uses::library()),
+        Request::Tours {} => reply(tours::all()),
+        Request::Tour { id, step } => reply(tours::at_step(&id, step)?),
     })
 }
 
 fn run(scenario: &str, options: &Options, foretaste: bool) -> Result<Outcome, Error> {
     let (report, job) = super::start(&Scenario::from_json(scenario)?, options)?;
-    let progress = |done| job.as_ref().map(|job| Progress { done, paths: job.paths() });
+    let progress = |done| job.as_ref().map(|job| Progress::of(job, done));
     let Some(job) = job.as_ref().filter(|_| foretaste) else {
         return Ok(Outcome { report, progress: progress(0), computed: None });
     };

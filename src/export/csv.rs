@@ -1,9 +1,24 @@
-//! Tables as CSV: UTF-8 with a byte order mark, which Excel needs, and numbers in full.
+//! Tables as delimited text, with numbers in full.
 
-use crate::report::{Cell, Table, Value};
+use crate::report::{Cell, Table};
+use crate::scenario::fill::json_number;
 
+/// In UTF-8 with a byte order mark, which Excel needs.
 pub fn table_csv(table: &Table) -> String {
-    let mut writer = csv::Writer::from_writer("\u{feff}".as_bytes().to_vec());
+    format!("\u{feff}{}", delimited(table, b',', '.'))
+}
+
+/// For the clipboard. A spreadsheet reads what is pasted with its user's own decimal mark.
+pub fn table_tsv(table: &Table, decimal_mark: char) -> String {
+    delimited(table, b'\t', decimal_mark)
+}
+
+fn delimited(table: &Table, delimiter: u8, decimal_mark: char) -> String {
+    let mut writer = csv::WriterBuilder::new().delimiter(delimiter).from_writer(Vec::new());
+    let field = |cell: &Cell| match cell.number().filter(|value| value.is_finite()) {
+        Some(value) => json_number(value).to_string().replace('.', &decimal_mark.to_string()),
+        None => inert(&words(cell)),
+    };
     let heading = table.columns.iter().map(|column| inert(&column.label)).collect();
     let rows = table.rows.iter().map(|row| row.iter().map(field).collect::<Vec<_>>());
     for record in [heading].into_iter().chain(rows) {
@@ -12,29 +27,24 @@ pub fn table_csv(table: &Table) -> String {
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
 }
 
-fn field(cell: &Cell) -> String {
-    match cell {
-        Cell::Number(value) => number(*value),
-        Cell::Text(text) => inert(text),
-        Cell::Quantity(quantity) => match quantity.value {
-            Value::Number(value) => number(value),
-            Value::Infinite => "infinite".to_owned(),
-            Value::Unavailable => {
-                format!("not available: {}", quantity.reason.as_deref().unwrap_or(""))
-            }
-        },
-        Cell::Empty => String::new(),
+/// For a cell that holds no finite number.
+pub(super) fn words(cell: &Cell) -> String {
+    match (cell, cell.reason()) {
+        (Cell::Text(text), _) => text.clone(),
+        (_, Some(reason)) => format!("not available: {reason}"),
+        (Cell::Empty, _) => String::new(),
+        _ => "infinite".to_owned(),
     }
 }
 
-fn number(value: f64) -> String {
-    crate::scenario::fill::json_number(value).to_string()
-}
-
-/// A spreadsheet would run text that starts like a formula. An apostrophe keeps it text.
+/// A spreadsheet would run text that starts like a formula. An apostrophe keeps it text. One that
+/// splits at another sign than ours would start a cell after that sign, so it gets one there too.
 fn inert(text: &str) -> String {
-    let could_run = text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
-    if could_run { format!("'{text}") } else { text.to_owned() }
+    let guarded = |piece: &str| {
+        let could_run = piece.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@']);
+        if could_run { format!("'{piece}") } else { piece.to_owned() }
+    };
+    text.replace(char::is_control, " ").split_inclusive(';').map(guarded).collect()
 }
 
 #[cfg(test)]
@@ -46,7 +56,8 @@ mod tests {
     fn text_stays_text_and_numbers_stay_numbers() {
         let mut table = Table::new("", [("Name", Unit::Number), ("Amount, net", Unit::Money)]);
         table.row(["=1+1".into(), (-2.5).into()]);
-        table.row(["plain".into(), f64::INFINITY.into()]);
-        assert_eq!(table_csv(&table), "\u{feff}Name,\"Amount, net\"\n'=1+1,-2.5\nplain,infinite\n");
+        table.row(["a;@b\n".into(), f64::INFINITY.into()]);
+        assert_eq!(table_csv(&table), "\u{feff}Name,\"Amount, net\"\n'=1+1,-2.5\na;'@b ,infinite\n");
+        assert_eq!(table_tsv(&table, ','), "Name\tAmount, net\n'=1+1\t-2,5\na;'@b \tinfinite\n");
     }
 }

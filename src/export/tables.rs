@@ -4,7 +4,7 @@ use crate::report::{Axis, Bar, Cell, Chart, HeatMap, Plot, Report, Series, Table
 
 pub fn figures_table(report: &Report) -> Table {
     let columns = ["Name", "Figure", "Value", "Accuracy"].map(|label| (label, Unit::Number));
-    let mut table = Table::new("All figures", columns);
+    let mut table = Table::new("Figures", columns);
     for (name, figure) in &report.figures {
         let accuracy = format::accuracy(&figure.quantity);
         table.row([
@@ -66,9 +66,13 @@ fn cells(series: &Series, x: f64, rank: usize) -> impl Iterator<Item = Cell> {
 }
 
 fn bars_table(chart: &Chart, bars: &[Bar]) -> Table {
-    let mut table = Table::new(&chart.title, [("Item", Unit::Number), column(&chart.x)]);
+    let is_tornado = bars.iter().any(|bar| bar.pivot.is_some());
+    let sides = Bar::SIDES.map(|side| (side, chart.x.unit));
+    let values = if is_tornado { &sides[..] } else { &[column(&chart.x)] };
+    let mut table = Table::new(&chart.title, [("Item", Unit::Number)].iter().chain(values).copied());
     for bar in bars {
-        table.row([bar.label.as_str().into(), (bar.to - bar.from).into()]);
+        let values = if is_tornado { vec![bar.from, bar.to] } else { vec![bar.to - bar.from] };
+        table.row([bar.label.as_str().into()].into_iter().chain(values.into_iter().map(Cell::from)));
     }
     table
 }

@@ -1,6 +1,6 @@
 //! A report for a terminal.
 
-use crate::report::{Cell, NoteKind, Report, Table, format};
+use crate::report::{Cell, Report, Table, format};
 
 pub fn report_text(title: &str, report: &Report) -> String {
     let figures = report.figures.values().map(|figure| {
@@ -10,11 +10,10 @@ pub fn report_text(title: &str, report: &Report) -> String {
     let mut blocks = vec![printable(title), printable(&report.summary)];
     blocks.push(aligned(&figures.collect::<Vec<_>>(), &[false, true, false]));
     blocks.extend(report.tables.iter().map(table_text));
-    blocks.extend(report.notes.iter().map(|note| match note.kind {
-        NoteKind::Warning => format!("Warning: {}", printable(&note.text)),
-        NoteKind::Method => format!("Method: {}", printable(&note.text)),
-        NoteKind::Credit => format!("Data: {}", printable(&note.text)),
-    }));
+    blocks.extend(
+        report.notes.iter().map(|note| format!("{}: {}", note.kind.heading(), printable(&note.text))),
+    );
+    blocks.retain(|block| !block.is_empty());
     blocks.join("\n\n") + "\n"
 }
 
@@ -36,16 +35,10 @@ fn table_text(table: &Table) -> String {
 /// Puts a sign before each cell that is marked or switched on, and returns what the signs mean.
 fn mark_cells(table: &Table, rows: &mut [Vec<String>]) -> Vec<String> {
     let mut footnotes = Vec::new();
-    let mut mark = |sign: char, meaning: &str, cells: &[(usize, usize)]| {
-        cells.iter().for_each(|&(row, column)| rows[row][column].insert(0, sign));
-        footnotes.extend((!cells.is_empty()).then(|| format!("{sign} {meaning}")));
-    };
-    if let Some(marks) = &table.marks {
-        mark('*', &marks.meaning, &marks.cells);
-    }
-    if let Some(switches) = &table.switches {
-        let on = switches.cells.iter().filter(|switch| switch.on);
-        mark('#', &switches.meaning, &on.map(|switch| (switch.row, switch.column)).collect::<Vec<_>>());
+    for (sign, marks) in [('*', table.marks.clone()), ('#', table.switched_on())] {
+        let Some(marks) = marks else { continue };
+        marks.cells.iter().for_each(|&(row, column)| rows[row][column].insert(0, sign));
+        footnotes.push(format!("{sign} {}", marks.meaning));
     }
     footnotes
 }

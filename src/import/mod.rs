@@ -33,7 +33,7 @@ pub use self::limits::{MOST_FILE_BYTES, file_too_large};
 pub use self::number::{Reading, read_number, write_number};
 use self::sheet::Sheet;
 pub use self::sheet::column_letter;
-pub use self::target::{Target, is_table, targets};
+pub use self::target::{Target, targets};
 pub use self::text::decode_text;
 use crate::scenario::field::Field;
 

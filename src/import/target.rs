@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::scenario::field::{Content, Field, Shape};
+use crate::scenario::field::{Field, Shape};
 use crate::scenario::path;
 
 pub struct Target<'a> {
@@ -16,17 +16,10 @@ pub struct Target<'a> {
     pub shell: Value,
 }
 
-/// Whether it is a list of rows of plain cells.
-pub fn is_table(field: &Field) -> bool {
-    let Shape::List { item, .. } = &field.shape else { return false };
-    let is_plain = |column: &Field| matches!(column.shape, Shape::Number(_) | Shape::Text | Shape::Choice(_));
-    field.content == Some(Content::Triangle) || item.columns().iter().all(is_plain)
-}
-
 /// `current` is the input's value, whose other members are kept.
 pub fn targets<'a>(input: &'a Field, current: &Value) -> Vec<Target<'a>> {
     match &input.shape {
-        Shape::List { .. } if is_table(input) => {
+        Shape::List { .. } if input.is_table() => {
             vec![Target {
                 name: &input.name,
                 title: &input.title,

@@ -19,7 +19,7 @@ const CODE_PAGES: [(&str, &str); 10] = [
 
 /// Unicode, or else a code page. Digits are the same in all of them, so a wrong guess spoils only words.
 pub fn decode(bytes: &[u8], inquiry: &mut Inquiry) -> Result<String, Fault> {
-    let text = match decode_text(bytes) {
+    let text = match from_unicode(bytes) {
         Some(text) => text,
         None => {
             let page = CODE_PAGES[inquiry.choose(Choice::new("encoding", "Code page", &CODE_PAGES, 0))?];
@@ -35,8 +35,13 @@ pub fn decode(bytes: &[u8], inquiry: &mut Inquiry) -> Result<String, Fault> {
     Ok(text)
 }
 
+/// For a file that has no choice of code page, such as a scenario.
+pub fn decode_text(bytes: &[u8]) -> Result<String, &'static str> {
+    from_unicode(bytes).ok_or("The file is not text in UTF-8 or UTF-16. Save it as UTF-8.")
+}
+
 /// Reads UTF-8, with or without a byte order mark, and the UTF-16 that Windows tools write.
-pub fn decode_text(bytes: &[u8]) -> Option<String> {
+fn from_unicode(bytes: &[u8]) -> Option<String> {
     match bytes {
         [0xEF, 0xBB, 0xBF, rest @ ..] => String::from_utf8(rest.to_vec()).ok(),
         [0xFF, 0xFE, rest @ ..] => from_utf16(rest, u16::from_le_bytes),

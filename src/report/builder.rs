@@ -29,9 +29,7 @@ impl<'a> ReportBuilder<'a> {
 
     /// A figure that is already in the report, if it is a finite number.
     pub fn estimate(&self, figure: &str) -> Option<Estimate> {
-        let quantity = &self.report.figures.get(figure)?.quantity;
-        let value = quantity.value.number().filter(|value| value.is_finite())?;
-        Some(Estimate { value, accuracy: quantity.accuracy })
+        self.report.figures.get(figure)?.quantity.answer().ok().filter(|found| found.value.is_finite())
     }
 
     pub fn summary(&mut self, sentence: impl Into<String>) {
@@ -95,7 +93,7 @@ impl<'a> ReportBuilder<'a> {
         self.note(NoteKind::Method, text.into());
     }
 
-    pub fn credit(&mut self, credits: impl IntoIterator<Item = &'static str>) {
+    pub fn credit<'text>(&mut self, credits: impl IntoIterator<Item = &'text str>) {
         for text in credits {
             self.note(NoteKind::Credit, text.to_owned());
         }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Series, Unit};
+use super::{Series, Unit, format};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -47,6 +47,9 @@ pub struct Bar {
     pub from: f64,
     pub to: f64,
     pub emphasised: bool,
+    /// In a tornado: the value between the two sides, `from` for a lowered input and `to` for a raised one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub pivot: Option<f64>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -163,8 +166,24 @@ impl Axis {
 }
 
 impl Bar {
+    pub(crate) const SIDES: [&str; 2] = ["Input lowered", "Input raised"];
+
     pub(crate) fn new(label: impl Into<String>, from: f64, to: f64) -> Self {
-        Self { label: label.into(), from, to, emphasised: false }
+        Self { label: label.into(), from, to, emphasised: false, pivot: None }
+    }
+
+    pub(crate) fn about(self, pivot: f64) -> Self {
+        Self { pivot: Some(pivot), ..self }
+    }
+
+    /// What is written beside it.
+    pub(crate) fn text(&self, unit: Unit) -> String {
+        match self.pivot {
+            Some(_) => {
+                format!("{} to {}", format::sketched(self.from, unit), format::sketched(self.to, unit))
+            }
+            None => format::brief(self.to - self.from, unit),
+        }
     }
 
     pub(crate) fn emphasised(self, emphasised: bool) -> Self {

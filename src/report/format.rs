@@ -72,6 +72,17 @@ pub fn number(value: f64, unit: Unit) -> String {
     rounded(value, unit, RESULT_DIGITS)
 }
 
+/// An input, with all the digits that anyone would type.
+pub fn given(value: f64, unit: Unit) -> String {
+    written(value, unit, Digits { count: 13, keep_zeros: false, first_suffix: i32::MAX })
+}
+
+/// `capital_for_target` as `Capital for target`.
+pub fn name_in_words(name: &str) -> String {
+    let words = name.replace(['_', '.'], " ");
+    words.chars().take(1).flat_map(char::to_uppercase).chain(words.chars().skip(1)).collect()
+}
+
 /// An axis label, with just enough digits to tell it from one `step` away: `250k`, `10⁻⁶`.
 pub fn tick(value: f64, step: f64, unit: Unit) -> String {
     let count = (exponent(value) - exponent(step) + 2).clamp(1, 15) as usize;

@@ -66,6 +66,16 @@ pub enum NoteKind {
     Credit,
 }
 
+impl NoteKind {
+    pub(crate) fn heading(self) -> &'static str {
+        match self {
+            Self::Warning => "Warning",
+            Self::Method => "Method",
+            Self::Credit => "Data",
+        }
+    }
+}
+
 impl Report {
     /// The named figure, if it is a number. An infinite one is `f64::INFINITY`.
     pub fn number(&self, name: &str) -> Option<f64> {

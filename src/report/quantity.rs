@@ -76,6 +76,14 @@ impl Value {
     }
 }
 
+impl Quantity {
+    /// What the method gave.
+    pub(crate) fn answer(&self) -> Result<Estimate, Refusal> {
+        let value = self.value.number().ok_or_else(|| Refusal(self.reason.clone().unwrap_or_default()))?;
+        Ok(Estimate { value, accuracy: self.accuracy })
+    }
+}
+
 impl Accuracy {
     /// The absolute error that is stated, or zero. For a simulation it is half the interval.
     pub fn error(self) -> f64 {

@@ -105,6 +105,13 @@ impl Table {
         self.rows.push(row);
     }
 
+    /// The cells whose switches are on.
+    pub(crate) fn switched_on(&self) -> Option<Marks> {
+        let switches = self.switches.as_ref()?;
+        let on = switches.cells.iter().filter(|switch| switch.on);
+        Marks::of(&switches.meaning, on.map(|switch| (switch.row, switch.column)).collect())
+    }
+
     /// Whether the column holds no text.
     pub fn is_numeric(&self, column: usize) -> bool {
         !self.rows.iter().any(|row| matches!(row.get(column), Some(Cell::Text(_))))

@@ -171,6 +171,14 @@ impl Field {
         }
     }
 
+    /// Whether it is a list of rows of plain cells.
+    pub fn is_table(&self) -> bool {
+        let Shape::List { item, .. } = &self.shape else { return false };
+        let is_plain =
+            |column: &Self| matches!(column.shape, Shape::Number(_) | Shape::Text | Shape::Choice(_));
+        self.content == Some(Content::Triangle) || item.columns().iter().all(is_plain)
+    }
+
     fn named(name: &str, schema: &Value) -> Self {
         // An optional enum is "any of" the enum and null.
         let inner = schema["anyOf"].get(0).unwrap_or(schema);

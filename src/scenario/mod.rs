@@ -4,15 +4,20 @@ pub(crate) mod attributes;
 pub(crate) mod check;
 pub(crate) mod editable;
 mod error;
+pub(crate) mod extras;
 pub(crate) mod field;
 pub(crate) mod fill;
+pub(crate) mod library;
 pub(crate) mod limits;
 pub(crate) mod link;
+pub(crate) mod listing;
 pub(crate) mod path;
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
+use self::extras::Extras;
+use self::field::Field;
 pub(crate) use error::unknown_name;
 pub use error::{Error, ErrorKind};
 
@@ -32,13 +37,24 @@ pub struct Scenario {
     pub note: Option<String>,
     /// A JSON object, as the model's schema describes it.
     pub inputs: Value,
+    /// The comparison, the analysis and the client view. As a Rust type, any release may change it.
+    #[doc(hidden)]
+    #[serde(flatten)]
+    pub extras: Extras,
 }
 
 impl Scenario {
     /// The model's default scenario.
     pub fn new(model: &str) -> Self {
         let inputs = Value::Object(Map::new());
-        Self { version: VERSION, model: model.to_owned(), title: None, note: None, inputs }
+        Self {
+            version: VERSION,
+            model: model.to_owned(),
+            title: None,
+            note: None,
+            inputs,
+            extras: Extras::default(),
+        }
     }
 
     pub fn with_inputs(self, inputs: Value) -> Self {
@@ -69,7 +85,8 @@ impl TryFrom<Value> for Scenario {
     type Error = Error;
 
     fn try_from(document: Value) -> Result<Self, Error> {
-        const MEMBERS: [&str; 5] = ["version", "model", "title", "note", "inputs"];
+        const MEMBERS: [&str; 8] =
+            ["version", "model", "title", "note", "inputs", "comparison", "analysis", "client_view"];
         let Value::Object(mut members) = document else {
             return Err(malformed("A scenario must be a JSON object."));
         };
@@ -86,14 +103,27 @@ impl TryFrom<Value> for Scenario {
             return Err(malformed("A scenario's \"inputs\" must be a JSON object."));
         }
         let (title, note) = (text_member(&members, "title")?, text_member(&members, "note")?);
-        Ok(Self { version: VERSION, model, title, note, inputs })
+        Ok(Self { version: VERSION, model, title, note, inputs, extras: Extras::take(&mut members)? })
+    }
+}
+
+impl Field {
+    /// Spells out and checks the inputs of a scenario of this form, and those that it is compared with.
+    pub fn complete(&self, scenario: &mut Scenario) -> Result<(), Error> {
+        self.fill(&mut scenario.inputs);
+        self.check(&scenario.inputs, "")?;
+        for (index, pin) in scenario.extras.comparison.iter_mut().enumerate() {
+            self.fill(&mut pin.inputs);
+            self.check(&pin.inputs, &format!("comparison.{index}.inputs"))?;
+        }
+        Ok(())
     }
 }
 
 /// For a message between the page and a worker that the other cannot read.
 pub(crate) const MISMATCH: &str = "The page and its engine do not match. Reload the page.";
 
-fn malformed(message: impl Into<String>) -> Error {
+pub fn malformed(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::Malformed, message)
 }
 

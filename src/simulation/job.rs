@@ -23,6 +23,10 @@ impl Job {
         self.plan.paths
     }
 
+    pub fn is_long(&self) -> bool {
+        self.plan.is_long()
+    }
+
     pub fn chunks(&self) -> u32 {
         self.plan.chunks()
     }

@@ -16,6 +16,8 @@ const LEAST_COST: f64 = 150.0;
 /// A chunk is so many units of work, a unit being a millisecond or two.
 const UNIT_WORK: f64 = 300_000.0;
 const MOST_UNITS: u32 = 12;
+/// About a quarter of a minute on one core.
+const LONG_UNITS: f64 = 1e4;
 /// Chunks grow by a unit after so many. Small ones show a result soon; large ones waste less.
 const CHUNKS_PER_SIZE: u32 = 4;
 
@@ -61,6 +63,10 @@ impl Plan {
     fn full_size(&self, chunk: u32) -> u32 {
         let units = (self.first_units + chunk / CHUNKS_PER_SIZE).min(MOST_UNITS);
         ((self.unit * f64::from(units)).round() as u32).max(2)
+    }
+
+    pub fn is_long(&self) -> bool {
+        f64::from(self.paths) / self.unit > LONG_UNITS
     }
 
     /// The paths before this chunk, had the run no end.

@@ -1,19 +1,13 @@
 // The pool of workers. What the page should show comes from the native command line.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
 import {
-  assertAccessible, button, eventually, input, linkTo, pageTest, settled, showsFigure, showsText,
+  assertAccessible, button, eventually, input, linkTo, native, pageTest, patchWorker, settled, showsFigure, showsText,
 } from "./support.js";
 
 const MODEL = "ruin-finite-time";
 const SIMULATED = "simulated_ruin_probability";
 const LONG = { paths: 100_000_000 };
-
-function native(...parameters) {
-  return execFileSync("cargo", ["run", "--quiet", "--", ...parameters], { encoding: "utf8", maxBuffer: 1e8 });
-}
 
 const status = (page) => page.locator(".simulation span");
 const pathsDone = async (page) => Number((await status(page).innerText()).match(/[\d,]+/)[0].replaceAll(",", ""));
@@ -28,6 +22,7 @@ async function showsNativeResult(page, inputs) {
 
 async function openRunning(open, inputs, options) {
   const page = await open(linkTo({ model: MODEL, inputs }), options);
+  if (inputs === LONG) await button(page, "Run it").click();
   await showsText(status(page), /paths, about \d+ (s|min) left/);
   return page;
 }
@@ -126,8 +121,7 @@ async function panickingWorker(context) {
       if (isUnlucky && name === "chunk" && parameter === 5) throw new WebAssembly.RuntimeError("unreachable");
       answer(event);
     };`;
-  const body = readFileSync("dist/engine-worker.js", "utf8") + fault;
-  await context.route("**/engine-worker.js", (route) => route.fulfill({ contentType: "text/javascript", body }));
+  await patchWorker(context, fault);
 }
 
 pageTest("a chunk that always panics ends in a message, and the next input runs", async (open) => {

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import {
-  assertAccessible, button, eventually, input, linkTo, pageTest, settled, showsFigure, showsText,
+  assertAccessible, button, eventually, input, linkTo, pageTest, patchWorker, settled, showsFigure, showsText,
 } from "./support.js";
 
 pageTest("a tile is live, and opens its model as it stands", async (open) => {
@@ -99,8 +99,7 @@ async function faultyWorker(context) {
       while (String(event.data).includes(':777,'));
       answer(event);
     };`;
-  const body = readFileSync("dist/engine-worker.js", "utf8") + faults;
-  await context.route("**/engine-worker.js", (route) => route.fulfill({ contentType: "text/javascript", body }));
+  await patchWorker(context, faults);
 }
 
 pageTest("a worker that crashes or sticks is replaced, and the inputs survive", async (open) => {

@@ -1,7 +1,10 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { after, before, test } from "node:test";
 import { deflateSync, inflateSync } from "node:zlib";
 import AxeBuilder from "@axe-core/playwright";
+import { unzipSync } from "fflate";
 import { launch } from "../../scripts/browser.js";
 import { serve } from "../../scripts/file-server.js";
 
@@ -22,25 +25,31 @@ after(async () => {
 
 /**
  * A test that gets `open(fragment, options)`, which opens the site in a fresh context. It fails on
- * any console error, and on any request to somewhere else.
+ * any console error, and on any request to somewhere else. A test that causes one removes it from `complaints`.
  */
 export function pageTest(name, body) {
   test(name, async (t) => {
     const complaints = [];
-    const open = async (fragment, { prepare, ...options } = {}) => {
-      const context = await browser.newContext({ ...DESKTOP, ...options });
+    const open = async (fragment, { prepare, base = site.url, ...options } = {}) => {
+      const context = await browser.newContext({ ...DESKTOP, serviceWorkers: "block", ...options });
       t.after(() => context.close());
       await prepare?.(context);
+      const isOwn = (address) => address.startsWith(base) || address.startsWith("blob:");
+      context.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
+      context.on("weberror", (failure) => complaints.push(failure.error().message));
+      context.on("request", (request) => isOwn(request.url()) || complaints.push(request.url()));
       const page = await context.newPage();
-      page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
-      page.on("pageerror", (error) => complaints.push(error.message));
-      context.on("request", (request) => request.url().startsWith(site.url) || complaints.push(request.url()));
-      await page.goto(site.url + fragment);
+      await page.goto(base + fragment);
       return page;
     };
-    await body(open);
+    await body(open, { t, complaints });
     assert.deepEqual(complaints, []);
   });
+}
+
+/** What the command line prints. */
+export function native(...parameters) {
+  return execFileSync("cargo", ["run", "--quiet", "--", ...parameters], { encoding: "utf8", maxBuffer: 1e8 });
 }
 
 /** Made without the product, from the documented format. */
@@ -105,9 +114,38 @@ export async function useRows(dialog, name = /^Use these/) {
   await dialog.waitFor({ state: "detached" });
 }
 
+/** Adds a script to the end of the engine's worker. */
+export function patchWorker(context, script) {
+  return context.route("**/worker.js", async (route) => {
+    const response = await route.fetch();
+    await route.fulfill({ response, body: (await response.text()) + script });
+  });
+}
+
+/** The name and bytes of the file that a click on `control` downloads. */
+export async function downloaded(control) {
+  const [download] = await Promise.all([control.page().waitForEvent("download"), control.click()]);
+  return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
+}
+
+/** Clicks one of the page's buttons, and gives the dialog that it opens. */
+export async function dialogOf(page, name) {
+  await button(page, name).click();
+  return page.getByRole("dialog");
+}
+
+/** All the XML of a workbook. */
+export const workbookXml = (bytes) => Object.values(unzipSync(bytes)).map((file) => Buffer.from(file)).join("");
+
+export const jsonFile = (name, contents) => ({ name, mimeType: "application/json", buffer: Buffer.from(JSON.stringify(contents)) });
+
+/** Claims are exponential with mean 1, so that ruin has the closed form of `exactRuin`. */
+export const SIMPLE_BOOK = { severity: { family: "exponential", mean: 1 }, loading: 0.25, capital: 10 };
+export const exactRuin = (capital, loading = 0.25) => Math.exp((-loading * capital) / (1 + loading)) / (1 + loading);
+
 export async function assertAccessible(page) {
   // Otherwise axe would skip the cards that are off the screen.
-  await page.addStyleTag({ content: ".card { content-visibility: visible !important; }" });
+  await page.evaluate(() => document.querySelectorAll(".card").forEach((card) => (card.style.contentVisibility = "visible")));
   const { violations } = await new AxeBuilder({ page }).analyze();
   const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
   assert.deepEqual(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`), []);

@@ -3,8 +3,9 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&[&str]; 6] = [
+const LAYERS: [&[&str]; 7] = [
     &["engine"],
+    &["study"],
     &["models"],
     &["risk", "life", "finance", "simulation", "stats"],
     &["chart", "export", "import", "samples"],

@@ -1,5 +1,6 @@
 //! Scenario documents and links: the stored ones, the damaged ones and the oversized ones.
 
+use actuarium::internal::form::{read_library, write_library};
 use actuarium::{ErrorKind, Options, Scenario};
 use serde_json::{Value, json};
 
@@ -37,6 +38,45 @@ fn what_was_stored_in_format_1_opens_whole() {
             close(report.get(name), value.as_f64().unwrap(), 1e-9);
         }
     }
+}
+
+#[test]
+fn comparisons_analyses_and_client_views_of_format_1_open_whole() {
+    let stored: Vec<Value> = serde_json::from_str(include_str!("../data/stored/v1-extras.json")).unwrap();
+    assert_eq!(stored.len(), 4);
+    for entry in stored {
+        let from_link = Scenario::from_link(entry["link"].as_str().unwrap()).unwrap();
+        assert_eq!(from_link, Scenario::from_json(&entry["scenario"].to_string()).unwrap());
+        assert!(is_part_of(&entry["scenario"], &json!(actuarium::complete(&from_link).unwrap())));
+    }
+}
+
+#[test]
+fn a_library_of_format_1_is_read_and_written_whole() {
+    let stored = include_str!("../data/stored/v1-library.json");
+    let saved = read_library(stored).unwrap().unwrap();
+    let titles = saved.iter().map(|entry| Scenario::from_json(&entry.text).ok()?.title);
+    assert_eq!(json!(titles.collect::<Vec<_>>()), json!(["Capital for the board", "Rates at 5%", null]));
+    let parsed = |text: &str| serde_json::from_str::<Value>(text).unwrap();
+    assert_eq!(parsed(&write_library(&saved)), parsed(stored));
+    let newer = read_library(r#"{ "version": 2, "library": {} }"#).unwrap();
+    assert_eq!(newer.unwrap_err().kind, ErrorKind::NewerVersion);
+    assert!(read_library(r#"{ "model": "ruin" }"#).is_none());
+}
+
+#[test]
+fn a_fault_in_what_a_scenario_carries_is_named() {
+    let message = |extra: Value| {
+        let text = with(json!({ "model": "ruin" }), extra).to_string();
+        Scenario::from_json(&text)
+            .and_then(|scenario| actuarium::complete(&scenario))
+            .unwrap_err()
+            .to_string()
+    };
+    assert!(message(json!({ "comparison": vec![json!({ "inputs": {} }); 4] })).contains("at most 3"));
+    let wrong_pin = message(json!({ "comparison": [{ "inputs": { "capital": -1 } }] }));
+    assert!(wrong_pin.starts_with("comparison.0.inputs.capital: Must be"), "{wrong_pin}");
+    assert!(message(json!({ "analysis": { "kind": "guess" } })).contains(r#""analysis" is not valid"#));
 }
 
 fn fragment() -> String {

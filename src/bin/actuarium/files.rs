@@ -4,10 +4,10 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
 
-use actuarium::internal::chart::{self, Detail, View};
+use actuarium::Scenario;
+use actuarium::internal::chart::{self, View};
 use actuarium::internal::form::MAX_BYTES;
 use actuarium::internal::{export, import};
-use actuarium::{Report, Scenario};
 
 use crate::Outcome;
 
@@ -35,9 +35,7 @@ fn read_file(path: &Path) -> Outcome<Scenario> {
     if bytes.len() > MAX_BYTES {
         return Err(actuarium::internal::form::too_large().into());
     }
-    let text =
-        import::decode_text(&bytes).ok_or("The file is not text in UTF-8 or UTF-16. Save it as UTF-8.")?;
-    Ok(Scenario::from_json(&text)?)
+    Ok(Scenario::from_json(&import::decode_text(&bytes)?)?)
 }
 
 /// One byte past the limit is enough for the import to refuse it.
@@ -54,20 +52,22 @@ pub fn read_data(name: &str) -> Outcome<Vec<u8>> {
     Ok(bytes)
 }
 
-pub fn write_report(folder: &Path, report: &Report) -> Outcome<()> {
+pub fn write_report(folder: &Path, dossier: &export::Dossier) -> Outcome<()> {
+    let report = &dossier.report;
     let failed = |path: &Path, error| format!("{}: {error}", path.display());
     fs::create_dir_all(folder).map_err(|error| failed(folder, error))?;
-    let write = |name: String, contents: String| {
+    let write = |name: String, contents: &dyn AsRef<[u8]>| {
         let path = folder.join(name);
         fs::write(&path, contents).map_err(|error| failed(&path, error))
     };
-    write("figures.csv".to_owned(), export::table_csv(&export::figures_table(report)))?;
+    write("report.xlsx".to_owned(), &export::workbook(dossier)?)?;
+    write("figures.csv".to_owned(), &export::table_csv(&export::figures_table(report)))?;
     for table in &report.tables {
-        write(format!("{}.csv", table.name), export::table_csv(table))?;
+        write(format!("{}.csv", table.name), &export::table_csv(table))?;
     }
-    let view = View::new(800.0, 440.0, Detail::Standalone);
+    let view = View::standalone();
     for chart in &report.charts {
-        write(format!("{}.svg", chart.name), chart::draw(chart, &view).svg)?;
+        write(format!("{}.svg", chart.name), &chart::draw(chart, &view).svg)?;
     }
     Ok(())
 }

@@ -1,5 +1,6 @@
 //! The engine behind a command line.
 
+mod analysis;
 mod data;
 mod files;
 mod progress;
@@ -8,6 +9,9 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use actuarium::internal::export::Dossier;
+use actuarium::internal::extras::Analysis;
+use actuarium::internal::form::Field;
 use actuarium::internal::{export, stages};
 use actuarium::{Options, Report, Scenario};
 use clap::{Args, Parser, Subcommand, ValueEnum};
@@ -43,17 +47,41 @@ enum Command {
     },
     /// Run a scenario and print its report
     Run {
-        #[arg(long, value_enum, default_value_t)]
-        format: Format,
-        /// Also write the tables as CSV and the charts as SVG into this folder
-        #[arg(long, value_name = "DIR")]
-        out: Option<PathBuf>,
-        /// How many threads share a simulation [default: one for each core]
-        #[arg(long, value_name = "N")]
-        workers: Option<u32>,
+        #[command(flatten)]
+        output: Output,
         #[command(flatten)]
         source: Source,
     },
+    /// Follow a figure across one input or two, or across all of them in a tornado
+    Sweep {
+        #[command(flatten)]
+        output: Output,
+        #[command(flatten)]
+        source: Source,
+        #[command(flatten)]
+        sweep: analysis::SweepFlags,
+    },
+    /// Find the value of an input that makes a figure equal a target
+    Solve {
+        #[command(flatten)]
+        output: Output,
+        #[command(flatten)]
+        source: Source,
+        #[command(flatten)]
+        solve: analysis::SolveFlags,
+    },
+}
+
+#[derive(Args)]
+struct Output {
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    /// Also write the tables as CSV, the charts as SVG and a workbook into this folder
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// How many threads share the work [default: one for each core]
+    #[arg(long, value_name = "N")]
+    workers: Option<u32>,
 }
 
 #[derive(Args)]
@@ -105,25 +133,59 @@ fn execute(command: Command) -> Outcome<String> {
             let page = base.split('#').next().unwrap_or_default();
             Ok(format!("{page}{}\n", scenario.to_fragment()))
         }
-        Command::Run { source, format, out, workers } => {
+        Command::Run { source, output } => {
             let scenario = source.read()?;
-            let report = run(&scenario, workers)?;
-            if let Some(folder) = out {
-                files::write_report(&folder, &report)?;
+            let report = output.run(&scenario)?;
+            output.write(scenario, report)
+        }
+        Command::Sweep { source, output, sweep } => {
+            let scenario = source.read()?;
+            let report = output.analyse(&scenario, &sweep.analysis(&scenario)?)?;
+            output.write(scenario, report)
+        }
+        Command::Solve { source, output, solve } => {
+            let scenario = source.read()?;
+            let report = output.analyse(&scenario, &solve.analysis(&scenario)?)?;
+            if report.number("solution").is_none() {
+                return Err(report.summary.into());
             }
-            match format {
-                Format::Json => json(&report),
-                Format::Text => Ok(export::report_text(&title(&scenario), &report)),
-            }
+            output.write(scenario, report)
         }
     }
 }
 
-fn run(scenario: &Scenario, workers: Option<u32>) -> Outcome<Report> {
-    let mut options = Options::default();
-    options.workers = workers;
-    let mut bar = progress::Bar::default();
-    Ok(stages::run_with_progress(scenario, &options, &mut |done, paths| bar.show(done, paths))?)
+impl Output {
+    fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.workers = self.workers;
+        options
+    }
+
+    fn run(&self, scenario: &Scenario) -> Outcome<Report> {
+        let mut bar = progress::Bar::of("paths");
+        Ok(stages::run_with_progress(scenario, &self.options(), &mut |done, all| bar.show(done, all))?)
+    }
+
+    fn analyse(&self, scenario: &Scenario, analysis: &Analysis) -> Outcome<Report> {
+        let mut bar = progress::Bar::of("runs");
+        Ok(stages::analyse(scenario, analysis, &self.options(), &mut |done, all| bar.show(done, all))?)
+    }
+
+    fn write(&self, scenario: Scenario, report: Report) -> Outcome<String> {
+        let model = actuarium::models().into_iter().find(|model| model.id == scenario.model);
+        let model_title = model.map(|model| model.title).unwrap_or_default();
+        let title = scenario.title.as_ref().filter(|title| !title.is_empty()).unwrap_or(&model_title);
+        let printed = match self.format {
+            Format::Json => json(&report)?,
+            Format::Text => export::report_text(title, &report),
+        };
+        if let Some(folder) = &self.out {
+            let form = Field::from_schema(&actuarium::schema(&scenario.model)?);
+            let version = format!("Actuarium {}", env!("CARGO_PKG_VERSION"));
+            files::write_report(folder, &Dossier { model_title, version, form, scenario, report })?;
+        }
+        Ok(printed)
+    }
 }
 
 fn json(value: &impl Serialize) -> Outcome<String> {
@@ -134,16 +196,6 @@ fn catalogue() -> String {
     let models = actuarium::models();
     let width = models.iter().map(|model| model.id.len()).max().unwrap_or(0);
     models.iter().map(|model| format!("{:width$}  {}\n", model.id, model.question)).collect()
-}
-
-fn title(scenario: &Scenario) -> String {
-    let model = actuarium::models().into_iter().find(|model| model.id == scenario.model);
-    scenario
-        .title
-        .clone()
-        .filter(|title| !title.is_empty())
-        .or(model.map(|model| model.title))
-        .unwrap_or_default()
 }
 
 impl Source {

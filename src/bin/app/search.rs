@@ -56,12 +56,12 @@ pub fn Search() -> impl IntoView {
     let is_open = move || is_searching() && !found.read().is_empty();
     let open = move |index: usize| {
         if let Some(listing) = found.get().get(index) {
-            window().location().set_hash(&format!("#/{}", listing.info.id)).ok();
+            dom::go_to(&format!("#/{}", listing.info.id));
             query.set(String::new());
         }
     };
     window_event_listener(ev::keydown, |event| {
-        if event.key() == "/" && !dom::is_typing(&event) {
+        if event.key() == "/" && !dom::is_typing(&event) && !dom::is_in_dialog() {
             event.prevent_default();
             window().scroll_to_with_x_and_y(0.0, 0.0);
             dom::focus(".search input");

@@ -3,16 +3,14 @@
 use actuarium::internal::chart::Theme;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
-use web_sys::{MediaQueryList, Storage};
+use web_sys::MediaQueryList;
+
+use crate::dom::storage;
 
 const STORAGE_KEY: &str = "actuarium.theme";
 
 fn name(theme: Theme) -> &'static str {
     if theme == Theme::Dark { "dark" } else { "light" }
-}
-
-fn storage() -> Option<Storage> {
-    window().local_storage().ok()?
 }
 
 fn dark_query() -> Option<MediaQueryList> {

@@ -14,6 +14,7 @@ use leptos::prelude::*;
 
 use self::state::ChartState;
 use crate::report::TableView;
+use crate::take_away::chart_buttons;
 use crate::{dom, theme};
 
 /// Below this width nothing is drawn, as in a closed fold.
@@ -32,7 +33,7 @@ pub fn ChartView(chart: Memo<Arc<Chart>>, replaced: Trigger) -> impl IntoView {
         view! { <div class="numbers"><TableView table of_chart=true /></div> }
     };
     view! {
-        <h2>{title}</h2>
+        <div class="title-row"><h2>{title}</h2> {chart_buttons(chart, state.view)}</div>
         <div
             class="plot"
             node_ref=plot

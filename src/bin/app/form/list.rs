@@ -2,14 +2,14 @@
 
 use std::ops::RangeInclusive;
 
-use actuarium::internal::form::{Field, Shape};
-use actuarium::internal::import::is_table;
+use actuarium::internal::form::{Field, Shape, row_count};
+
 use actuarium::internal::{format, path};
 use leptos::prelude::*;
 use serde_json::Value;
 
 use super::{Slot, fault_view, members, number, section, text_box};
-use crate::state::{Draft, held};
+use crate::state::Draft;
 
 /// Larger tables are edited in the import's grid.
 const MOST_BOX_ROWS: usize = 12;
@@ -28,13 +28,13 @@ struct List {
 pub fn list(slot: Slot, item: Field, allowed: RangeInclusive<usize>) -> impl IntoView {
     let list = List {
         draft: slot.draft,
-        length: slot.draft.watch(&slot.path, held::length),
+        length: slot.draft.watch(&slot.path, row_count),
         slot: StoredValue::new(slot.clone()),
         item: StoredValue::new(item),
         least: *allowed.start(),
         most: *allowed.end(),
     };
-    section(&slot, if is_table(&slot.field) { list.flat().into_any() } else { list.cards().into_any() })
+    section(&slot, if slot.field.is_table() { list.flat().into_any() } else { list.cards().into_any() })
 }
 
 impl List {

@@ -93,7 +93,11 @@ pub fn Form(draft: Draft, form: Field) -> impl IntoView {
 /// The one input at a path, without the fields around it.
 pub fn single_input(draft: Draft, form: &Field, at: &str) -> Option<AnyView> {
     let field = form.at(&draft.value(""), at).ok()?;
-    Some(input(Slot::new(draft, &Field { help: String::new(), ..field.clone() }, at.to_owned())))
+    Some(input_at(draft, &Field { help: String::new(), ..field.clone() }, at))
+}
+
+pub fn input_at(draft: Draft, field: &Field, at: &str) -> AnyView {
+    input(Slot::new(draft, field, at.to_owned()))
 }
 
 /// It says when it hides a changed input, and opens when it hides a faulty one.

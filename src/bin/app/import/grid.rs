@@ -1,6 +1,7 @@
 //! A grid to type in. Its text goes through the same import as a file's.
 
 use actuarium::internal::form::Content;
+use actuarium::internal::form::row_count;
 use actuarium::internal::import::{Corrections, Target, column_letter, grid_of};
 use actuarium::internal::path;
 use leptos::prelude::*;
@@ -8,9 +9,9 @@ use serde_json::Value;
 use web_sys::{ClipboardEvent, KeyboardEvent};
 
 use super::session::Session;
-use super::sources::pasted_text;
 use crate::dom;
-use crate::state::held::{self, MOST_PLAIN_ROWS};
+use crate::dom::pasted_text;
+use crate::state::held::MOST_PLAIN_ROWS;
 
 const PAGE_ROWS: usize = 40;
 const LEAST_ROWS: usize = 5;
@@ -49,7 +50,7 @@ impl Grid {
             cells: RwSignal::new(cells),
             table: StoredValue::new(target.name.to_owned()),
             widens: target.list.content == Some(Content::Triangle),
-            is_too_long: held::length(list) > MOST_PLAIN_ROWS,
+            is_too_long: row_count(list) > MOST_PLAIN_ROWS,
         }
     }
 

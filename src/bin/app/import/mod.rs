@@ -8,13 +8,14 @@ mod sources;
 
 use actuarium::internal::form::Field;
 use actuarium::internal::format;
-use leptos::html::Dialog;
+
 use leptos::prelude::*;
 use web_sys::{DragEvent, File};
 
 use self::session::{Session, Way};
 use crate::dom;
 use crate::state::Draft;
+use crate::widgets::modal;
 
 const WAYS: [(Way, &str); 3] = [(Way::File, "File"), (Way::Paste, "Paste"), (Way::Grid, "Grid")];
 
@@ -28,7 +29,7 @@ pub fn button(draft: Draft, field: &Field, at: &str) -> impl IntoView + use<> {
         opened.set(None);
         dom::focus(&selector.read_value());
     };
-    let drop = move |event: DragEvent| opened.set(Some(sources::dropped(&event)));
+    let drop = move |event: DragEvent| opened.set(Some(dom::dropped(&event)));
     view! {
         <button
             class="import-button"
@@ -45,8 +46,7 @@ pub fn button(draft: Draft, field: &Field, at: &str) -> impl IntoView + use<> {
 }
 
 fn dialog(session: Session, close: impl Fn() + Copy + 'static) -> impl IntoView {
-    let (element, heading) = (NodeRef::<Dialog>::new(), dom::unique_id());
-    element.on_load(|dialog| _ = dialog.show_modal());
+    let (element, heading) = (modal(), dom::unique_id());
     let dismiss = move || _ = element.get().inspect(|dialog| dialog.close());
     let accept = move |_| {
         if session.is_ready() {
@@ -77,7 +77,7 @@ fn dialog(session: Session, close: impl Fn() + Copy + 'static) -> impl IntoView 
                 <h2 id=heading.clone()>{session.title()}</h2>
                 <div class="tools" role="group" aria-label="Source">{WAYS.map(|way| way_button(session, way))}</div>
             </header>
-            <div class="import-body" aria-busy=move || session.is_reading.get().to_string()>
+            <div class="dialog-body import-body" aria-busy=move || session.is_reading.get().to_string()>
                 {source} {choices::choices(session)} {preview::preview(session)}
             </div>
             <div class="actions">

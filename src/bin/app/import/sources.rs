@@ -3,29 +3,17 @@
 use actuarium::internal::form::Content;
 use actuarium::internal::import::Target;
 use leptos::prelude::*;
-use web_sys::{ClipboardEvent, DragEvent, Event, File, FileList, HtmlInputElement};
+use web_sys::{ClipboardEvent, DragEvent, File};
 
 use super::session::{Session, Way, text_file};
-use crate::dom;
+use crate::dom::{self, dropped, listed, pasted_text};
+use crate::widgets::file_input;
 
 /// A text box with more than this in it makes the page slow, so such a paste is treated as a file.
 const MOST_BOX_BYTES: usize = 100_000;
 
-fn listed(files: Option<FileList>) -> Vec<File> {
-    files.map_or(Vec::new(), |files| (0..files.length()).filter_map(|index| files.get(index)).collect())
-}
-
-pub fn dropped(event: &DragEvent) -> Vec<File> {
-    event.prevent_default();
-    listed(event.data_transfer().and_then(|transfer| transfer.files()))
-}
-
 pub fn drop_on(session: Session, event: &DragEvent) {
     session.take(dropped(event));
-}
-
-pub fn pasted_text(event: &ClipboardEvent) -> String {
-    event.clipboard_data().and_then(|data| data.get_data("text/plain").ok()).unwrap_or_default()
 }
 
 /// Pasting works anywhere in the dialog.
@@ -52,12 +40,6 @@ pub fn take_text(session: Session, text: String) {
 }
 
 pub fn picker(session: Session) -> impl IntoView {
-    let pick = move |event: Event| {
-        let input: HtmlInputElement = event_target(&event);
-        session.take(listed(input.files()));
-        // So that the same file can be picked again once it is corrected.
-        input.set_value("");
-    };
     let names = move || session.files.read().iter().map(File::name).collect::<Vec<_>>().join(", ");
     let invitation = move || match session.reply.read().as_ref() {
         Some(reply) if reply.wants_more => "Add the other file",
@@ -66,7 +48,7 @@ pub fn picker(session: Session) -> impl IntoView {
     };
     view! {
         <label class="drop" class:filled=move || !session.files.read().is_empty()>
-            <input class="unseen" type="file" multiple on:change=pick />
+            {file_input(true, move |files| session.take(files))}
             <span class="file-names">{names}</span>
             <span class="button">{invitation}</span>
             <span class="help">"or drop it here: CSV, TSV or XLSX. It stays in this browser."</span>

@@ -2,50 +2,73 @@
 
 use std::time::Duration;
 
-use actuarium::internal::form::fragment_of;
+use leptos::ev;
 use leptos::prelude::*;
 
 use crate::dom;
-use crate::state::{Draft, held};
+use crate::share::fragment_if_it_fits;
+use crate::state::{Workspace, held, stash};
 
 /// Browsers limit how often the address may change, so it waits for a drag to pause.
 const PAUSE: Duration = Duration::from_millis(100);
 const RETRY: Duration = Duration::from_secs(1);
 
-/// Chromium's addresses end at 2 MB, and a link is at most about two thirds of its JSON.
-const MOST_JSON_BYTES: usize = 2_500_000;
-
-/// Returns whether the scenario is too large for that.
-pub fn keep_in_address(draft: Draft) -> RwSignal<bool> {
-    let is_too_large = RwSignal::new(false);
-    let timer = StoredValue::new(None::<TimeoutHandle>);
-    // What this page last saw in the address. Anything else there is a link being followed.
-    let written = StoredValue::new(dom::fragment());
-    Effect::new(move |earlier: Option<()>| {
-        draft.scenario.track();
-        if let Some(waiting) = timer.get_value() {
-            waiting.clear();
-        }
-        match earlier {
-            None => write(draft, written, is_too_large),
-            Some(()) => timer
-                .set_value(set_timeout_with_handle(move || write(draft, written, is_too_large), PAUSE).ok()),
-        }
-    });
-    is_too_large
+#[derive(Clone, Copy)]
+struct Address {
+    workspace: Workspace,
+    /// What this page last saw there. Anything else is a link being followed.
+    written: StoredValue<String>,
+    is_behind: StoredValue<bool>,
+    is_too_large: RwSignal<bool>,
 }
 
-fn write(draft: Draft, written: StoredValue<String>, is_too_large: RwSignal<bool>) {
-    if written.try_get_value() != Some(dom::fragment()) {
-        return;
+/// Returns the warning for a scenario that is too large for that.
+pub fn keep_in_address(workspace: Workspace) -> impl IntoView {
+    let address = Address {
+        workspace,
+        written: StoredValue::new(dom::fragment()),
+        is_behind: StoredValue::new(true),
+        is_too_large: RwSignal::new(false),
+    };
+    Effect::new(move |earlier: Option<()>| {
+        workspace.scenario();
+        address.is_behind.set_value(true);
+        dom::after(if earlier.is_some() { PAUSE } else { Duration::ZERO }, move || address.write());
+    });
+    // A click may leave the page, and Back should then find the last change.
+    let on_press = window_event_listener(ev::pointerdown, move |_| address.write());
+    let on_leave = window_event_listener(ev::beforeunload, move |event| {
+        if address.is_too_large.get_untracked() {
+            event.prevent_default();
+        }
+    });
+    on_cleanup(move || [on_press, on_leave].into_iter().for_each(WindowListenerHandle::remove));
+    view! {
+        <p class="warning" hidden=move || !address.is_too_large.get()>
+            "This much data does not fit in a link, and is lost when this tab is closed or reloaded. "
+            "Save it, or export a scenario file."
+        </p>
     }
-    let scenario = draft.scenario.read_untracked();
-    let json = held::redeem(&scenario.to_json());
-    let fits = json.len() <= MOST_JSON_BYTES;
-    is_too_large.set(!fits);
-    let fragment = if fits { fragment_of(&scenario.model, &json) } else { format!("#/{}", scenario.model) };
-    match dom::replace_fragment(&fragment) {
-        Ok(()) => written.set_value(dom::fragment()),
-        Err(_) => set_timeout(move || write(draft, written, is_too_large), RETRY),
+}
+
+impl Address {
+    fn write(self) {
+        let present = dom::fragment();
+        if self.written.try_get_value().as_ref() != Some(&present) || !self.is_behind.get_value() {
+            return;
+        }
+        let scenario = untrack(|| self.workspace.scenario());
+        let json = held::redeem(&scenario.to_json());
+        let link = fragment_if_it_fits(&scenario.model, &json);
+        self.is_too_large.set(link.is_none());
+        let fragment = link.unwrap_or_else(|| stash::keep_at(&present, json));
+        if dom::replace_fragment(&fragment).is_err() {
+            return set_timeout(move || self.write(), RETRY);
+        }
+        if fragment != present {
+            stash::discard(&present);
+        }
+        self.written.set_value(dom::fragment());
+        self.is_behind.set_value(false);
     }
 }

@@ -3,6 +3,7 @@ use actuarium::internal::protocol::{Description, Listing, Request, Tile};
 use leptos::prelude::*;
 
 use super::problem::Problem;
+use super::tour::tour_list;
 use crate::chart::Sketch;
 use crate::engine;
 use crate::form::single_input;
@@ -23,6 +24,7 @@ pub fn Home() -> impl IntoView {
                 <p>"Move a slider and the answer follows; send the link and the other person sees the same digits."</p>
             </header>
             <div class="tiles">{catalogue.listings().into_iter().filter_map(tile).collect_view()}</div>
+            {tour_list()}
             <section class="catalogue">
                 <h2>"All models"</h2>
                 {by_area(catalogue.listings()).into_iter().map(area).collect_view()}

@@ -1,9 +1,10 @@
-//! The bundled data, with credit and terms.
+//! The user's saved scenarios, and the bundled data with its credit and terms.
 
 use actuarium::internal::protocol::{Request, SampleListing, ShelfListing};
 use leptos::prelude::*;
 
 use super::problem::Problem;
+use super::saved::saved_scenarios;
 use crate::engine;
 use crate::report::links;
 
@@ -18,8 +19,9 @@ pub fn Library() -> impl IntoView {
     view! {
         <header class="hero">
             <h1>"Library"</h1>
-            <p>"Sample data to try the models on. It keeps its owners' terms, and is not under Actuarium's licence."</p>
+            <p>"Your scenarios, and sample data to try the models on. The data keeps its owners' terms, and is not under Actuarium's licence."</p>
         </header>
+        {saved_scenarios()}
         {contents}
     }
 }

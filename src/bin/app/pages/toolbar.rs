@@ -1,11 +1,23 @@
-//! Presets, undo, redo and reset.
+//! The buttons around a model: its actions, its presets, and undo, redo and reset.
 
 use actuarium::{Preset, Scenario};
 use leptos::ev;
 use leptos::prelude::*;
 
 use crate::dom;
-use crate::state::Draft;
+use crate::explore::{explore_button, pin_button};
+use crate::share::{save_button, share_button};
+use crate::state::{Draft, Workspace};
+use crate::take_away::export_button;
+
+pub fn actions(workspace: Workspace) -> impl IntoView {
+    view! {
+        <div class="page-actions" role="group" aria-label="This scenario">
+            {pin_button(workspace)} {explore_button(workspace)} {export_button(workspace)} {save_button(workspace)}
+            {share_button(workspace)}
+        </div>
+    }
+}
 
 #[component]
 pub fn Presets(draft: Draft, presets: Vec<Preset>) -> impl IntoView {

@@ -1,18 +1,34 @@
 //! Figures, each with its accuracy or the reason that it has no value.
 
+use actuarium::internal::export::figures_table;
 use actuarium::internal::format;
+use actuarium::internal::study::versus;
 use actuarium::report::{Figure, Value};
 use leptos::prelude::*;
 
-use crate::state::{Draft, Results};
+use crate::state::{Comparison, Draft, Results};
+use crate::take_away::table_buttons;
 
 fn figure(results: Results, name: String) -> Memo<Option<Figure>> {
     Memo::new(move |_| results.report.read().as_ref()?.figures.get(&name).cloned())
 }
 
+/// With a `comparison`, it also gives its value in each pinned scenario.
 #[component]
-pub fn Headline(results: Results, name: String) -> impl IntoView {
-    let figure = figure(results, name.clone());
+pub fn Headline(
+    results: Results,
+    name: String,
+    #[prop(optional_no_strip)] comparison: Option<Comparison>,
+) -> impl IntoView {
+    let (figure, own_name) = (figure(results, name.clone()), name.clone());
+    let others = move || {
+        let lines =
+            comparison?.with_reports(|pinned| Some(versus(&own_name, figure.read().as_ref()?, pinned)))?;
+        let lines = Some(lines).filter(|lines| !lines.is_empty())?;
+        Some(
+            view! { <dd class="versus">{lines.into_iter().map(|line| view! { <span>{line}</span> }).collect_view()}</dd> },
+        )
+    };
     let text = move |write: fn(&Figure) -> String| move || figure.read().as_ref().map(write);
     let is_missing =
         move || figure.read().as_ref().is_some_and(|shown| shown.quantity.value == Value::Unavailable);
@@ -21,6 +37,7 @@ pub fn Headline(results: Results, name: String) -> impl IntoView {
             <dt>{text(|figure| figure.label.clone())}</dt>
             <dd class="value">{text(|figure| format::quantity(&figure.quantity))}</dd>
             <dd class="accuracy">{text(|figure| format::accuracy(&figure.quantity))}</dd>
+            {others}
         </div>
     }
 }
@@ -34,7 +51,9 @@ pub fn AllFigures(results: Results) -> impl IntoView {
     });
     view! {
         <section class="card result" hidden=move || names.read().is_empty()>
-            <h2>"More figures"</h2>
+            <div class="title-row">
+                <h2>"More figures"</h2> {table_buttons(move || figures_table(&results.report.get().unwrap_or_default()))}
+            </div>
             <dl class="more-figures">
                 <For each=move || names.get() key=String::clone let:name><Headline results name /></For>
             </dl>

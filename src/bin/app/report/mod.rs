@@ -8,24 +8,24 @@ mod table;
 
 use std::sync::Arc;
 
-use actuarium::report::{Note, NoteKind};
+use actuarium::internal::study::overlay;
+use actuarium::report::{Chart, Note, NoteKind};
 use leptos::prelude::*;
 
 use self::figures::AllFigures;
 pub use self::figures::{Glance, Headline};
 use self::offers::Offers;
 pub use self::offers::links;
-use self::progress::SimulationBar;
-pub use self::table::TableView;
+use self::progress::{LongRunNotice, SimulationBar};
+pub use self::table::{TableView, grid, table_key};
 use crate::chart::ChartView;
-use crate::state::{Draft, Results};
+use crate::explore::{analysis_card, comparison_tables, pin_list};
+use crate::state::{Comparison, Draft, Results, Workspace};
 
 #[component]
-pub fn ReportView(draft: Draft, results: Results, about_html: String, most_paths: u32) -> impl IntoView {
-    let headlines = Memo::new(move |_| results.report.read().as_ref().map(|report| report.headlines.clone()));
+pub fn ReportView(workspace: Workspace) -> impl IntoView {
+    let Workspace { draft, results, comparison, .. } = workspace;
     let summary = move || results.report.read().as_ref().map(|report| report.summary.clone());
-    let chart = move |chart| view! { <ChartView chart replaced=draft.replaced /> }.into_any();
-    let table = move |table| view! { <TableView table draft /> }.into_any();
     let is_working = move || results.is_busy() || !(results.is_complete() || draft.is_faulty());
     view! {
         <section
@@ -37,27 +37,25 @@ pub fn ReportView(draft: Draft, results: Results, about_html: String, most_paths
             class:busy=move || results.is_busy()
         >
             <div class="lead">
-                <dl class="headlines result">
-                    <For each=move || headlines.get().unwrap_or_default() key=String::clone let:name>
-                        <Headline results name />
-                    </For>
-                </dl>
-                <StaleNotice draft results />
+                {headlines(results, Some(comparison))}
+                <StaleNotice workspace />
                 <p class="summary result">{summary}</p>
                 {notes(results, NoteKind::Warning, "warning result")}
-                <SimulationBar draft results most_paths />
-                <Offers draft results />
+                <LongRunNotice workspace />
+                <SimulationBar workspace />
+                {(!workspace.is_fixed()).then(|| view! { <Offers draft results /> })}
+                {pin_list(workspace)}
             </div>
-            <div class="charts">
-                {parts(results, results.charts, |chart| &chart.name, chart)}
-            </div>
+            {analysis_card(workspace)}
+            <div class="charts">{charts(results, Some(comparison), draft)}</div>
             <div class="rest">
+                {comparison_tables(workspace)}
                 <AllFigures results />
-                {parts(results, results.tables, |table| &table.name, table)}
+                {tables(results, workspace)}
                 <section class="about card">
                     <h2>"How it is computed"</h2>
                     {notes(results, NoteKind::Method, "method result")}
-                    <div inner_html=about_html></div>
+                    <div inner_html=workspace.description.read_value().about_html.clone()></div>
                     {notes(results, NoteKind::Credit, "credit")}
                 </section>
             </div>
@@ -66,19 +64,53 @@ pub fn ReportView(draft: Draft, results: Results, about_html: String, most_paths
 }
 
 #[component]
-fn StaleNotice(draft: Draft, results: Results) -> impl IntoView {
+fn StaleNotice(workspace: Workspace) -> impl IntoView {
+    let Workspace { draft, results, .. } = workspace;
     let text = move || {
         let has_results = results.report.read().is_some();
         let state = if has_results { "These results are out of date." } else { "There are no results yet." };
         match draft.error.get() {
-            Some(error) if error.path.is_none() => format!("{state} {}", error.message),
+            // The input at fault may be one that the sender has fixed, which is not on the page.
+            Some(error) if error.path.is_none() || workspace.is_fixed() => format!("{state} {error}"),
             _ => format!("{state} Correct the marked input."),
         }
     };
     view! { <div role="status">{move || draft.is_faulty().then(|| view! { <p class="stale-notice">{text}</p> })}</div> }
 }
 
-fn notes(results: Results, kind: NoteKind, class: &'static str) -> impl IntoView {
+pub fn headlines(results: Results, comparison: Option<Comparison>) -> impl IntoView {
+    let names = Memo::new(move |_| results.report.read().as_ref().map(|report| report.headlines.clone()));
+    view! {
+        <dl class="headlines result">
+            <For each=move || names.get().unwrap_or_default() key=String::clone let:name>
+                <Headline results name comparison />
+            </For>
+        </dl>
+    }
+}
+
+pub fn charts(results: Results, comparison: Option<Comparison>, draft: Draft) -> impl IntoView {
+    let show = move |own: Memo<Arc<Chart>>| {
+        let chart = Memo::new(move |_| match comparison.filter(|comparison| !comparison.is_empty()) {
+            Some(comparison) => Arc::new(comparison.with_reports(|pinned| overlay(&own.read(), pinned))),
+            None => own.get(),
+        });
+        view! { <ChartView chart replaced=draft.replaced /> }.into_any()
+    };
+    parts(results, results.charts, |chart| &chart.name, show)
+}
+
+pub fn tables(results: Results, workspace: Workspace) -> impl IntoView {
+    let draft = Some(workspace.draft).filter(|_| !workspace.is_fixed());
+    parts(
+        results,
+        results.tables,
+        |table| &table.name,
+        move |table| view! { <TableView table draft /> }.into_any(),
+    )
+}
+
+pub fn notes(results: Results, kind: NoteKind, class: &'static str) -> impl IntoView {
     let notes = Memo::new(move |_| -> Vec<Note> {
         let report = results.report.read();
         report.iter().flat_map(|report| &report.notes).filter(|note| note.kind == kind).cloned().collect()

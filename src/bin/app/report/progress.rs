@@ -1,10 +1,11 @@
 //! How far a simulation has come, with the button that stops it or carries it on.
 
+use actuarium::internal::form::{Field, Shape};
 use actuarium::internal::format;
 use actuarium::internal::protocol::Progress;
 use leptos::prelude::*;
 
-use crate::state::{Draft, PATHS, Results, Simulation};
+use crate::state::{PATHS, Simulation, Workspace};
 
 /// Four times the paths halve an interval.
 const MORE: u32 = 4;
@@ -17,7 +18,7 @@ enum Stage {
 }
 
 fn status(simulation: Simulation, stage: Stage) -> Option<String> {
-    let Progress { done, paths } = simulation.progress.get()?;
+    let Progress { done, paths, .. } = simulation.progress.get()?;
     let [done, paths] = [done, paths].map(format::count);
     Some(match (stage, simulation.pace()) {
         (Stage::Finished, _) => format!("{paths} paths simulated"),
@@ -29,12 +30,40 @@ fn status(simulation: Simulation, stage: Stage) -> Option<String> {
     })
 }
 
+fn most_paths(form: &Field) -> u32 {
+    match form.columns().iter().find(|field| field.name == PATHS).map(|field| &field.shape) {
+        Some(Shape::Number(paths)) => paths.maximum as u32,
+        _ => 0,
+    }
+}
+
+/// For a link that asks for a very long simulation, comparison or analysis.
 #[component]
-pub fn SimulationBar(draft: Draft, results: Results, most_paths: u32) -> impl IntoView {
-    let simulation = results.simulation;
-    let progress = move || simulation.progress.get().unwrap_or(Progress { done: 0, paths: 1 });
+pub fn LongRunNotice(workspace: Workspace) -> impl IntoView {
+    let results = workspace.results;
+    let run = move |_| {
+        results.consent.give();
+        if results.simulation.is_stopped.get() {
+            results.continued.notify();
+        }
+    };
+    view! {
+        <Show when=move || results.consent.is_awaited()>
+            <p class="warning long-run" role="status">
+                "This link asks for a long run, which will keep this computer busy." <button class="primary" on:click=run>"Run it"</button>
+            </p>
+        </Show>
+    }
+}
+
+#[component]
+pub fn SimulationBar(workspace: Workspace) -> impl IntoView {
+    let Workspace { draft, results, .. } = workspace;
+    let (simulation, most_paths) = (results.simulation, most_paths(&workspace.form.read_value()));
+    let progress =
+        move || simulation.progress.get().unwrap_or(Progress { done: 0, paths: 1, is_long: false });
     let stage = Memo::new(move |_| match progress() {
-        Progress { done, paths } if done >= paths => Stage::Finished,
+        Progress { done, paths, .. } if done >= paths => Stage::Finished,
         _ if simulation.is_stopped.get() => Stage::Stopped,
         _ => Stage::Running,
     });
@@ -50,6 +79,7 @@ pub fn SimulationBar(draft: Draft, results: Results, most_paths: u32) -> impl In
         Stage::Finished => draft.set(PATHS, (MORE * progress().paths).min(most_paths).into()),
     };
     let is_at_limit = move || stage.get() == Stage::Finished && progress().paths >= most_paths;
+    let is_out_of_reach = move || workspace.is_fixed() && stage.get() == Stage::Finished;
     let lost_worker = move || {
         let text =
             "A worker stopped and was replaced. Its paths were run again, so the results are unaffected.";
@@ -60,7 +90,7 @@ pub fn SimulationBar(draft: Draft, results: Results, most_paths: u32) -> impl In
             <div class="simulation">
                 <progress aria-label="Paths simulated" max=move || progress().paths value=move || progress().done />
                 <span>{move || status(simulation, stage.get())}</span>
-                <button aria-disabled=move || is_at_limit().to_string() on:click=act>{action}</button>
+                <button hidden=is_out_of_reach aria-disabled=move || is_at_limit().to_string() on:click=act>{action}</button>
             </div>
         </Show>
         <div role="status">{lost_worker}</div>

@@ -8,6 +8,7 @@ use web_sys::{KeyboardEvent, MouseEvent};
 
 use super::switches;
 use crate::state::Draft;
+use crate::take_away::table_buttons;
 
 /// A longer table opens on its first rows.
 const MOST_ROWS: usize = 16;
@@ -21,7 +22,7 @@ const MORE_ROWS: usize = 1000;
 pub fn TableView(
     table: Memo<Arc<Table>>,
     #[prop(optional)] of_chart: bool,
-    #[prop(optional)] draft: Option<Draft>,
+    #[prop(optional_no_strip)] draft: Option<Draft>,
 ) -> impl IntoView {
     let unfoldings = RwSignal::new(0);
     let length = move || table.read().rows.len();
@@ -31,9 +32,10 @@ pub fn TableView(
     };
     let unfold = move |_| unfoldings.set(if shown() < length() { unfoldings.get() + 1 } else { 0 });
     let title = move || table.read().title.clone();
-    let footnotes = move || {
-        let note = |(index, reason)| view! { <p class="help">{format!("{} Not available: {reason}.", mark(index))}</p> };
-        table.read().reasons().into_iter().enumerate().map(note).collect_view()
+    let look = Look { is_sketch: of_chart, has_buttons: draft.is_some() };
+    let rows = move || {
+        let table = table.read();
+        grid(&table, shown(), &(0..table.columns.len()).collect::<Vec<_>>(), look)
     };
     let fold_label = move || match format::count(length() as u32) {
         _ if shown() == length() => "Show fewer rows".to_owned(),
@@ -47,21 +49,16 @@ pub fn TableView(
     let key = move |event: KeyboardEvent| {
         table.get_untracked().switches.as_ref().and_then(|all| switches::move_focus(all, &event));
     };
-    let help = move || table.read().switches.as_ref().map(|switches| switches.help.clone());
-    let key_to_marks = move || {
-        let meaning = table.read().marks.as_ref()?.meaning.clone();
-        Some(
-            view! { <p class="help"><span class="marked">"Shaded"</span> {format!(" cells are {meaning}.")}</p> },
-        )
-    };
+    let help = move || draft.and(table.read().switches.as_ref().map(|switches| switches.help.clone()));
     view! {
-        {(!of_chart).then(|| view! { <h2>{title}</h2> })}
+        <div class="title-row">
+            {(!of_chart).then(|| view! { <h2>{title}</h2> })} {table_buttons(move || Table::clone(&table.read()))}
+        </div>
         <p class="help" aria-live="polite" hidden=move || help().is_none()>{help}</p>
         <div class="scroller" tabindex="0" role="group" aria-label=title on:click=click on:keydown=key>
-            {move || grid(&table.read(), shown(), of_chart)}
+            {rows}
         </div>
-        {key_to_marks}
-        {footnotes}
+        {move || table_key(&table.read())}
         <button class="unfold" hidden=move || length() <= MOST_ROWS on:click=unfold>
             {fold_label}
         </button>
@@ -72,7 +69,31 @@ fn mark(footnote: usize) -> String {
     format!("({})", footnote + 1)
 }
 
-fn grid(table: &Table, rows: usize, of_chart: bool) -> impl IntoView + use<> {
+/// What its shading, its struck-out cells and its footnote marks mean.
+pub fn table_key(table: &Table) -> AnyView {
+    let key = |class: &'static str, name: &'static str, meaning: &str| {
+        view! { <p class="help"><span class=class>{name}</span> {format!(" cells are {meaning}.")}</p> }
+    };
+    let struck = table.switches.as_ref().filter(|switches| switches.cells.iter().any(|switch| switch.on));
+    let footnote =
+        |(index, reason)| view! { <p class="help">{format!("{} Not available: {reason}.", mark(index))}</p> };
+    view! {
+        {table.marks.as_ref().map(|marks| key("marked", "Shaded", &marks.meaning))}
+        {struck.map(|switches| key("struck", "Struck-out", &switches.meaning))}
+        {table.reasons().into_iter().enumerate().map(footnote).collect_view()}
+    }
+    .into_any()
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Look {
+    /// Whether it has only the digits of a chart's read-out.
+    is_sketch: bool,
+    has_buttons: bool,
+}
+
+/// The first so many rows of these columns.
+pub fn grid(table: &Table, rows: usize, columns: &[usize], look: Look) -> impl IntoView + use<> {
     let reasons = table.reasons();
     let class = |column| if table.is_numeric(column) { "numeric" } else { "words" };
     let classes: Vec<&'static str> = (0..table.columns.len()).map(class).collect();
@@ -84,7 +105,9 @@ fn grid(table: &Table, rows: usize, of_chart: bool) -> impl IntoView + use<> {
         let (cell, heading) = (&table.rows[row][column], &table.columns[column]);
         let text = match (cell, reasons.iter().position(|reason| Some(*reason) == cell.reason())) {
             (_, Some(footnote)) => format!("none {}", mark(footnote)),
-            (Cell::Number(value), _) if of_chart && column > 0 => format::sketched(*value, heading.unit),
+            (Cell::Number(value), _) if look.is_sketch && column > 0 => {
+                format::sketched(*value, heading.unit)
+            }
             _ => format::cell(cell, heading),
         };
         let is_marked = marked.contains(&(row, column));
@@ -94,6 +117,9 @@ fn grid(table: &Table, rows: usize, of_chart: bool) -> impl IntoView + use<> {
             _ => None,
         };
         let contents = match table.switches.as_ref().zip(switches.get(&(row, column))) {
+            Some((all, &index)) if !look.has_buttons => {
+                view! { <span class:struck=all.cells[index].on>{text}</span> }.into_any()
+            }
             Some((all, &index)) => {
                 let name = format::cell(&table.rows[row][0], &table.columns[0]);
                 let label =
@@ -105,9 +131,8 @@ fn grid(table: &Table, rows: usize, of_chart: bool) -> impl IntoView + use<> {
         let class = format!("{}{}", classes[column], if is_marked { " marked" } else { "" });
         view! { <td class=class title=title>{contents}</td> }
     };
-    let row =
-        |row| view! { <tr>{(0..table.columns.len()).map(|column| cell(row, column)).collect_view()}</tr> };
-    let headings = table.columns.iter().zip(&classes);
+    let row = |row| view! { <tr>{columns.iter().map(|&column| cell(row, column)).collect_view()}</tr> };
+    let headings = columns.iter().map(|&column| (&table.columns[column], &classes[column]));
     let headings =
         headings.map(|(column, class)| view! { <th scope="col" class=*class>{column.label.clone()}</th> });
     view! {

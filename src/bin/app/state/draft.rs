@@ -15,6 +15,8 @@ const MOST_UNDOS: usize = 100;
 pub struct Draft {
     /// Always within the schema's ranges: a box with a typo leaves its input as it was.
     pub scenario: RwSignal<Scenario>,
+    /// Results depend on these alone, and not on the title or the note.
+    pub inputs: Memo<Value>,
     /// Why the engine refused the scenario.
     pub error: RwSignal<Option<Error>>,
     /// The ids of the boxes that hold a typo.
@@ -28,8 +30,10 @@ pub struct Draft {
 
 impl Draft {
     pub fn new(scenario: Scenario) -> Self {
+        let scenario = RwSignal::new(scenario);
         Self {
-            scenario: RwSignal::new(scenario),
+            scenario,
+            inputs: Memo::new(move |_| scenario.read().inputs.clone()),
             error: RwSignal::default(),
             typos: RwSignal::default(),
             replaced: Trigger::new(),
@@ -54,12 +58,23 @@ impl Draft {
 
     /// A step of typing or dragging.
     pub fn adjust(self, at: &str, value: Value) {
-        let now = js_sys::Date::now();
-        let last = self.last_change.get_value();
-        let goes_on = last.is_some_and(|(path, time)| path == at && now - time < ONE_GESTURE_MS);
-        if self.write(at, value, !goes_on) {
-            self.last_change.set_value(Some((at.to_owned(), now)));
+        if self.write(at, value, !self.goes_on(at)) {
+            self.last_change.set_value(Some((at.to_owned(), js_sys::Date::now())));
         }
+    }
+
+    /// A step of typing the title or the note.
+    pub fn describe(self, name: &str, change: impl FnOnce(&mut Scenario)) {
+        if !self.goes_on(name) {
+            self.remember();
+        }
+        change(&mut self.scenario.write());
+        self.last_change.set_value(Some((name.to_owned(), js_sys::Date::now())));
+    }
+
+    fn goes_on(self, at: &str) -> bool {
+        let last = self.last_change.get_value();
+        last.is_some_and(|(path, time)| path == at && js_sys::Date::now() - time < ONE_GESTURE_MS)
     }
 
     /// A change that is undone on its own.

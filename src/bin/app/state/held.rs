@@ -42,11 +42,6 @@ pub fn lift(value: &mut Value) {
     }
 }
 
-/// The length of a list, whether it is there or held.
-pub fn length(list: &Value) -> usize {
-    list.as_array().map_or(list["rows"].as_u64().unwrap_or(0) as usize, Vec::len)
-}
-
 /// The JSON with its lists back in place of their tickets.
 pub fn redeem(json: &str) -> String {
     let mut pieces = json.split(TICKET_START);

@@ -14,7 +14,7 @@ use actuarium::report::{Chart, Table};
 use actuarium::{Error, Options, Report};
 use leptos::prelude::*;
 
-use super::{Draft, Simulation, held};
+use super::{Consent, Draft, Simulation, held};
 use crate::dom;
 use crate::engine::{Channel, Lane};
 
@@ -28,6 +28,7 @@ pub struct Results {
     pub charts: RwSignal<Vec<Arc<Chart>>>,
     pub tables: RwSignal<Vec<Arc<Table>>>,
     pub simulation: Simulation,
+    pub consent: Consent,
     /// Tells a stopped simulation to go on.
     pub continued: Trigger,
     /// The parts that are up to date. `None` means all of them.
@@ -48,6 +49,18 @@ impl Results {
 
     pub fn is_outdated(self, part: &str) -> bool {
         self.fresh.read().as_ref().is_some_and(|fresh| !fresh.contains(part))
+    }
+
+    /// With its charts and tables.
+    pub fn whole(self) -> Report {
+        let mut report = self.report.get().unwrap_or_default();
+        report.charts = self.charts.read().iter().map(|chart| Chart::clone(chart)).collect();
+        report.tables = self.tables.read().iter().map(|table| Table::clone(table)).collect();
+        report
+    }
+
+    pub fn show(self, report: Report) {
+        self.accept(Outcome { report, progress: None, computed: None }, None);
     }
 
     fn accept(self, Outcome { mut report, progress, .. }: Outcome, parts: Option<Vec<String>>) {
@@ -97,8 +110,12 @@ pub fn follow(draft: Draft, only: Option<String>) -> Results {
     };
     // At once, so that the worker computes while the form is being built.
     start();
-    let changes = move || (draft.scenario.track(), runner.results.continued.track());
-    Effect::watch(changes, move |_, _, _| start(), false);
+    let changes = move || (draft.inputs.track(), runner.results.continued.track());
+    let on_change = move |_: &_, _: Option<&_>, _| {
+        runner.results.consent.give();
+        start();
+    };
+    Effect::watch(changes, on_change, false);
     runner.results
 }
 
@@ -160,7 +177,11 @@ impl Runner {
         if self.wants_all && parts.is_some() {
             set_timeout(move || _ = is_latest().then(|| self.ask(self.background, None)), PAUSE);
         }
-        let simulation = self.results.simulation;
+        let Results { simulation, consent, .. } = self.results;
+        if outcome.progress.is_some_and(|progress| progress.is_long) && !consent.is_given() {
+            consent.ask();
+            simulation.pause();
+        }
         if let Some(computed) =
             outcome.computed.take().filter(|_| is_latest() && !simulation.is_stopped.get_untracked())
         {

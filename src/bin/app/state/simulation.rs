@@ -36,14 +36,14 @@ type Listener = Rc<dyn Fn(Result<Outcome, Error>)>;
 
 #[derive(Clone)]
 struct Started {
-    /// The scenario without its number of paths.
-    basis: Scenario,
+    /// The inputs without the number of paths.
+    basis: Value,
     computed: String,
 }
 
-fn basis_of(scenario: &Scenario) -> Option<Scenario> {
-    let mut basis = scenario.clone();
-    basis.inputs.get_mut(PATHS).map(Value::take).filter(Value::is_number).map(|_| basis)
+fn basis_of(scenario: &Scenario) -> Option<Value> {
+    let mut basis = scenario.inputs.clone();
+    basis.get_mut(PATHS).map(Value::take).filter(Value::is_number).map(|_| basis)
 }
 
 impl Simulation {
@@ -106,7 +106,7 @@ impl Simulation {
 
     /// The seconds since the first update, and the share of the rest of the work that they saw done.
     pub fn pace(self) -> Option<(f64, f64)> {
-        let (Progress { done, paths }, (since, before)) =
+        let (Progress { done, paths, .. }, (since, before)) =
             (self.progress.get()?, self.first_update.get_value()?);
         let share = f64::from(done.checked_sub(before)?) / f64::from(paths.checked_sub(before)?);
         (share > 0.0).then(|| ((js_sys::Date::now() - since) / 1000.0, share))
