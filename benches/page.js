@@ -80,6 +80,8 @@ await withSite("dist", async (browser, url) => {
   }
   console.table(rows);
   const files = readdirSync("dist", { recursive: true }).filter((file) => /^build-.*\.(js|css|wasm)$/.test(file));
-  const [later, first] = [true, false].map((isLater) => megabytes(files.filter((file) => file.includes("spreadsheets") === isLater)));
-  console.log(`Gzipped, a first chart needs ${first} MB, and an import or a workbook ${later} MB more. Chromium ${browser.version()}.`);
+  const programOf = (file) => file.match(/engine-\w+|spreadsheets/)?.[0] ?? "page";
+  const row = (program) => ({ program, "gzipped, MB": megabytes(files.filter((file) => programOf(file) === program)) });
+  console.table([...new Set(files.map(programOf))].map(row));
+  console.log(`Chromium ${browser.version()}.`);
 });

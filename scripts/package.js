@@ -2,15 +2,17 @@
 // Usage: node scripts/package.js PROGRAMS FOLDER. ACTUARIUM_URL is the address that shared links get.
 
 import { createHash } from "node:crypto";
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { runInThisContext } from "node:vm";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { zipSync } from "fflate";
 
 /** @typedef {Record<string, Buffer>} Files By their paths. */
 
-const WORKERS = ["worker", "spreadsheets"];
+const ENGINES = readdirSync("src/bin/engines").filter((file) => file.endsWith(".rs"));
+const WORKERS = [...ENGINES.map((file) => `engine-${basename(file, ".rs")}`), "spreadsheets"];
 const ICONS = ["icon.svg", "icon.png"];
 const POLICY = "default-src 'none'; base-uri 'none'; form-action 'none'";
 
@@ -23,14 +25,26 @@ const hash = (contents, encoding = "base64") => createHash("sha256").update(cont
 
 /**
  * @param {string} entry
- * @param {import("esbuild").Plugin[]} [plugins]
+ * @param {import("esbuild").BuildOptions} [more]
  * @returns {Promise<Buffer>}
  */
-async function bundle(entry, plugins) {
-  const options = { entryPoints: [entry], plugins, bundle: true, format: "esm", minifyWhitespace: true, write: false };
+async function bundle(entry, more) {
+  const options = { entryPoints: [entry], bundle: true, format: "esm", minifyWhitespace: true, write: false, ...more };
   // wasm-bindgen may list an imported module twice, which does no harm.
   const { outputFiles } = await build({ ...options, logOverride: { "duplicate-object-key": "silent" } });
   return Buffer.from(outputFiles[0].contents);
+}
+
+/**
+ * The page must know which engine to download before it can ask one, so one is asked here.
+ * @param {string} programs
+ * @returns {Record<string, string>} By the model's id.
+ */
+function enginesOfModels(programs) {
+  const engine = runInThisContext(`${readFileSync(join(programs, "engine-directory.js"))}; wasm_bindgen`);
+  engine.initSync({ module: readFileSync(join(programs, "engine-directory.wasm")) });
+  const listings = JSON.parse(engine.respond(JSON.stringify({ catalogue: {} }))).ok;
+  return Object.fromEntries(listings.map((listing) => [listing.info.id, listing.engine]));
 }
 
 /**
@@ -41,7 +55,8 @@ async function codeFrom(programs) {
   // The generated script and those in www/ import each other as if they stood in one folder.
   const locate = ({ path }) => ({ path: resolve(path === "./app.js" ? programs : "www", path) });
   const oneFolder = { name: "one-folder", setup: (bundler) => bundler.onResolve({ filter: /^\.\/[\w-]+\.js$/ }, locate) };
-  const code = { "main.js": await bundle("www/main.js", [oneFolder]), "style.css": await bundle("styles/index.css") };
+  const define = { ENGINES: JSON.stringify(enginesOfModels(programs)) };
+  const code = { "main.js": await bundle("www/main.js", { plugins: [oneFolder], define }), "style.css": await bundle("styles/index.css") };
   for (const name of ["app", ...WORKERS]) code[`${name}.wasm`] = readFileSync(join(programs, `${name}.wasm`));
   for (const name of WORKERS) {
     code[`${name}.js`] = Buffer.concat([join(programs, `${name}.js`), "www/engine-worker.js"].map((file) => readFileSync(file)));

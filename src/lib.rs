@@ -37,6 +37,10 @@ pub mod internal {
     pub mod chart {
         pub use crate::chart::*;
     }
+    pub mod engines {
+        pub use crate::engine::catalogue::install;
+        pub use crate::models::{Engine, Entry};
+    }
     pub mod export {
         pub use crate::export::*;
     }

@@ -1,6 +1,6 @@
 // `window.actuarium`: the engine for scripts. `docs/interfaces.md` describes it.
 
-import { send } from "./engine.js";
+import { firstModel, send } from "./engine.js";
 import { Pool } from "./pool.js";
 import { Run } from "./simulation.js";
 
@@ -25,10 +25,11 @@ function unwrap(text) {
 
 /**
  * @param {object} request
+ * @param {unknown} [model]
  * @returns {Promise<any>}
  */
-async function ask(request) {
-  return unwrap(await send("scripts", JSON.stringify(request, spellOutNonFinite)));
+async function ask(request, model) {
+  return unwrap(await send("scripts", JSON.stringify(request, spellOutNonFinite), model));
 }
 
 /**
@@ -42,15 +43,16 @@ function spellOutNonFinite(_key, value) {
 }
 
 /**
- * @param {object} scenario
+ * @param {{ model: string }} scenario
  * @param {Options} [options]
  * @returns {Promise<unknown>} The report.
  */
 async function run(scenario, options) {
   const text = JSON.stringify(scenario ?? null, spellOutNonFinite);
-  const { report, progress } = await ask({ run: { scenario: text, options: options ?? {} } });
+  const model = scenario?.model;
+  const { report, progress } = await ask({ run: { scenario: text, options: options ?? {} } }, model);
   if (!progress) return report;
-  const simulation = new Run(text, JSON.stringify(report), JSON.stringify(options ?? {}));
+  const simulation = new Run(model, text, JSON.stringify(report), JSON.stringify(options ?? {}));
   const seats = pool.seats(options?.workers);
   const reply = turn.then(() => simulation.finish(seats));
   turn = reply.catch(() => undefined);
@@ -67,6 +69,6 @@ Object.assign(window, { actuarium: Object.freeze({ run, models }) });
 
 // Browsers compile WebAssembly on first use. Running the address's model while the page's own
 // code is still loading makes its first real answer come sooner.
-const model = location.hash.split("/")[1] ?? "";
-send("live", JSON.stringify({ describe: { model } }));
-send("live", JSON.stringify({ run: { scenario: JSON.stringify({ model }), options: { parts: ["*first"] }, foretaste: true } }));
+const scenario = JSON.stringify({ model: firstModel });
+send("live", JSON.stringify({ describe: { model: firstModel } }));
+send("live", JSON.stringify({ run: { scenario, options: { parts: ["*first"] }, foretaste: true } }));

@@ -1,9 +1,20 @@
 // Where the programs are: beside this script on a site, or inside the page in the single file.
 
-/** @typedef {"worker" | "spreadsheets"} WorkerProgram A program of `src/bin/` that runs on a worker. */
+/* global ENGINES */
+
+/** @typedef {`engine-${string}` | "spreadsheets"} WorkerProgram A program of `src/bin/` that runs on a worker. */
 
 /** @type {Partial<Record<WorkerProgram, string>>} */
 const blobAddresses = {};
+
+/**
+ * @param {unknown} model
+ * @returns {WorkerProgram} The engine that runs it. Any engine can say that there is no such model.
+ */
+export function engineOf(model) {
+  const found = Object.entries(ENGINES).find(([id]) => id === model);
+  return `engine-${found?.[1] ?? "front"}`;
+}
 
 /**
  * @param {string} file

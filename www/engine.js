@@ -1,12 +1,15 @@
 // Sends requests to the engine. They and their replies are the JSON of `src/engine/protocol.rs`.
 
+import { engineOf } from "./assets.js";
 import { EngineWorker, KILLED, OUTDATED, PATIENCE_MS } from "./workers.js";
 
 /** @typedef {import("./workers.js").Failure} Failure */
+/** @typedef {import("./assets.js").WorkerProgram} Program */
 
 /**
  * @typedef {object} Job
  * @property {string} request
+ * @property {Program | undefined} engine If any will do, none.
  * @property {string | undefined} topic A newer job on the same topic outdates this one.
  * @property {(reply: string | undefined) => void} settle
  */
@@ -21,6 +24,12 @@ class Lane {
   #running;
   #isWorking = false;
   #startedAt = 0;
+  #engine;
+
+  /** @param {Program} engine The one that it starts with. */
+  constructor(engine) {
+    this.#engine = engine;
+  }
 
   /** @param {Job} job */
   add(job) {
@@ -39,9 +48,13 @@ class Lane {
     setTimeout(abandon, this.#startedAt + PATIENCE_MS - performance.now());
   }
 
-  /** @returns {EngineWorker} */
-  #living() {
-    if (!this.#worker || this.#worker.failure) this.#worker = new EngineWorker();
+  /**
+   * @param {Job} job
+   * @returns {EngineWorker}
+   */
+  #workerFor(job) {
+    this.#engine = job.engine ?? this.#engine;
+    this.#worker = EngineWorker.renew(this.#worker, this.#engine);
     return this.#worker;
   }
 
@@ -49,41 +62,51 @@ class Lane {
     this.#isWorking = true;
     while (this.#waiting.length > 0) {
       // The wait for the download does not count against a job.
-      await this.#living().started();
+      await this.#workerFor(this.#waiting[0]).started();
       this.#running = this.#waiting.shift();
       this.#startedAt = performance.now();
-      this.#running?.settle(await this.#ask(this.#running.request, 1));
+      this.#running?.settle(await this.#ask(this.#running, 1));
       this.#running = undefined;
     }
     this.#isWorking = false;
   }
 
   /**
-   * @param {string} request
+   * @param {Job} job
    * @param {number} retries For a worker that was killed, which is no fault of the request.
    * @returns {Promise<string | undefined>}
    */
-  async #ask(request, retries) {
+  async #ask(job, retries) {
     try {
-      return await this.#living().call("respond", request);
+      return await this.#workerFor(job).call("respond", job.request);
     } catch (failure) {
-      if (failure === KILLED && retries > 0) return this.#ask(request, retries - 1);
+      if (failure === KILLED && retries > 0) return this.#ask(job, retries - 1);
       return failure === OUTDATED ? undefined : /** @type {Failure} */ (failure).reply;
     }
   }
 }
 
+/** The model that the page opens on, if the address names one. */
+export const firstModel = location.hash.split("/")[1] ?? "";
+
 /** What the user is waiting for, the rest of a report, and scripts do not hold each other up. */
-const lanes = { live: new Lane(), background: new Lane(), scripts: new Lane() };
+const lanes = {
+  live: new Lane(engineOf(firstModel)),
+  background: new Lane(engineOf(firstModel)),
+  scripts: new Lane(engineOf(firstModel)),
+  directory: new Lane("engine-directory"),
+};
 
 /**
  * @param {keyof typeof lanes} lane
  * @param {string} request
+ * @param {unknown} [model] The one that the request is about.
  * @param {string} [topic]
  * @returns {Promise<string | undefined>} The reply, or nothing if the request was outdated.
  */
-export function send(lane, request, topic) {
-  return new Promise((settle) => lanes[lane].add({ request, topic, settle }));
+export function send(lane, request, model, topic) {
+  const engine = model === undefined ? undefined : engineOf(model);
+  return new Promise((settle) => lanes[lane].add({ request, engine, topic, settle }));
 }
 
 /**

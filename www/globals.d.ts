@@ -1,4 +1,4 @@
-// What a worker has beyond the page's globals. `wasm_bindgen` is generated from `src/bin/worker.rs`,
+// What a worker has beyond the page's globals. `wasm_bindgen` is generated from `src/bin/engines/port/`,
 // and its last two functions from `src/bin/spreadsheets.rs`.
 
 declare const wasm_bindgen: {
@@ -11,3 +11,6 @@ declare const wasm_bindgen: {
   read(request: string, files: Uint8Array): string;
   workbook(dossier: string): Uint8Array<ArrayBuffer> | string;
 };
+
+/** The name of each model's engine. `scripts/package.js` puts it in. */
+declare const ENGINES: Record<string, string>;

@@ -21,7 +21,7 @@ export async function read(request, files) {
   const turn = ++latest;
   const bytes = await new Blob(files).arrayBuffer().catch(() => Promise.reject(UNREADABLE));
   if (turn !== latest) return undefined;
-  if (!worker || worker.failure) worker = new EngineWorker("spreadsheets");
+  worker = EngineWorker.renew(worker, "spreadsheets");
   isBusy = true;
   try {
     return await worker.call("read", request, new Uint8Array(bytes));

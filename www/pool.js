@@ -1,6 +1,7 @@
 // The workers that share a simulation. They hold nothing but the scenario that they have loaded,
 // so a call that is lost with its worker is simply made again on a new one.
 
+import { engineOf } from "./assets.js";
 import { EngineWorker, NOT_LOADED, OUTDATED } from "./workers.js";
 
 const ATTEMPTS = 3;
@@ -14,14 +15,14 @@ export class Seat {
 
   /**
    * @template T
-   * @param {{ scenario: string, isStopped: boolean, onReplaced: () => void }} run
+   * @param {{ model: string, scenario: string, isStopped: boolean, onReplaced: () => void }} run
    * @param {(worker: EngineWorker, loaded: Promise<string>) => Promise<T>} call
    * @returns {Promise<T>} It rejects with the `Failure` once the attempts are used up.
    */
   async attempt(run, call) {
     for (let attempt = 1; ; attempt++) {
       try {
-        return await call(...this.#prepare(run.scenario));
+        return await call(...this.#prepare(run));
       } catch (failure) {
         if (attempt === ATTEMPTS || run.isStopped || failure === NOT_LOADED) throw failure;
         run.onReplaced();
@@ -30,11 +31,12 @@ export class Seat {
   }
 
   /**
+   * @param {string} model
    * @param {string} request
    * @returns {Promise<string>} The reply, which may be an error.
    */
-  respond(request) {
-    return this.#living().call("respond", request).catch((failure) => failure.reply);
+  respond(model, request) {
+    return this.#living(model).call("respond", request).catch((failure) => failure.reply);
   }
 
   /** Ends whatever its worker is doing. */
@@ -42,18 +44,22 @@ export class Seat {
     this.#worker?.end(OUTDATED);
   }
 
-  /** @returns {EngineWorker} */
-  #living() {
-    if (!this.#worker || this.#worker.failure) [this.#worker, this.#loaded] = [new EngineWorker(), undefined];
-    return this.#worker;
+  /**
+   * @param {string} model
+   * @returns {EngineWorker}
+   */
+  #living(model) {
+    const worker = EngineWorker.renew(this.#worker, engineOf(model));
+    if (worker !== this.#worker) [this.#worker, this.#loaded] = [worker, undefined];
+    return worker;
   }
 
   /**
-   * @param {string} scenario
+   * @param {{ model: string, scenario: string }} run
    * @returns {[EngineWorker, Promise<string>]} The worker, and its reply to loading the scenario.
    */
-  #prepare(scenario) {
-    const worker = this.#living();
+  #prepare({ model, scenario }) {
+    const worker = this.#living(model);
     if (this.#loaded?.scenario !== scenario) {
       this.#loaded = { scenario, reply: worker.call("load", scenario) };
       // The call that follows it fails too, and is the one to be made again.

@@ -47,11 +47,13 @@ export class Run {
   #updatedAt = performance.now();
 
   /**
+   * @param {string} model
    * @param {string} scenario
    * @param {string} computed The report that the simulation adds to.
    * @param {string} options
    */
-  constructor(scenario, computed, options) {
+  constructor(model, scenario, computed, options) {
+    this.model = model;
     this.scenario = scenario;
     this.#computed = computed;
     this.#options = options;
@@ -163,14 +165,15 @@ let pageRun;
 
 /**
  * Starts the page's simulation in place of the last.
+ * @param {string} model
  * @param {string} scenario
  * @param {string} computed
  * @param {boolean} carriesOn Whether only the number of paths differs from the last.
  * @param {(reply: string | undefined) => void} listen It gets nothing when a worker is replaced.
  */
-export function simulate(scenario, computed, carriesOn, listen) {
+export function simulate(model, scenario, computed, carriesOn, listen) {
   stop();
-  const run = new Run(scenario, computed, "{}");
+  const run = new Run(model, scenario, computed, "{}");
   run.onUpdate = listen;
   run.onReplaced = () => listen(undefined);
   run.finish(pagePool.seats(), carriesOn ? pageRun : undefined).then((reply) => reply && listen(reply));

@@ -6,7 +6,7 @@ import { Run } from "./simulation.js";
 import { PATIENCE_MS } from "./workers.js";
 
 /** @typedef {import("./pool.js").Seat} Seat */
-/** @typedef {{ topic: string, isDismissed: boolean, seat?: Seat, run?: Run }} Trial */
+/** @typedef {{ topic: string, model: string, isDismissed: boolean, seat?: Seat, run?: Run }} Trial */
 
 const freeSeats = new Pool().seats();
 const seatCount = freeSeats.length;
@@ -22,14 +22,15 @@ export function seats() {
 
 /**
  * @param {string} topic
+ * @param {string} model
  * @param {string} scenario
  * @param {string | undefined} figure The one figure that is wanted, if not the whole report.
  * @param {boolean} mayBeLong If not, a very long simulation is left undone.
  * @returns {Promise<string | undefined>} The reply, or nothing if the topic was dismissed.
  */
-export async function evaluate(topic, scenario, figure, mayBeLong) {
+export async function evaluate(topic, model, scenario, figure, mayBeLong) {
   /** @type {Trial} */
-  const trial = { topic, isDismissed: false };
+  const trial = { topic, model, isDismissed: false };
   trials.add(trial);
   /** @type {Seat} */
   const seat = freeSeats.pop() ?? (await new Promise((resolve) => queue.push(resolve)));
@@ -52,12 +53,12 @@ export async function evaluate(topic, scenario, figure, mayBeLong) {
  */
 async function run(trial, seat, scenario, figure, mayBeLong) {
   const options = figure === undefined ? {} : { parts: [] };
-  const reply = await seat.respond(JSON.stringify({ run: { scenario, options } }));
+  const reply = await seat.respond(trial.model, JSON.stringify({ run: { scenario, options } }));
   const { report, progress } = JSON.parse(reply).ok ?? {};
   if (!progress || trial.isDismissed) return reply;
   if (figure !== undefined && Object.hasOwn(report.figures, figure)) return JSON.stringify({ ok: { report } });
   if (progress.is_long && !mayBeLong) return reply;
-  trial.run = new Run(scenario, JSON.stringify(report), JSON.stringify(options));
+  trial.run = new Run(trial.model, scenario, JSON.stringify(report), JSON.stringify(options));
   return trial.run.finish([seat]);
 }
 

@@ -56,8 +56,9 @@ export class EngineWorker {
   #calls = [];
   #watchdog = 0;
 
-  /** @param {Program} [program] */
-  constructor(program = "worker") {
+  /** @param {Program} program */
+  constructor(program) {
+    this.program = program;
     this.#worker = new Worker(scriptOf(program), { name: program });
     this.#ready = load(program).then((module) => this.#worker.postMessage(module), () => this.end(NOT_LOADED));
     this.#worker.onmessage = ({ data }) => (data.lock ? this.#watch(data.lock) : this.#answer(data));
@@ -65,6 +66,17 @@ export class EngineWorker {
       event.preventDefault();
       this.end(event instanceof ErrorEvent ? CRASHED : NOT_LOADED);
     };
+  }
+
+  /**
+   * @param {EngineWorker | undefined} worker
+   * @param {Program} program
+   * @returns {EngineWorker} The same worker, or a new one if that has ended or runs another program.
+   */
+  static renew(worker, program) {
+    if (worker?.program === program && !worker.failure) return worker;
+    worker?.end(OUTDATED);
+    return new EngineWorker(program);
   }
 
   /**

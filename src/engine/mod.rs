@@ -1,6 +1,7 @@
 //! The library's public face: the catalogue, and running a scenario.
 
 mod about;
+pub mod catalogue;
 mod editors;
 pub mod pool;
 pub mod protocol;
@@ -9,15 +10,15 @@ mod threads;
 pub mod tours;
 mod uses;
 
-use std::sync::{LazyLock, OnceLock};
-
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::models::{CATALOGUE, Entry};
+pub use self::catalogue::schema;
+use self::catalogue::{code, entries, form};
+use crate::models::Entry;
 use crate::report::{Report, ReportBuilder};
-use crate::scenario::field::Field;
-use crate::scenario::{Error, ErrorKind, Scenario, unknown_name};
+use crate::samples::library::credits;
+use crate::scenario::{Error, ErrorKind, Scenario};
 use crate::simulation::Job;
 
 const MOST_WORKERS: u32 = 64;
@@ -72,12 +73,7 @@ impl Options {
 
 /// The catalogue.
 pub fn models() -> Vec<ModelInfo> {
-    CATALOGUE.iter().map(info_of).collect()
-}
-
-/// The JSON schema of a model's inputs.
-pub fn schema(model: &str) -> Result<Value, Error> {
-    Ok((find(model)?.0.schema)())
+    entries().iter().map(info_of).collect()
 }
 
 /// A model's worked examples. The first is its default scenario.
@@ -86,12 +82,12 @@ pub fn presets(model: &str) -> Result<Vec<Preset>, Error> {
         let scenario = complete(&Scenario::new(model).with_inputs(inputs))?;
         Ok(Preset { title: title.to_owned(), scenario })
     };
-    (find(model)?.0.presets)().into_iter().map(preset).collect()
+    (code(model)?.presets)().into_iter().map(preset).collect()
 }
 
 /// The scenario with every input spelled out and checked against its range.
 pub fn complete(scenario: &Scenario) -> Result<Scenario, Error> {
-    let (_, form) = find(&scenario.model)?;
+    let form = form(&scenario.model)?;
     let mut completed = scenario.clone();
     form.complete(&mut completed)?;
     Ok(completed)
@@ -99,7 +95,7 @@ pub fn complete(scenario: &Scenario) -> Result<Scenario, Error> {
 
 /// Changes the input at a path such as `severity.sigma`. The value is checked when it is run.
 pub fn set(scenario: &mut Scenario, path: &str, value: Value) -> Result<(), Error> {
-    let (_, form) = find(&scenario.model)?;
+    let form = form(&scenario.model)?;
     let mut inputs = scenario.inputs.clone();
     form.fill(&mut inputs);
     form.set(&mut inputs, &path.split('.').collect::<Vec<_>>(), value)?;
@@ -127,29 +123,20 @@ pub fn run_with_progress(
 /// What is computed, and the simulation that is yet to add to it.
 pub fn start(scenario: &Scenario, options: &Options) -> Result<(Report, Option<Job>), Error> {
     options.check()?;
-    let (entry, _) = find(&scenario.model)?;
+    let code = code(&scenario.model)?;
     let inputs = complete(scenario)?.inputs;
     let mut report = ReportBuilder::new(options.parts.as_deref());
-    (entry.run)(&inputs, &mut report)?;
-    Ok((report.finish(), (entry.simulation)(&inputs)?))
+    (code.run)(&inputs, &mut report)?;
+    report.credit(credits(form(&scenario.model)?, &inputs));
+    Ok((report.finish(), (code.simulation)(&inputs)?))
 }
 
 fn job_of(scenario: &Scenario) -> Result<Option<Job>, Error> {
-    (find(&scenario.model)?.0.simulation)(&complete(scenario)?.inputs)
+    (code(&scenario.model)?.simulation)(&complete(scenario)?.inputs)
 }
 
 fn info_of(entry: &Entry) -> ModelInfo {
     let info = &entry.info;
     let [id, area, title, question] = [info.id, info.area, info.title, info.question].map(str::to_owned);
     ModelInfo { id, area, title, question }
-}
-
-/// A model and its form, which is read from the schema on first use.
-fn find(model: &str) -> Result<(&'static Entry, &'static Field), Error> {
-    static FORMS: LazyLock<Vec<OnceLock<Field>>> = LazyLock::new(|| vec![OnceLock::new(); CATALOGUE.len()]);
-    let ids: Vec<&str> = CATALOGUE.iter().map(|entry| entry.info.id).collect();
-    let unknown = || Error::new(ErrorKind::UnknownModel, unknown_name("model", model, &ids));
-    let index = ids.iter().position(|id| *id == model).ok_or_else(unknown)?;
-    let entry = &CATALOGUE[index];
-    Ok((entry, FORMS[index].get_or_init(|| Field::from_schema(&(entry.schema)()))))
 }

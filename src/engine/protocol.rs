@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 pub use super::tours::{Tour, TourStep};
-use super::{ModelInfo, Options, Preset, about, editors, find, info_of, tours, uses};
-use crate::models::{CATALOGUE, Entry};
+use super::{ModelInfo, Options, Preset, about, catalogue, editors, info_of, tours, uses};
+use crate::models::{Engine, Entry, TILES};
 use crate::report::{Offer, Report};
 use crate::scenario::field::Editor;
 use crate::scenario::{Error, ErrorKind, MISMATCH, Scenario};
@@ -101,6 +101,7 @@ pub struct Listing {
     pub info: ModelInfo,
     pub keywords: String,
     pub tile: Option<Tile>,
+    pub engine: Engine,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -169,7 +170,7 @@ pub(super) fn reply(value: impl Serialize) -> String {
 
 fn answer(request: Request) -> Result<String, Error> {
     Ok(match request {
-        Request::Catalogue {} => reply(CATALOGUE.iter().map(listing).collect::<Vec<_>>()),
+        Request::Catalogue {} => reply(catalogue::entries().iter().map(listing).collect::<Vec<_>>()),
         Request::Describe { model } => reply(describe(&model)?),
         Request::Run { scenario, options, foretaste } => reply(run(&scenario, &options, foretaste)?),
         Request::Edit { editor, value, edit } => reply(editors::answer(editor, &value, &edit)?),
@@ -192,20 +193,18 @@ fn run(scenario: &str, options: &Options, foretaste: bool) -> Result<Outcome, Er
 }
 
 fn listing(entry: &Entry) -> Listing {
-    let tile = entry.info.tile.as_ref().map(|tile| Tile {
-        input: tile.input.to_owned(),
-        figure: tile.figure.to_owned(),
-        chart: tile.chart.to_owned(),
+    let tile = TILES.iter().find(|[model, ..]| *model == entry.info.id).map(|names| {
+        let [_, input, figure, chart] = names.map(str::to_owned);
+        Tile { input, figure, chart }
     });
-    Listing { info: info_of(entry), keywords: entry.info.keywords.to_owned(), tile }
+    Listing { info: info_of(entry), keywords: entry.info.keywords.to_owned(), tile, engine: entry.engine }
 }
 
 pub fn describe(model: &str) -> Result<Description, Error> {
-    let (entry, _) = find(model)?;
     Ok(Description {
-        info: info_of(entry),
-        schema: (entry.schema)(),
+        info: info_of(catalogue::entry(model)?),
+        schema: super::schema(model)?,
         presets: super::presets(model)?,
-        about_html: about::to_html(entry.info.about),
+        about_html: about::to_html(catalogue::code(model)?.about),
     })
 }

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 use std::sync::mpsc::channel;
 use std::thread;
 
-use super::{Options, complete, find, run, start};
+use super::{Options, complete, form, run, start};
 use crate::report::Report;
 use crate::scenario::extras::Analysis;
 use crate::scenario::{Error, Scenario};
@@ -18,7 +18,7 @@ pub fn analyse(
     progress: &mut dyn FnMut(u32, u32),
 ) -> Result<Report, Error> {
     options.check()?;
-    let mut study = Study::new(find(&scenario.model)?.1, &complete(scenario)?, analysis)?;
+    let mut study = Study::new(form(&scenario.model)?, &complete(scenario)?, analysis)?;
     loop {
         let trials = match study.step() {
             Step::Done(report) => return Ok(*report),

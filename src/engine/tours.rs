@@ -18,6 +18,7 @@ const TOURS: [&str; 4] = [
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Tour {
+    /// That of the model whose engine runs all its steps.
     pub id: String,
     pub title: String,
     pub about: String,

@@ -3,9 +3,9 @@
 use serde_json::{Value, json};
 
 use super::protocol::{SampleListing, ShelfListing, Use};
-use super::{complete, find};
+use super::{complete, entries, form};
 use crate::math::grid::significant;
-use crate::models::{CATALOGUE, Entry, typed};
+use crate::models::{Entry, typed};
 use crate::report::{Offer, Unit};
 use crate::risk::severity::SeverityInput;
 use crate::samples::library::{Shelf, shelves};
@@ -28,13 +28,13 @@ pub fn of_offer(offer: &Offer, note: &str) -> Vec<Use> {
         *path::get_mut(&mut scenario.inputs, &at)? = offer.value.clone();
         Some(Use { title: entry.info.title.to_owned(), link: link(form, &example, &scenario)? })
     };
-    CATALOGUE.iter().filter_map(in_model).collect()
+    entries().iter().filter_map(in_model).collect()
 }
 
 pub fn library() -> Vec<ShelfListing> {
     let listing = |Shelf { title, terms, samples }: Shelf| {
         let sample = |(name, credit): (Variant, &str)| SampleListing {
-            uses: CATALOGUE.iter().filter_map(|entry| of_sample(entry, &name)).collect(),
+            uses: entries().iter().filter_map(|entry| of_sample(entry, &name)).collect(),
             name: name.name,
             title: name.title,
             about: name.help,
@@ -73,7 +73,7 @@ fn naming(field: &Field, sample: &Variant) -> Option<Value> {
 }
 
 fn example_of(entry: &Entry) -> Option<(&'static Field, Scenario)> {
-    Some((find(entry.info.id).ok()?.1, complete(&Scenario::new(entry.info.id)).ok()?))
+    Some((form(entry.info.id).ok()?, complete(&Scenario::new(entry.info.id)).ok()?))
 }
 
 /// The paths of the wanted inputs that the `value` has switched on. It does not look inside them.

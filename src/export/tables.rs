@@ -30,10 +30,6 @@ fn column(axis: &Axis) -> (&str, Unit) {
     (&axis.label, axis.unit)
 }
 
-fn cell(value: Option<f64>) -> Cell {
-    value.map_or(Cell::Empty, Cell::from)
-}
-
 fn series_table(chart: &Chart, series: &[Series]) -> Table {
     let labels: Vec<String> = series.iter().flat_map(labels).collect();
     let columns = labels.iter().map(|label| (label.as_str(), chart.y.unit));
@@ -62,7 +58,7 @@ fn labels(series: &Series) -> impl Iterator<Item = String> {
 fn cells(series: &Series, x: f64, rank: usize) -> impl Iterator<Item = Cell> {
     let (low, high) = series.band_at(x).filter(|_| rank == 0).unzip();
     let height = series.points_at(x).get(rank).and_then(|(_, height)| *height);
-    in_use(series, [height, low, high].map(cell))
+    in_use(series, [height, low, high].map(Cell::from))
 }
 
 fn bars_table(chart: &Chart, bars: &[Bar]) -> Table {
@@ -81,7 +77,7 @@ fn heat_table(chart: &Chart, heat: &HeatMap) -> Table {
     let mut table = Table::new(&chart.title, [column(&chart.x), column(&chart.y), (&heat.label, heat.unit)]);
     for (&y, row) in heat.ys.iter().zip(&heat.values) {
         for (&x, &value) in heat.xs.iter().zip(row) {
-            table.row([x.into(), y.into(), cell(value)]);
+            table.row([x.into(), y.into(), value.into()]);
         }
     }
     table

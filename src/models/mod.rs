@@ -27,34 +27,49 @@ pub mod life {
 }
 pub mod mortality;
 
+mod entry;
+#[cfg(test)]
+mod example;
+
 use schemars::JsonSchema;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
+use self::Engine::{Claims, Front, Life, Ruin};
+pub use self::entry::{Code, Engine, Entry};
 use crate::report::ReportBuilder;
 use crate::scenario::Error;
-use crate::scenario::field::schema_of;
 use crate::simulation::Job;
 
-/// Every model, in the order of the home page.
-pub static CATALOGUE: &[Entry] = &[
-    Entry::of::<premiums::principles::Inputs>(),
-    Entry::of::<premiums::deductibles::Inputs>(),
-    Entry::of::<losses::loss_fit::Inputs>(),
-    Entry::of::<losses::aggregate_loss::Inputs>(),
-    Entry::of::<ruin::ultimate::Inputs>(),
-    Entry::of::<ruin::finite_time::Inputs>(),
-    Entry::of::<ruin::surplus::Inputs>(),
-    Entry::of::<reserving::chain_ladder::Inputs>(),
-    Entry::of::<life::gao::Inputs>(),
-    Entry::of::<life::gao_hedging::Inputs>(),
-    Entry::of::<mortality::lee_carter::Inputs>(),
-    Entry::of::<mortality::fan_chart::Inputs>(),
+/// Every model, in the order of the home page, with the engine that runs it in a browser.
+pub const CATALOGUE: &[Entry] = &[
+    Entry::of::<premiums::principles::Inputs>(Front),
+    Entry::of::<premiums::deductibles::Inputs>(Front),
+    Entry::of::<losses::loss_fit::Inputs>(Claims),
+    Entry::of::<losses::aggregate_loss::Inputs>(Claims),
+    Entry::of::<ruin::ultimate::Inputs>(Front),
+    Entry::of::<ruin::finite_time::Inputs>(Ruin),
+    Entry::of::<ruin::surplus::Inputs>(Ruin),
+    Entry::of::<reserving::chain_ladder::Inputs>(Claims),
+    Entry::of::<life::gao::Inputs>(Front),
+    Entry::of::<life::gao_hedging::Inputs>(Life),
+    Entry::of::<mortality::lee_carter::Inputs>(Life),
+    Entry::of::<mortality::fan_chart::Inputs>(Life),
+];
+
+/// The live tiles of the home page: a model, the path of one input, a figure and a chart.
+pub const TILES: [[&str; 4]; 4] = [
+    ["premiums", "tail_probability", "premium", "density"],
+    ["deductibles", "deductible.amount", "premium_per_loss", "premium_by_level"],
+    ["ruin", "capital", "ruin_probability", "ruin_curve"],
+    ["gao", "curve.rate", "value", "value_by_rate"],
 ];
 
 /// A model is its inputs, with a pure function from them to a report.
 pub trait Model: DeserializeOwned + JsonSchema {
     const INFO: Info;
+    /// "How it is computed", in Markdown with TeX between dollar signs.
+    const ABOUT: &str;
 
     /// Each is a title and the inputs that differ from the defaults. The first is the default.
     fn presets() -> Vec<(&'static str, Value)>;
@@ -69,45 +84,15 @@ pub trait Model: DeserializeOwned + JsonSchema {
     }
 }
 
+#[derive(Clone, Copy)]
 pub struct Info {
     pub id: &'static str,
+    /// The name of the folder that the model's own is in.
     pub area: &'static str,
     pub title: &'static str,
     pub question: &'static str,
     /// Other words that people search for it by.
     pub keywords: &'static str,
-    /// "How it is computed", in Markdown with TeX between dollar signs.
-    pub about: &'static str,
-    /// For the models with a live tile on the home page.
-    pub tile: Option<Tile>,
-}
-
-/// The path of a tile's one input, and the names of its figure and its chart.
-pub struct Tile {
-    pub input: &'static str,
-    pub figure: &'static str,
-    pub chart: &'static str,
-}
-
-/// A model with its input type erased.
-pub struct Entry {
-    pub info: Info,
-    pub schema: fn() -> Value,
-    pub presets: fn() -> Vec<(&'static str, Value)>,
-    pub run: fn(&Value, &mut ReportBuilder) -> Result<(), Error>,
-    pub simulation: fn(&Value) -> Result<Option<Job>, Error>,
-}
-
-impl Entry {
-    const fn of<M: Model>() -> Self {
-        Self {
-            info: M::INFO,
-            schema: schema_of::<M>,
-            presets: M::presets,
-            run: |inputs, report| typed::<M>(inputs)?.run(report),
-            simulation: |inputs| typed::<M>(inputs)?.simulation(),
-        }
-    }
 }
 
 /// Inputs that have passed their schema, as their Rust type.

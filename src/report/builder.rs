@@ -29,6 +29,7 @@ impl<'a> ReportBuilder<'a> {
 
     /// A figure that is already in the report, if it is a finite number.
     pub fn estimate(&self, figure: &str) -> Option<Estimate> {
+        debug_assert!(self.report.figures.contains_key(figure), "no figure is named {figure}");
         self.report.figures.get(figure)?.quantity.answer().ok().filter(|found| found.value.is_finite())
     }
 
@@ -37,12 +38,19 @@ impl<'a> ReportBuilder<'a> {
     }
 
     pub fn figure(&mut self, name: &str, label: impl Into<String>, quantity: Quantity) {
+        let earlier = self.report.figures.get(name).map(|figure| &figure.quantity);
+        debug_assert!(earlier.is_none_or(|earlier| *earlier == quantity), "two figures are named {name}");
         self.report.figures.insert(name.to_owned(), Figure { label: label.into(), quantity });
     }
 
     /// A figure that is shown large.
     pub fn headline(&mut self, name: &str, label: impl Into<String>, quantity: Quantity) {
-        self.report.headlines.push(name.to_owned());
+        self.headline_if(true, name, label, quantity);
+    }
+
+    /// A figure that is shown large only in some cases.
+    pub fn headline_if(&mut self, is_large: bool, name: &str, label: impl Into<String>, quantity: Quantity) {
+        self.report.headlines.extend(is_large.then(|| name.to_owned()));
         self.figure(name, label, quantity);
     }
 
@@ -93,6 +101,7 @@ impl<'a> ReportBuilder<'a> {
         self.note(NoteKind::Method, text.into());
     }
 
+    /// The engine credits every sample that an input names, so this is for any other data.
     pub fn credit<'text>(&mut self, credits: impl IntoIterator<Item = &'text str>) {
         for text in credits {
             self.note(NoteKind::Credit, text.to_owned());

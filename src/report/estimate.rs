@@ -3,6 +3,7 @@
 use super::Accuracy;
 use crate::math::grid::decimal;
 use crate::math::log10;
+use crate::scenario::Error;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Estimate {
@@ -20,6 +21,21 @@ impl Refusal {
     pub fn because(reason: impl Into<String>) -> Self {
         Self(reason.into())
     }
+
+    /// As the fault of the input at a path, in a sentence with this opening.
+    pub fn blame(self, path: &str, opening: &str) -> Error {
+        Error::input(path, format!("{opening}: {}.", self.0))
+    }
+}
+
+/// A result that several figures share.
+pub fn borrowed<T>(result: &Result<T, Refusal>) -> Result<&T, Refusal> {
+    result.as_ref().map_err(Refusal::clone)
+}
+
+/// The bare value, for a chart.
+pub fn value_of(answer: &Answer) -> Option<f64> {
+    answer.as_ref().ok().map(|found| found.value)
 }
 
 impl Estimate {

@@ -15,7 +15,15 @@ const SUFFIXES: [(i32, &str); 4] = [(12, "tn"), (9, "bn"), (6, "m"), (3, "k")];
 /// A number for a sentence or a label: `535,244`, `1.44m`, `36.32%`.
 pub fn brief(value: f64, unit: Unit) -> String {
     let is_whole_amount = unit == Unit::Money && (1e3..1e6).contains(&value.abs());
-    let digits = if is_whole_amount { exponent(value) as usize + 1 } else { PROSE_DIGITS };
+    // A level of 99.999% must not become 100%. Nearer than this, the gap is the dust of arithmetic.
+    let is_level = unit.is_per_cent() && (1e-9..1e-3).contains(&(1.0 - value));
+    let digits = if is_whole_amount {
+        exponent(value) as usize + 1
+    } else if is_level {
+        (1 - exponent(1.0 - value)) as usize
+    } else {
+        PROSE_DIGITS
+    };
     written(value, unit, Digits { count: digits, keep_zeros: false, first_suffix: 6 })
 }
 
@@ -50,6 +58,11 @@ pub fn percent(value: f64) -> String {
 /// `1 year`, `2.5 years`.
 pub(crate) fn years(count: f64) -> String {
     format!("{} {}", brief(count, Unit::Number), if count == 1.0 { "year" } else { "years" })
+}
+
+/// `1 loss`, `1,200 losses`.
+pub(crate) fn counted(number: u32, one: &str, many: &str) -> String {
+    format!("{} {}", count(number), if number == 1 { one } else { many })
 }
 
 /// `1,200,000`.
@@ -287,6 +300,12 @@ mod tests {
         assert_eq!(number(1.496724515e-11, Unit::Probability), "1.49672×10⁻¹¹");
         assert_eq!(number(1998.5, Unit::CalendarYear), "1998.5");
         assert_eq!(money(535244.346), "535,244");
+    }
+
+    #[test]
+    fn a_high_level_is_not_rounded_to_certainty() {
+        let levels = [0.995, 0.9995, 0.99999, 0.999999, 1.0 - 1e-15, 1.0].map(percent);
+        assert_eq!(levels, ["99.5%", "99.95%", "99.999%", "99.9999%", "100%", "100%"]);
     }
 
     #[test]

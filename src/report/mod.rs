@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use builder::ReportBuilder;
 pub use chart::{Axis, Bar, Chart, HeatMap, Marker, Plot};
-pub(crate) use estimate::{Answer, Estimate, Refusal};
+pub(crate) use estimate::{Answer, Estimate, Refusal, borrowed, value_of};
 pub use offer::Offer;
 pub use quantity::{Accuracy, Quantity, Unit, Value};
 pub use series::{Series, Style};

@@ -135,6 +135,12 @@ impl<T: Into<Estimate>> Outcome for Result<T, Refusal> {
     }
 }
 
+impl<T: Into<Estimate> + Clone> Outcome for &Result<T, Refusal> {
+    fn into_answer(self) -> Result<Estimate, Refusal> {
+        self.clone().into_answer()
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

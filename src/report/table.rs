@@ -92,6 +92,25 @@ impl Table {
         }
     }
 
+    /// A table whose first column says what each row is.
+    pub(crate) fn by(title: impl Into<String>, heading: &str) -> Self {
+        Self::new(title, [(heading, Unit::Number)])
+    }
+
+    /// Adds columns that share a unit.
+    pub(crate) fn with_columns(
+        mut self,
+        unit: Unit,
+        labels: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Self {
+        self.columns.extend(labels.into_iter().map(|label| Column {
+            label: label.into(),
+            unit,
+            decimals: None,
+        }));
+        self
+    }
+
     /// Fixes the decimal places of every column in this unit.
     pub(crate) fn with_decimals(mut self, unit: Unit, decimals: Option<u8>) -> Self {
         let columns = self.columns.iter_mut().filter(|column| column.unit == unit);
@@ -103,6 +122,15 @@ impl Table {
         let row: Vec<Cell> = cells.into_iter().collect();
         debug_assert_eq!(row.len(), self.columns.len(), "a row of {}", self.title);
         self.rows.push(row);
+    }
+
+    /// A row of its `label` and then the other cells.
+    pub(crate) fn row_for(
+        &mut self,
+        label: impl Into<Cell>,
+        cells: impl IntoIterator<Item = impl Into<Cell>>,
+    ) {
+        self.row([label.into()].into_iter().chain(cells.into_iter().map(Into::into)));
     }
 
     /// The cells whose switches are on.
@@ -180,5 +208,11 @@ impl From<String> for Cell {
 impl From<Quantity> for Cell {
     fn from(quantity: Quantity) -> Self {
         Self::Quantity(quantity)
+    }
+}
+
+impl<T: Into<Cell>> From<Option<T>> for Cell {
+    fn from(contents: Option<T>) -> Self {
+        contents.map_or(Self::Empty, Into::into)
     }
 }

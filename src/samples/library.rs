@@ -1,11 +1,15 @@
 //! Every bundled sample, with its credit and terms.
 
+use std::sync::LazyLock;
+
 use schemars::JsonSchema;
 use serde::de::DeserializeOwned;
+use serde_json::Value;
 
 use super::mortality::MortalitySample;
 use super::{LifeTableSample, LossSample, TriangleSample};
 use crate::scenario::field::{Field, Shape, Variant, schema_of};
+use crate::scenario::listing::Listed;
 
 /// The samples that one kind of input can name.
 pub struct Shelf {
@@ -37,6 +41,18 @@ pub fn shelves() -> Vec<Shelf> {
             MortalitySample::credit,
         ),
     ]
+}
+
+/// The credits of the samples that these inputs name.
+pub fn credits(form: &Field, inputs: &Value) -> Vec<&'static str> {
+    static SHELVES: LazyLock<Vec<Shelf>> = LazyLock::new(shelves);
+    let credit = |input: Listed| {
+        let Shape::Choice(options) = &input.field.shape else { return None };
+        let chosen = Variant::find(options, input.value.as_str())?;
+        let mut samples = SHELVES.iter().flat_map(|shelf| &shelf.samples);
+        samples.find(|(sample, _)| sample == chosen).map(|(_, credit)| *credit)
+    };
+    form.list(inputs).into_iter().filter_map(credit).collect()
 }
 
 fn shelf<Name: JsonSchema + DeserializeOwned>(

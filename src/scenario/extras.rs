@@ -1,7 +1,7 @@
 //! What a scenario may carry beside its inputs. None of it changes the model's report.
 
-use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
+use serde::de::{self, DeserializeOwned};
+use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::{Map, Value};
 
 use super::check::MAX_LABEL;
@@ -60,10 +60,18 @@ pub struct Span {
     pub input: String,
     pub from: f64,
     pub to: f64,
+    #[serde(deserialize_with = "whole")]
     pub points: u32,
     /// Whether they are in constant ratio.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub log: bool,
+}
+
+/// Some programs write 5 as `5.0`.
+fn whole<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
+    let number = f64::deserialize(deserializer)?;
+    let whole = Some(number as u32).filter(|whole| f64::from(*whole) == number);
+    whole.ok_or_else(|| de::Error::custom("\"points\" must be a whole number"))
 }
 
 /// The page opens on the results, with only the inputs at these paths.

@@ -14,6 +14,8 @@ const SIGN: u64 = 1 << 63;
 const USUAL_BUCKETS: usize = 4096;
 /// The spread of fewer values than this gives no interval for their mean.
 const LEAST_IN_TAIL: f64 = 9.0;
+/// A curve of exceedance stops where fewer values than this lie beyond.
+const LEAST_BEYOND: f64 = 5.0;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Histogram {
@@ -149,6 +151,13 @@ impl Histogram {
     pub fn share_above(&self, limit: f64) -> Estimate {
         let count = self.count();
         Share { hits: (count - self.count_up_to(limit)).round() as u64, trials: count as u64 }.estimate()
+    }
+
+    /// The share of the values, each raised by `shift`, that exceeds each of the rising `limits`.
+    pub fn exceedance(&self, label: &str, limits: &[f64], shift: f64) -> Series {
+        let shares = limits.iter().map(|limit| (*limit, self.share_above(limit - shift)));
+        let seen = shares.take_while(|(_, share)| share.value * self.count() >= LEAST_BEYOND);
+        Series::simulated(label, seen.map(|(limit, share)| (limit, Ok(share))))
     }
 
     /// The share of all values that falls in each of so many equal bins, at the bin's middle.

@@ -1,10 +1,12 @@
 //! Summaries of simulated values. They merge, and their size does not grow with the paths.
 
+mod amounts;
 mod fan;
 mod histogram;
 mod moments;
 mod share;
 
+pub use amounts::{Amounts, LEAST_CASES, Measures, check_cases};
 pub use fan::Fan;
 pub use histogram::Histogram;
 pub use moments::Moments;
@@ -24,6 +26,7 @@ pub trait Summary: Serialize + DeserializeOwned {
 /// Place by place. Every chunk gives a list of the same length.
 impl<T: Summary> Summary for Vec<T> {
     fn merge(&mut self, later: Self) {
+        debug_assert_eq!(self.len(), later.len());
         self.iter_mut().zip(later).for_each(|(own, later)| own.merge(later));
     }
 }

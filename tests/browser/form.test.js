@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import {
-  assertAccessible, button, eventually, importDialog, input, pageTest, paste, settled, showsFigure, showsText, useRows,
+  assertAccessible, button, eventually, importDialog, input, modelsUnderTest, pageTest, paste, settled, showsFigure,
+  showsText, useRows,
 } from "./support.js";
 
 const holds = (box, text) => eventually(async () => assert.equal(await box.inputValue(), text));
@@ -138,7 +139,7 @@ pageTest("an option that is switched on marks its fold", async (open) => {
 
 pageTest("every choice in every menu gives a result or a message", async (open) => {
   const page = await open("");
-  for (const { id, title } of await page.evaluate(() => window.actuarium.models())) {
+  for (const { id, title } of await modelsUnderTest(page)) {
     await page.evaluate((id) => (location.hash = `#/${id}`), id);
     await showsText(page.locator("h1"), title);
     await page.evaluate(() => document.querySelectorAll(".fold").forEach((fold) => (fold.open = true)));

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import {
-  PHONE, assertAccessible, eventually, input, pageTest, part, settled, showsFigure, showsText,
+  assertAccessible, eventually, input, modelsUnderTest, pageTest, part, PHONE, settled, showsFigure, showsText,
 } from "./support.js";
 
 const JOURNEYS = [
@@ -109,7 +109,7 @@ for (const [screen, options] of Object.entries(SCREENS)) {
     assert.deepEqual(await page.evaluate(layoutFaults), []);
     await assertAccessible(page);
 
-    for (const { id, title } of await page.evaluate(() => window.actuarium.models())) {
+    for (const { id, title } of await modelsUnderTest(page)) {
       await page.evaluate((id) => (location.hash = `#/${id}`), id);
       await showsText(page.locator("h1"), title);
       for (const preset of await page.locator(".presets button").all()) {

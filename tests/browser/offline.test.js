@@ -8,8 +8,8 @@ import { pathToFileURL } from "node:url";
 import { unzipSync } from "fflate";
 import { serve } from "../../scripts/file-server.js";
 import {
-  button, dialogOf, downloaded, eventually, importDialog, input, linkTo, native, pageTest, pick, settled, showsFigure, showsText,
-  useRows, workbookXml,
+  button, dialogOf, downloaded, eventually, importDialog, input, linkTo, modelsUnderTest, native, pageTest, pick, settled,
+  showsFigure, showsText, useRows, workbookXml,
 } from "./support.js";
 
 const buildOf = (page) => page.locator('meta[name="build"]').getAttribute("content");
@@ -45,7 +45,9 @@ function release(folder, build) {
   }
 }
 
+/** A fit by moments has the mean of the losses. */
 async function importsAndExports(page) {
+  await input(page, "estimator").selectOption("moments");
   const dialog = await importDialog(page, "losses");
   const losses = Array.from({ length: 40 }, (_, index) => index + 1);
   await pick(dialog, { name: "losses.csv", mimeType: "text/csv", buffer: Buffer.from(losses.join("\n")) });
@@ -64,7 +66,7 @@ pageTest("after one visit it can be installed, and every model works with the se
   await devtools.send("Network.clearBrowserCache");
   await page.reload();
   await showsFigure(page, "ruin_probability", "19.4858%");
-  for (const { id, title } of await page.evaluate(() => window.actuarium.models())) {
+  for (const { id, title } of await modelsUnderTest(page)) {
     await page.goto(`${url}#/${id}`);
     await showsText(page.locator("h1"), title);
     await page.locator(".results .plot svg").first().waitFor();
@@ -81,7 +83,7 @@ pageTest("an update waits to be asked for, keeps the work, and never mixes two b
 
   // An upload that is half done is not taken.
   release(folder, "build-second");
-  const engine = join(folder, "build-second/worker.wasm");
+  const engine = join(folder, "build-second/engine-front.wasm");
   const whole = readFileSync(engine);
   writeFileSync(engine, whole.subarray(0, 1000));
   await checkForUpdate(page);

@@ -66,7 +66,7 @@ pageTest("a title, a note and a pin's name stay text in the page, library, repor
 pageTest("a file's name, its headings and its labels stay text in the page, SVG, CSV and workbook", async (open) => {
   const page = await open("#/chain-ladder");
   const quoted = `"${TEXT.replaceAll('"', '""')}"`;
-  const rows = [`${quoted},1,2,3,4`, `${quoted},100,150,170,175`, "@b,110,168,185,", "+c,120,175,,", "-d,130,,,"];
+  const rows = [`${quoted},1,2,3,4`, `${quoted},100,150,170,175`, "@b2,110,168,185,", "+c3,120,175,,", "-d4,130,,,"];
   const dialog = await importDialog(page, "triangle");
   await pick(dialog, { name: `${TEXT}.csv`, mimeType: "text/csv", buffer: Buffer.from(rows.join("\n")) });
   await showsText(dialog.locator(".file-names"), `${TEXT}.csv`);
@@ -80,7 +80,7 @@ pageTest("a file's name, its headings and its labels stay text in the page, SVG,
   const csv = (await downloaded(button(table, "CSV"))).bytes.toString();
   assert.ok(csv.includes("'=1+1") && csv.includes("'@b"));
   assert.doesNotMatch(csv, /^"?[=@+-]/m);
-  const chart = page.locator("[data-part]", { has: page.locator("svg", { hasText: "=1+1" }) }).first();
+  const chart = page.locator("[data-part]", { has: page.locator(".plot"), hasText: "=1+1" }).first();
   const svg = (await downloaded(button(chart, "SVG"))).bytes.toString();
   assert.ok(svg.includes("=1+1&lt;") && !svg.includes("<img"));
   const xml = workbookXml((await downloaded(button(await dialogOf(page, "Export"), "Workbook"))).bytes);

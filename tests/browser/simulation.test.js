@@ -2,7 +2,8 @@
 
 import assert from "node:assert/strict";
 import {
-  assertAccessible, button, eventually, input, linkTo, native, pageTest, patchWorker, settled, showsFigure, showsText,
+  assertAccessible, button, eventually, input, linkTo, modelsUnderTest, native, pageTest, patchWorker, settled, showsFigure,
+  showsText,
 } from "./support.js";
 
 const MODEL = "ruin-finite-time";
@@ -44,11 +45,11 @@ pageTest("1, 2 and 5 workers give the digits of the command line", async (open) 
   const page = await open("#/none");
   await page.getByRole("alert").waitFor();
   const scenarios = [{ model: MODEL, inputs: { capital: 50, horizon: 1, severity: { family: "lognormal" } } }];
-  for (const { id } of await page.evaluate(() => window.actuarium.models())) {
+  for (const { id } of await modelsUnderTest(page)) {
     const { paths } = JSON.parse(native("schema", id)).properties;
     if (paths) scenarios.push({ model: id, inputs: { paths: Math.min(paths.default ?? paths.examples[0], paths.maximum / 100) + 7 } });
   }
-  assert.ok(scenarios.length > 3);
+  assert.ok(scenarios.length > 3 || process.env.ACTUARIUM_MODELS);
   for (const scenario of scenarios) {
     const expected = simulatedDigits(JSON.parse(native("run", linkTo(scenario), "--format", "json")));
     for (const workers of [1, 2, 5]) {

@@ -2,8 +2,9 @@
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import {
-  assertAccessible, button, eventually, input, linkTo, pageTest, patchWorker, settled, showsFigure, showsText,
+  assertAccessible, button, eventually, input, linkTo, modelsUnderTest, pageTest, patchWorker, settled, showsFigure, showsText,
 } from "./support.js";
 
 pageTest("a tile is live, and opens its model as it stands", async (open) => {
@@ -115,4 +116,18 @@ pageTest("a worker that crashes or sticks is replaced, and the inputs survive", 
 
   await input(page, "capital").fill("777");
   await eventually(async () => assert.match(await page.locator(".stale-notice").innerText(), /limit of 20 seconds/));
+});
+
+pageTest("a first chart needs one engine, and at most 2 MB gzipped", async (open) => {
+  const models = await modelsUnderTest(await open("#/none"));
+  for (const fragment of ["", ...models.map(({ id }) => `#/${id}`)]) {
+    const files = new Set();
+    const note = (request) => files.add(request.url().match(/build-.*/)?.[0] ?? "index.html");
+    const page = await open(fragment, { prepare: (context) => context.on("request", note) });
+    await page.locator("main svg").first().waitFor();
+    await page.close();
+    const bytes = [...files].reduce((sum, file) => sum + gzipSync(readFileSync(`dist/${file}`)).length, 0);
+    assert.equal([...files].filter((file) => /engine-.*wasm/.test(file)).length, 1, fragment);
+    assert.ok(bytes <= 2e6, `${fragment} needs ${bytes} bytes. Move a model to another engine.`);
+  }
 });

@@ -47,9 +47,15 @@ export function pageTest(name, body) {
   });
 }
 
-/** What the command line prints. */
+/** The catalogue, or those of its models that `ACTUARIUM_MODELS` lists. */
+export async function modelsUnderTest(page) {
+  const [all, chosen] = [await page.evaluate(() => window.actuarium.models()), process.env.ACTUARIUM_MODELS];
+  return chosen?.split(",").map((id) => all.find((model) => model.id === id) ?? assert.fail(`No model ${id}`)) ?? all;
+}
+
+/** What the command line prints. `cargo test` builds it, and `cargo run` would compile it all again. */
 export function native(...parameters) {
-  return execFileSync("cargo", ["run", "--quiet", "--", ...parameters], { encoding: "utf8", maxBuffer: 1e8 });
+  return execFileSync(`${process.env.CARGO_TARGET_DIR ?? "target"}/debug/actuarium`, parameters, { encoding: "utf8", maxBuffer: 1e8 });
 }
 
 /** Made without the product, from the documented format. */
@@ -114,9 +120,9 @@ export async function useRows(dialog, name = /^Use these/) {
   await dialog.waitFor({ state: "detached" });
 }
 
-/** Adds a script to the end of the engine's worker. */
+/** Adds a script to the end of each engine's worker. */
 export function patchWorker(context, script) {
-  return context.route("**/worker.js", async (route) => {
+  return context.route("**/engine-*.js", async (route) => {
     const response = await route.fetch();
     await route.fulfill({ response, body: (await response.text()) + script });
   });

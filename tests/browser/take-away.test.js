@@ -73,7 +73,7 @@ pageTest("the report has inputs, method, accuracy, credits and version, and prin
 
   // The browser's own Print needs no preview.
   await button(page, "Back to the model").click();
-  await page.evaluate(() => addEventListener("afterprint", () => (window.printed = document.querySelector(".paper h1")?.textContent), true));
+  await page.evaluate(() => addEventListener("beforeprint", () => (window.printed = document.querySelector(".paper h1")?.textContent)));
   assert.equal((await page.pdf()).subarray(0, 4).toString(), "%PDF");
   assert.equal(await page.evaluate(() => window.printed), "Fire book");
 });

@@ -1,10 +1,15 @@
 //! What must hold for every model.
 
-use actuarium::internal::form::{Field, Shape};
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use actuarium::internal::engines::Engine;
+use actuarium::internal::form::{Field, Number, Shape, Slider};
 use actuarium::internal::path;
 use actuarium::internal::protocol::{Listing, describe, read_reply, respond};
 use actuarium::{Options, Report, Scenario};
 
+use crate::support::{Reading, form_of, models_under_test};
 use crate::svg::check_drawing;
 
 /// What every report must satisfy, whatever its inputs.
@@ -26,12 +31,43 @@ pub fn check_report(report: &Report) {
             );
         }
     }
+    let charts = report.charts.iter().map(|chart| &chart.name);
+    assert_distinct(charts.chain(report.tables.iter().map(|table| &table.name)));
+    for series in report.charts.iter().flat_map(|chart| chart.series()) {
+        // Read-outs search by halves.
+        assert!(series.points.is_sorted_by(|left, right| left.0 <= right.0), "{}", series.label);
+    }
     report.charts.iter().for_each(check_drawing);
+}
+
+#[track_caller]
+fn assert_distinct<'a>(names: impl Iterator<Item = &'a String>) {
+    let mut seen = BTreeSet::new();
+    names.for_each(|name| assert!(seen.insert(name), "{name} is used twice"));
+}
+
+#[test]
+fn every_model_has_an_id_of_its_own_and_the_area_of_a_folder() {
+    let (models, routes) = (actuarium::models(), ["library", "tours", "unsaved"].map(str::to_owned));
+    assert_distinct(models.iter().map(|model| &model.id).chain(&routes));
+    for model in models {
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/models").join(&model.area);
+        assert!(folder.is_dir(), "{} is in no known area", model.id);
+    }
+}
+
+#[test]
+fn every_file_of_tests_is_run() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/native");
+    for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
+        let name = path.file_stem().unwrap().to_str().unwrap();
+        assert!(name == "main" || include_str!("main.rs").contains(&format!("mod {name};")), "{name}");
+    }
 }
 
 #[test]
 fn every_preset_runs_draws_and_survives_a_link() {
-    for model in actuarium::models() {
+    for model in models_under_test() {
         let presets = actuarium::presets(&model.id).unwrap();
         assert_eq!(presets[0].scenario, actuarium::complete(&Scenario::new(&model.id)).unwrap());
         for preset in presets {
@@ -40,15 +76,18 @@ fn every_preset_runs_draws_and_survives_a_link() {
             check_report(&report);
             assert!(!report.charts.is_empty() && !report.tables.is_empty());
             assert!(report.number(&report.headlines[0]).is_some());
+            assert!(!report.warnings().contains("well outside its interval"));
+            // The page knows a simulation by these two inputs.
+            let is_simulated =
+                report.notes.iter().any(|note| note.text.starts_with("Simulated results rest on"));
+            assert!(
+                !is_simulated
+                    || ["paths", "seed"].iter().all(|name| preset.scenario.inputs[name].is_number())
+            );
 
             let reopened = Scenario::from_link(&preset.scenario.to_fragment()).unwrap();
             assert_eq!(reopened, preset.scenario);
             assert_eq!(actuarium::run(&reopened, &Options::with_parts(&[])).unwrap().figures, report.figures);
-
-            let mut names: Vec<_> = report.charts.iter().map(|chart| &chart.name).collect();
-            assert!(report.tables.iter().all(|table| !names.contains(&&table.name)));
-            names.dedup();
-            assert_eq!(names.len(), report.charts.len());
         }
     }
 }
@@ -56,25 +95,37 @@ fn every_preset_runs_draws_and_survives_a_link() {
 /// The page sends a field to the import as JSON.
 #[test]
 fn every_form_survives_json() {
-    for model in actuarium::models() {
-        let form = Field::from_schema(&actuarium::schema(&model.id).unwrap());
+    for model in models_under_test() {
+        let form = form_of(&model.id);
         assert!(serde_json::from_value::<Field>(serde_json::json!(form)).unwrap() == form, "{}", model.id);
+    }
+}
+
+fn check_number(field: &Field, number: &Number) {
+    let name = &field.name;
+    assert!(number.minimum > f64::MIN && number.maximum < f64::MAX, "{name} has no range");
+    for start in [&field.default, &field.example].into_iter().flatten().filter_map(|start| start.as_f64()) {
+        assert!(number.allows(start), "{name} starts outside its range");
+    }
+    if let Some(slider @ (Slider::Linear { from, to } | Slider::Log { from, to })) = number.slider {
+        assert!(number.minimum <= from && from < to && to <= number.maximum, "{name} slides out of range");
+        assert!(from > 0.0 || matches!(slider, Slider::Linear { .. }), "{name} has a log slider from zero");
     }
 }
 
 fn check_field(field: &Field) {
     let children = match &field.shape {
-        Shape::Number(number) => {
-            assert!(number.minimum > f64::MIN && number.maximum < f64::MAX, "{} has no range", field.name);
-            return;
-        }
+        Shape::Number(number) => return check_number(field, number),
         Shape::List { item, most, .. } => {
             assert!(*most < usize::MAX, "{} has no limit", field.name);
             return check_field(item);
         }
         Shape::Record(fields) => fields.iter().collect(),
-        Shape::Variants { variants, .. } => variants.iter().flat_map(|variant| &variant.fields).collect(),
-        Shape::Text | Shape::Flag | Shape::Choice(_) => Vec::new(),
+        Shape::Variants { variants, .. } | Shape::Choice(variants) => {
+            variants.iter().for_each(|variant| assert_ne!(variant.title, variant.name, "it has no title"));
+            variants.iter().flat_map(|variant| &variant.fields).collect()
+        }
+        Shape::Text | Shape::Flag => Vec::new(),
     };
     for child in children {
         assert_ne!(child.title, child.name, "it has no title");
@@ -84,14 +135,17 @@ fn check_field(field: &Field) {
 
 #[test]
 fn every_input_has_a_title_and_a_range() {
-    for model in actuarium::models() {
-        check_field(&Field::from_schema(&actuarium::schema(&model.id).unwrap()));
+    for model in models_under_test() {
+        check_field(&form_of(&model.id));
+        // An enum whose variants have no doc comments is written so, and would get a text box.
+        let schema = actuarium::schema(&model.id).unwrap().to_string();
+        assert!(!schema.contains(r#""enum":"#), "{} has an enum without titles", model.id);
     }
 }
 
 #[test]
 fn every_model_explains_itself_in_mathml() {
-    for model in actuarium::models() {
+    for model in models_under_test() {
         let about = describe(&model.id).unwrap().about_html;
         for needed in ["<math", "Source", "Things to try"] {
             assert!(about.contains(needed), "{} lacks {needed}", model.id);
@@ -103,8 +157,8 @@ fn every_model_explains_itself_in_mathml() {
 #[test]
 fn every_tile_names_parts_that_exist() {
     let listings: Vec<Listing> = read_reply(&respond(r#"{"catalogue":{}}"#)).unwrap();
-    let tiles: Vec<_> =
-        listings.into_iter().filter_map(|listing| Some((listing.info.id, listing.tile?))).collect();
+    let front = listings.into_iter().filter(|listing| listing.engine == Engine::Front);
+    let tiles: Vec<_> = front.filter_map(|listing| Some((listing.info.id, listing.tile?))).collect();
     assert_eq!(tiles.len(), 4);
     for (model, tile) in tiles {
         let scenario = actuarium::complete(&Scenario::new(&model)).unwrap();

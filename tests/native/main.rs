@@ -22,6 +22,7 @@ mod ruin;
 mod ruin_finite_time;
 mod scenarios;
 mod simulation;
+mod stored;
 mod studies;
 mod support;
 mod svg;

@@ -1,5 +1,5 @@
 //! Seeded inputs from anywhere in their ranges must give a sound report or name a field.
-//! `ACTUARIUM_SEEDS=0..5000 cargo test --release random_inputs` searches further.
+//! `ACTUARIUM_SEEDS=0..5000 cargo test random_inputs` searches further.
 
 use std::ops::Range;
 use std::panic::catch_unwind;
@@ -14,6 +14,7 @@ use rand::{RngExt, SeedableRng};
 use serde_json::{Map, Value, json};
 
 use crate::catalogue::check_report;
+use crate::support::{form_of, models_under_test};
 
 struct Generator {
     random: Xoshiro256PlusPlus,
@@ -90,13 +91,15 @@ fn seeds() -> Range<u64> {
 }
 
 /// Whether the inputs were accepted.
-fn check(scenario: &Scenario) -> bool {
+fn check(form: &Field, scenario: &Scenario) -> bool {
     // The first chunk is the partial result that the page shows, and the most that a long path allows here.
     let request = Request::Run { scenario: scenario.to_json(), options: Options::default(), foretaste: true };
     match read_reply::<Outcome>(&respond(&json!(request).to_string())) {
         Ok(outcome) => check_report(&outcome.report),
         Err(error) => {
-            assert!(error.path.is_some(), "{error}");
+            let mut inputs = scenario.inputs.clone();
+            form.fill(&mut inputs);
+            assert!(error.path.as_ref().is_some_and(|path| form.at(&inputs, path).is_ok()), "{error}");
             return false;
         }
     }
@@ -106,8 +109,8 @@ fn check(scenario: &Scenario) -> bool {
 #[test]
 fn no_inputs_break_a_model() {
     let mut failures = Vec::new();
-    for model in actuarium::models() {
-        let form = Field::from_schema(&actuarium::schema(&model.id).unwrap());
+    for model in models_under_test() {
+        let form = form_of(&model.id);
         let mut accepted = 0;
         for seed in seeds() {
             let boldness = [0.2, 0.5, 0.9][seed as usize % 3];
@@ -115,7 +118,7 @@ fn no_inputs_break_a_model() {
             let scenario = Scenario::new(&model.id).with_inputs(inputs);
             println!("{}", scenario.to_json());
             let start = Instant::now();
-            let outcome = catch_unwind(|| check(&scenario));
+            let outcome = catch_unwind(|| check(&form, &scenario));
             println!("{} with seed {seed} took {:.2} s", model.id, start.elapsed().as_secs_f64());
             match outcome {
                 Ok(was_accepted) => accepted += usize::from(was_accepted),

@@ -1,44 +1,11 @@
 //! Scenario documents and links: the stored ones, the damaged ones and the oversized ones.
 
 use actuarium::internal::form::{read_library, write_library};
-use actuarium::{ErrorKind, Options, Scenario};
+use actuarium::{ErrorKind, Scenario};
 use serde_json::{Value, json};
 
+use crate::stored::is_part_of;
 use crate::support::*;
-
-/// Every input that was stored still has its value. Later releases may add others.
-fn is_part_of(stored: &Value, now: &Value) -> bool {
-    match (stored, now) {
-        (Value::Object(members), _) => members.iter().all(|(name, value)| is_part_of(value, &now[name])),
-        (Value::Array(rows), Value::Array(others)) => {
-            rows.len() == others.len() && rows.iter().zip(others).all(|(row, other)| is_part_of(row, other))
-        }
-        _ => stored == now,
-    }
-}
-
-/// `stored/` is never edited: users hold links and files like these.
-#[test]
-fn what_was_stored_in_format_1_opens_whole() {
-    let stored: Vec<Value> = serde_json::from_str(include_str!("../data/stored/v1.json")).unwrap();
-    assert!(stored.len() >= 30);
-    for entry in stored {
-        let from_link = Scenario::from_link(entry["link"].as_str().unwrap()).unwrap();
-        assert_eq!(from_link, Scenario::from_json(&entry["scenario"].to_string()).unwrap());
-        assert!(is_part_of(&entry["scenario"], &json!(actuarium::complete(&from_link).unwrap())));
-        let report = actuarium::run(&from_link, &Options::default()).unwrap();
-        for name in entry["parts"].as_array().unwrap().iter().flat_map(Value::as_str) {
-            assert!(report.chart(name).is_some() || report.table(name).is_some(), "{name}");
-        }
-        for name in entry["figures"].as_array().unwrap() {
-            assert!(report.figures.contains_key(name.as_str().unwrap()), "{name}");
-        }
-        // These were stored to hold the random draws still. Other tests show that they are right.
-        for (name, value) in entry["simulated"].as_object().into_iter().flatten() {
-            close(report.get(name), value.as_f64().unwrap(), 1e-9);
-        }
-    }
-}
 
 #[test]
 fn comparisons_analyses_and_client_views_of_format_1_open_whole() {
@@ -167,4 +134,15 @@ fn setting_a_family_starts_it_afresh() {
     assert_eq!(scenario.inputs["severity"], json!({ "family": "pareto", "shape": 3, "scale": 7 }));
     let error = actuarium::set(&mut scenario, "severity.sigma", json!(1)).unwrap_err();
     assert_eq!(error.path.as_deref(), Some("severity.sigma"));
+}
+
+#[test]
+fn a_sweeps_points_may_be_written_with_a_decimal_point() {
+    let with_points = |points: Value| {
+        let across = json!([{ "input": "capital", "from": 0, "to": 9, "points": points }]);
+        let analysis = json!({ "kind": "sweep", "figure": "ruin_probability", "across": across });
+        Scenario::from_json(&json!({ "model": "ruin", "analysis": analysis }).to_string())
+    };
+    assert_eq!(with_points(json!(5.0)).unwrap(), with_points(json!(5)).unwrap());
+    assert!(with_points(json!(5.5)).unwrap_err().message.contains("\"points\" must be a whole number"));
 }

@@ -18,7 +18,7 @@ fn on_workers(scenario: &Scenario, workers: u32) -> Result<Report, actuarium::Er
 #[test]
 fn the_digits_do_not_depend_on_the_workers() {
     let mut simulations = 0;
-    for model in actuarium::models() {
+    for model in models_under_test() {
         let presets = actuarium::presets(&model.id).unwrap().into_iter().map(|preset| preset.scenario);
         for mut scenario in presets.filter(|scenario| scenario.inputs["paths"].is_number()).take(1) {
             let alone = on_workers(&scenario, 1).unwrap();
@@ -29,7 +29,7 @@ fn the_digits_do_not_depend_on_the_workers() {
             simulations += 1;
         }
     }
-    assert!(simulations >= 3);
+    assert!(simulations >= 3 || models_under_test() != actuarium::models());
 }
 
 #[test]

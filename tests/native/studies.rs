@@ -158,7 +158,7 @@ fn a_link_runs_the_analysis_that_it_carries() {
 #[test]
 fn no_simulation_changes_a_computed_figure() {
     let options = actuarium::Options::with_parts(&[]);
-    for model in actuarium::models() {
+    for model in models_under_test() {
         for preset in actuarium::presets(&model.id).unwrap() {
             let (computed, job) = actuarium::internal::stages::start(&preset.scenario, &options).unwrap();
             let Some(whole) = job.map(|_| actuarium::run(&preset.scenario, &options).unwrap()) else {
@@ -173,7 +173,7 @@ fn no_simulation_changes_a_computed_figure() {
 
 #[test]
 fn every_model_has_a_tornado() {
-    for model in actuarium::models() {
+    for model in models_under_test() {
         let mut scenario = actuarium::complete(&Scenario::new(&model.id)).unwrap();
         if scenario.inputs["paths"].is_number() {
             actuarium::set(&mut scenario, "paths", json!(1000)).unwrap();

@@ -1,8 +1,20 @@
+use actuarium::internal::form::Field;
 use actuarium::report::{Cell, NoteKind, Table};
-use actuarium::{Error, Options, Report, Scenario};
+use actuarium::{Error, ModelInfo, Options, Report, Scenario};
 use serde_json::Value;
 
 pub const INFINITE: f64 = f64::INFINITY;
+
+/// The catalogue, or those of its models that `ACTUARIUM_MODELS` lists.
+pub fn models_under_test() -> Vec<ModelInfo> {
+    let Ok(chosen) = std::env::var("ACTUARIUM_MODELS") else { return actuarium::models() };
+    let model = |id| actuarium::models().into_iter().find(|model| model.id == id).expect("no such model");
+    chosen.split(',').map(model).collect()
+}
+
+pub fn form_of(model: &str) -> Field {
+    Field::from_schema(&actuarium::schema(model).unwrap())
+}
 
 #[track_caller]
 pub fn run(model: &str, inputs: Value, parts: &[&str]) -> Report {

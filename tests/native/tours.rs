@@ -28,6 +28,7 @@ fn every_step_has_a_question_an_answer_and_something_to_move() {
     for tour in tours {
         for number in 1..=tour.steps.len() {
             let TourStep { scenario, question, answer } = step(&tour.id, number);
+            assert_eq!(scenario.model, tour.id, "another engine may run it");
             println!("{question}\n  {answer}");
             assert!(question.contains('?') && !answer.contains('{'));
             let form = Field::from_schema(&actuarium::schema(&scenario.model).unwrap());

@@ -12,7 +12,7 @@ use crate::state::held;
 
 #[wasm_bindgen(raw_module = "./engine.js")]
 extern "C" {
-    fn send(lane: &str, request: &str, topic: Option<String>) -> js_sys::Promise;
+    fn send(lane: &str, request: &str, model: Option<String>, topic: Option<String>) -> js_sys::Promise;
     fn cancel(lane: &str, topic: &str);
 }
 
@@ -21,6 +21,8 @@ pub enum Lane {
     /// For what the user is waiting to see.
     Live,
     Background,
+    /// For questions about the inputs of every model.
+    Directory,
 }
 
 impl Lane {
@@ -28,6 +30,7 @@ impl Lane {
         match self {
             Self::Live => "live",
             Self::Background => "background",
+            Self::Directory => "directory",
         }
     }
 }
@@ -36,6 +39,8 @@ impl Lane {
 #[derive(Clone, Copy)]
 pub struct Channel {
     lane: Lane,
+    /// It picks the engine. Without it, any will do.
+    model: StoredValue<Option<String>>,
     topic: StoredValue<String>,
 }
 
@@ -44,7 +49,12 @@ impl Channel {
         let topic = crate::dom::unique_id();
         let ended = topic.clone();
         on_cleanup(move || cancel(lane.name(), &ended));
-        Self { lane, topic: StoredValue::new(topic) }
+        Self { lane, model: StoredValue::default(), topic: StoredValue::new(topic) }
+    }
+
+    pub fn about(self, model: &str) -> Self {
+        self.model.set_value(Some(model.to_owned()));
+        self
     }
 
     /// `receive` is not called if the request is dropped for a newer one, or the view has gone.
@@ -54,7 +64,8 @@ impl Channel {
         receive: impl FnOnce(Result<T, Error>) + 'static,
     ) {
         let request = held::redeem(&serde_json::to_string(request).expect("requests are plain data"));
-        let reply = JsFuture::from(send(self.lane.name(), &request, self.topic.try_get_value()));
+        let model = self.model.try_get_value().flatten();
+        let reply = JsFuture::from(send(self.lane.name(), &request, model, self.topic.try_get_value()));
         spawn_local(async move {
             let reply = reply.await.ok().and_then(|reply| reply.as_string());
             if let Some(reply) = reply.filter(|_| !self.topic.is_disposed()) {
@@ -73,6 +84,13 @@ pub fn fetch<T: DeserializeOwned + Send + Sync + 'static>(
     request: &Request,
 ) -> ReadSignal<Option<Result<T, Error>>> {
     let (answer, set_answer) = signal(None);
-    Channel::new(Lane::Live).ask(request, move |reply| set_answer.set(Some(reply)));
+    let channel = match request {
+        Request::Describe { model } | Request::Tour { id: model, .. } => {
+            Channel::new(Lane::Live).about(model)
+        }
+        Request::Library {} => Channel::new(Lane::Directory),
+        _ => Channel::new(Lane::Live),
+    };
+    channel.ask(request, move |reply| set_answer.set(Some(reply)));
     answer
 }

@@ -83,7 +83,7 @@ pub struct Observed {
 pub struct Observations {
     pub years: RangeInclusive<u32>,
     pub ages: RangeInclusive<u32>,
-    pub credit: Option<&'static str>,
+
     cells: Vec<Option<Observed>>,
 }
 
@@ -91,8 +91,8 @@ impl MortalityInput {
     /// The data, for the input at the path `at`.
     pub fn observations(&self, at: &str) -> Result<Observations, Error> {
         match self {
-            Self::Sample(sample) => Observations::new(&rows_of(*sample), Some(sample.credit())),
-            Self::Values(rows) => Observations::new(rows, None).map_err(|error| error.inside(at)),
+            Self::Sample(sample) => Observations::new(&rows_of(*sample)),
+            Self::Values(rows) => Observations::new(rows).map_err(|error| error.inside(at)),
         }
     }
 }
@@ -107,13 +107,13 @@ fn rows_of(sample: MortalitySample) -> Vec<Row> {
 }
 
 impl Observations {
-    fn new(rows: &[Row], credit: Option<&'static str>) -> Result<Self, Error> {
+    fn new(rows: &[Row]) -> Result<Self, Error> {
         let range = |of: fn(&Row) -> u32| {
             rows.iter().map(of).min().unwrap_or(0)..=rows.iter().map(of).max().unwrap_or(0)
         };
         let (years, ages) = (range(|row| row.year), range(|row| row.age));
         let cells = vec![None; years.clone().count() * ages.clone().count()];
-        let mut grid = Self { years, ages, credit, cells };
+        let mut grid = Self { years, ages, cells };
         for (row, &Row { year, age, deaths, exposure }) in rows.iter().enumerate() {
             let place = grid.place(year, age);
             if grid.cells[place].replace(Observed { row, deaths, exposure }).is_some() {

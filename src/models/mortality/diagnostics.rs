@@ -1,6 +1,6 @@
 //! What was fitted, and how well.
 
-use crate::life::projection::{Experience, FittedRate, Observations};
+use crate::life::projection::{Experience, FittedRate};
 use crate::report::Unit::{CalendarYear, Number};
 use crate::report::{Axis, Chart, HeatMap, Refusal, ReportBuilder};
 use crate::scenario::Error;
@@ -19,7 +19,7 @@ pub fn no_fit(Refusal(reason): Refusal, is_poisson: bool) -> Error {
     Error::input("method", format!("There is no fit: {reason}. Try {other}other ages or years."))
 }
 
-pub fn describe_data(report: &mut ReportBuilder, data: &Observations, experience: &Experience) {
+pub fn describe_data(report: &mut ReportBuilder, experience: &Experience) {
     experience.warnings.iter().for_each(|warning| report.warn(warning));
     let left_out = experience.span().filter(|year| experience.place_of(*year).is_none());
     let left_out: Vec<String> = left_out.map(|year| year.to_string()).collect();
@@ -32,7 +32,6 @@ pub fn describe_data(report: &mut ReportBuilder, data: &Observations, experience
         experience.years[0],
         experience.last_year(),
     ));
-    report.credit(data.credit);
 }
 
 pub fn residuals(experience: &Experience, fitted: FittedRate) -> Chart {

@@ -86,7 +86,7 @@ impl Longevity {
         let label = format!("Cohort life expectancy at its {level} point, in years");
         report.figure("prudent_life_expectancy", label, Years.of(expectancy));
         let label = format!("Annuity value at its {level} point");
-        report.figure("prudent_annuity_value", label, Number.of(annuity.clone()));
+        report.figure("prudent_annuity_value", label, Number.of(&annuity));
         let margin = match central > 1e-9 {
             true => annuity.map(|annuity| annuity.map(|value| value / central - 1.0)),
             false => Err(Refusal::because("almost nobody lives to be paid on the central path")),

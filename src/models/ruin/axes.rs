@@ -5,9 +5,6 @@ use crate::report::Unit::{Fraction, Money, Probability};
 use crate::report::{Answer, Axis, Chart, Series};
 use crate::stats::Histogram;
 
-/// A simulated curve stops where fewer paths than this are ruined.
-const LEAST_RUINS: f64 = 5.0;
-
 pub fn capital_axis() -> Axis {
     Axis::new("Capital u", Money)
 }
@@ -40,8 +37,5 @@ pub fn capitals(reach: f64) -> Vec<f64> {
 
 /// The share of paths whose deepest loss exceeds each capital of the chart.
 pub fn simulated_curve(label: &str, chart: &Chart, deepest: &Histogram) -> Series {
-    let shares =
-        Series::all_xs(chart.series()).into_iter().map(|capital| (capital, deepest.share_above(capital)));
-    let seen = shares.take_while(|(_, share)| share.value * deepest.count() >= LEAST_RUINS);
-    Series::simulated(label, seen.map(|(capital, share)| (capital, Ok(share))))
+    deepest.exceedance(label, &Series::all_xs(chart.series()), 0.0)
 }

@@ -99,11 +99,6 @@ impl HistoryInput {
         self.read().map_err(|error| error.inside(at))
     }
 
-    pub fn credit(&self) -> Option<&'static str> {
-        let DatedLosses::Sample(sample) = self.losses else { return None };
-        Some(sample.load().credit)
-    }
-
     fn read(&self) -> Result<History, Error> {
         let mut losses = self.losses.read()?;
         losses.sort_by_key(|(date, _)| *date);

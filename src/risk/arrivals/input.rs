@@ -195,11 +195,6 @@ impl ArrivalsInput {
         }
     }
 
-    pub fn credit(&self) -> Option<&'static str> {
-        let Self::Renewal { waits } = self else { return None };
-        waits.credit()
-    }
-
     fn unlimited(&self, horizon: f64, history: Option<&History>) -> Result<Arrivals, Error> {
         let (intensity, kind) = match *self {
             Self::Poisson { intensity } => (intensity, Kind::Poisson),

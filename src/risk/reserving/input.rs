@@ -68,11 +68,6 @@ impl TriangleInput {
         let named = |row: &Row| (row.origin.trim().to_owned(), row.amounts().collect());
         Ok(Triangle::new(rows.iter().map(named).collect()))
     }
-
-    pub fn credit(&self) -> Option<&'static str> {
-        let Self::Sample(sample) = self else { return None };
-        Some(sample.load().credit)
-    }
 }
 
 impl Row {

@@ -18,7 +18,7 @@ pub fn Offers(draft: Draft, results: Results) -> impl IntoView {
         let offers = offers.read();
         offers.iter().find(|offer| offer.name == *picked.read()).or(offers.first()).cloned()
     });
-    let (uses, channel) = (RwSignal::new(Ok::<Vec<Use>, Error>(Vec::new())), Channel::new(Lane::Live));
+    let (uses, channel) = (RwSignal::new(Ok::<Vec<Use>, Error>(Vec::new())), Channel::new(Lane::Directory));
     Effect::new(move || {
         // Until the answer comes, the links would carry an earlier result.
         uses.set(Ok(Vec::new()));

@@ -43,6 +43,11 @@ impl Draft {
         }
     }
 
+    /// Follows the inputs. A memo that is tracked but never read is never computed, and so tells of no change.
+    pub fn track_inputs(self) {
+        self.inputs.with(|_| ());
+    }
+
     /// Something about the input at a path, which notifies only when it changes.
     pub fn watch<T>(self, at: &str, read: impl Fn(&Value) -> T + Send + Sync + 'static) -> Memo<T>
     where

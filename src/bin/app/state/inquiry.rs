@@ -34,7 +34,7 @@ pub struct Inquiry {
 impl Inquiry {
     pub fn new(analysis: Option<Analysis>, draft: Draft, form: StoredValue<Field>, consent: Consent) -> Self {
         let inquiry = Self { analysis: RwSignal::new(analysis), ..Self::default() };
-        let question = move || (inquiry.analysis.track(), draft.inputs.track());
+        let question = move || (inquiry.analysis.track(), draft.track_inputs());
         let on_change = move |_: &_, _: Option<&_>, _| {
             consent.give();
             inquiry.is_stopped.maybe_update(std::mem::take);

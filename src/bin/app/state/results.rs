@@ -90,11 +90,12 @@ fn merge<T>(shown: &mut Vec<Arc<T>>, new: &mut Vec<T>, asked: Option<&[String]>,
 
 /// Runs the draft whenever it changes: the whole report, or just the `only` part.
 pub fn follow(draft: Draft, only: Option<String>) -> Results {
+    let model = draft.scenario.read_untracked().model.clone();
     let runner = Runner {
         draft,
         results: Results::default(),
-        live: Channel::new(Lane::Live),
-        background: Channel::new(Lane::Background),
+        live: Channel::new(Lane::Live).about(&model),
+        background: Channel::new(Lane::Background).about(&model),
         wants_all: only.is_none(),
     };
     if runner.wants_all {
@@ -110,7 +111,7 @@ pub fn follow(draft: Draft, only: Option<String>) -> Results {
     };
     // At once, so that the worker computes while the form is being built.
     start();
-    let changes = move || (draft.inputs.track(), runner.results.continued.track());
+    let changes = move || (draft.track_inputs(), runner.results.continued.track());
     let on_change = move |_: &_, _: Option<&_>, _| {
         runner.results.consent.give();
         start();

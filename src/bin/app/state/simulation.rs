@@ -15,7 +15,7 @@ pub const PATHS: &str = "paths";
 
 #[wasm_bindgen(raw_module = "./simulation.js")]
 extern "C" {
-    fn simulate(scenario: &str, computed: &str, carries_on: bool, listen: JsValue);
+    fn simulate(model: &str, scenario: &str, computed: &str, carries_on: bool, listen: JsValue);
     fn stop();
 }
 
@@ -77,7 +77,8 @@ impl Simulation {
         self.is_stopped.set(false);
         self.first_update.set_value(None);
         let listen = Closure::<dyn Fn(Option<String>)>::new(move |reply| self.hear(reply));
-        simulate(&held::redeem(&scenario.to_json()), computed, carries_on, listen.into_js_value());
+        let json = held::redeem(&scenario.to_json());
+        simulate(&scenario.model, &json, computed, carries_on, listen.into_js_value());
     }
 
     fn hear(self, reply: Option<String>) {

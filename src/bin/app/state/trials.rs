@@ -12,7 +12,13 @@ use crate::dom;
 #[wasm_bindgen(raw_module = "./trials.js")]
 extern "C" {
     pub fn seats() -> usize;
-    fn evaluate(topic: &str, scenario: &str, figure: Option<String>, may_be_long: bool) -> Promise;
+    fn evaluate(
+        topic: &str,
+        model: &str,
+        scenario: &str,
+        figure: Option<String>,
+        may_be_long: bool,
+    ) -> Promise;
     fn dismiss(topic: &str);
 }
 
@@ -49,7 +55,8 @@ impl Trials {
 
     fn start(self, scenario: &Scenario) -> Option<Promise> {
         let (topic, figure) = (self.topic.try_get_value()?, self.figure.try_get_value()?);
-        Some(evaluate(&topic, &held::redeem(&scenario.to_json()), figure, self.consent.is_given()))
+        let json = held::redeem(&scenario.to_json());
+        Some(evaluate(&topic, &scenario.model, &json, figure, self.consent.is_given()))
     }
 
     async fn outcome(self, started: Promise) -> Option<Result<Outcome, Error>> {

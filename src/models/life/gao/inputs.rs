@@ -12,7 +12,6 @@ use crate::simulation::{SIMULATION, paths, seed};
 
 const PAST: &str = "Looking back";
 
-/// # Guaranteed annuity option
 #[derive(Deserialize, JsonSchema)]
 pub struct Inputs {
     #[serde(flatten)]

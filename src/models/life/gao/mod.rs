@@ -15,7 +15,7 @@ use super::policy::Policy;
 use crate::finance::Curve;
 use crate::import::calendar_year;
 use crate::life::LifeTable;
-use crate::models::{Info, Model, Tile};
+use crate::models::{Info, Model};
 use crate::report::Unit::{Fraction, Money, Number, Probability, Years};
 use crate::report::format::{money, percent};
 use crate::report::{Estimate, ReportBuilder};
@@ -33,9 +33,8 @@ impl Model for Inputs {
         keywords: "GAO GAR guaranteed annuity rate pension retirement longevity mortality life \
                    table interest yield curve Hull-White Jamshidian swaption embedded option \
                    Equitable Life break-even book portfolio policies",
-        about: include_str!("about.md"),
-        tile: Some(Tile { input: "curve.rate", figure: "value", chart: "value_by_rate" }),
     };
+    const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {
         inputs::presets()
@@ -52,8 +51,8 @@ impl Model for Inputs {
 
         add_figures(report, &policy);
         add_warnings(report, &policy, &basis_table);
-        let tables_used = compared.iter().map(|policy| &policy.table).chain([&basis_table]);
-        report.credit(tables_used.flat_map(|table| table.credit));
+        // The charts compare tables that no input names.
+        report.credit(compared.iter().flat_map(|policy| policy.table.credit));
 
         report.chart("value_by_rate", || charts::value_by_rate(&compared));
         report.chart("history", || charts::history(&compared, &history));

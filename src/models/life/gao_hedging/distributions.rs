@@ -5,11 +5,10 @@ use super::simulation::{Hedging, Outcomes};
 use crate::math::grid::{including, linear};
 use crate::report::Unit::{Fraction, Money, Probability};
 use crate::report::format::percent;
-use crate::report::{Axis, Chart, Series, Style};
+use crate::report::{Axis, Chart, Series, Style, value_of};
 use crate::stats::Histogram;
 
 const BINS: usize = 60;
-const LEAST_PATHS_BEYOND: f64 = 5.0;
 
 fn cost_axis() -> Axis {
     Axis::new("Total cost, discounted to today", Money)
@@ -29,7 +28,7 @@ struct Strategy<'a> {
 impl<'a> Strategy<'a> {
     /// The hedge, no hedge, and the swaptions if there are any.
     fn all(hedging: &Hedging, outcomes: &'a Outcomes) -> Vec<Self> {
-        let new = |label, losses: &'a Losses, price| Self { label, losses: &losses.histogram, price };
+        let new = |label, losses: &'a Losses, price| Self { label, losses: &losses.amounts.histogram, price };
         let swaptions = hedging.hedge.swaptions.as_ref();
         let swaptions = swaptions.map(|held| new("With swaptions", &outcomes.swaption_errors, held.price));
         let hedged = new("With the hedge", &outcomes.errors[0], hedging.hedge.price);
@@ -38,13 +37,6 @@ impl<'a> Strategy<'a> {
 
     fn quantile(&self, level: f64) -> f64 {
         self.price + self.losses.rough_quantile(level)
-    }
-
-    /// At the costs where enough paths lie beyond. Each has its interval.
-    fn exceedance(&self, costs: &[f64]) -> Series {
-        let shares = costs.iter().map(|cost| (*cost, self.losses.share_above(cost - self.price)));
-        let seen = shares.take_while(|(_, share)| share.value * self.losses.count() >= LEAST_PATHS_BEYOND);
-        Series::simulated(self.label, seen.map(|(cost, share)| (cost, Ok(share))))
     }
 
     /// Bins of this `width`, from the one whose middle is `first`.
@@ -62,7 +54,8 @@ pub fn exceedance(hedging: &Hedging, outcomes: &Outcomes) -> Option<Chart> {
     // The hedged curve is steep, and the unhedged one drops at zero.
     let steep = linear(hedged.quantile(0.01), hedged.quantile(0.999), 30);
     let costs = including(linear(low, high, BINS), steep.into_iter().chain([0.0]));
-    let series = strategies.iter().map(|strategy| strategy.exceedance(&costs));
+    let series =
+        strategies.iter().map(|strategy| strategy.losses.exceedance(strategy.label, &costs, strategy.price));
     let y = Axis::new("Probability of a higher cost", Probability).log().within((1.0 - level) / 10.0, 1.0);
     let chart = Chart::of_series("How likely the guarantee is to cost more", cost_axis(), y, series);
     (high > low).then(|| chart.rule("Price", hedged.price))
@@ -80,11 +73,11 @@ pub fn total_cost(hedging: &Hedging, outcomes: &Outcomes) -> Option<Chart> {
 }
 
 pub fn hedging_error(hedging: &Hedging, outcomes: &Outcomes) -> Option<Chart> {
-    let errors = &outcomes.errors[0].histogram;
+    let errors = &outcomes.errors[0].amounts.histogram;
     let range = (errors.rough_quantile(0.005), errors.rough_quantile(hedging.level.max(0.995)));
     let series = [errors.bins("Hedging error", range, BINS).styled(Style::Columns)];
     let x = Axis::new("Hedging error, discounted to today", Money);
     let chart = Chart::of_series("The hedging error", x, share_axis(), series);
-    let quantile = errors.quantile(hedging.level).ok().map(|found| found.value);
+    let quantile = value_of(&errors.quantile(hedging.level));
     (range.1 > range.0).then(|| chart.rule(&format!("{} quantile", percent(hedging.level)), quantile))
 }

@@ -1,10 +1,10 @@
 use super::Study;
 use super::holdings::{Holdings, Swaptions};
-use super::losses::Measures;
 use super::simulation::Hedging;
 use crate::report::Unit::{Money, Number};
 use crate::report::format::{self, money, percent};
 use crate::report::{Answer, ReportBuilder};
+use crate::stats::Measures;
 
 pub fn add_computed(report: &mut ReportBuilder, study: &Study) {
     let policy = &study.policy;

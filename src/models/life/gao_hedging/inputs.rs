@@ -13,7 +13,6 @@ use crate::simulation::{SIMULATION, paths, seed};
 
 const TRADING: &str = "Limits on trading";
 
-/// # Hedging a guaranteed annuity option
 #[derive(Deserialize, JsonSchema)]
 #[schemars(transform = with_consistent_link)]
 pub struct Inputs {

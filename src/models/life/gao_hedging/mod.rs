@@ -19,13 +19,13 @@ pub use inputs::Inputs;
 use serde_json::Value;
 
 use self::holdings::Holdings;
-use self::losses::Measures;
 use self::world::World;
 use super::policy::{Equity, FIGURE_STEP, Policy, check_spread};
 use crate::models::{Info, Model};
 use crate::report::{Refusal, ReportBuilder};
 use crate::scenario::Error;
 use crate::simulation::Job;
+use crate::stats::Measures;
 
 /// Beyond this variance of their logarithm, costs have a kurtosis of hundreds.
 const HEAVY_LOG_VARIANCE: f64 = 1.5;
@@ -40,9 +40,8 @@ impl Model for Inputs {
         keywords: "GAO GAR dynamic delta hedge replicating portfolio rebalancing hedging error model risk \
                    receiver swaptions static replication Pelsser Wilkie CTE reserve transaction costs \
                    Hull-White two-factor G2++ Monte Carlo simulation",
-        about: include_str!("about.md"),
-        tile: None,
     };
+    const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {
         inputs::presets()
@@ -58,7 +57,6 @@ impl Model for Inputs {
             figures::add_simulated(report, self.level, 0.0, &none, &none);
             figures::add_trading_costs(report, Err(refusal));
         }
-        report.credit(policy.table.credit);
 
         let holdings = LazyCell::new(|| Holdings::new(policy, study.longest, FIGURE_STEP));
         report.chart("bond_holdings", || charts::bond_holdings(&holdings, f64::from(policy.term)));

@@ -1,7 +1,7 @@
 //! Paths at the chosen frequency of rebalancing, and fewer at some others for comparison.
 
 use super::account::Balance;
-use super::losses::{Losses, Measures};
+use super::losses::Losses;
 use super::path::{Calendar, Ending, Hedge, Walker};
 use super::{Study, charts, distributions, figures, tables};
 use crate::math::random::Random;
@@ -9,7 +9,7 @@ use crate::models::life::policy::Pension;
 use crate::report::Unit::Money;
 use crate::report::{Answer, Axis, ReportBuilder};
 use crate::simulation::{Simulation, Tally};
-use crate::stats::{Fan, Moments, Share, summary};
+use crate::stats::{Fan, Measures, Moments, Share, summary};
 
 pub const BALANCES: [Balance; 3] = [Balance::InCash, Balance::InFund, Balance::Scaled];
 const COMPARED_FREQUENCIES: [u32; 5] = [1, 2, 4, 12, 52];

@@ -1,10 +1,10 @@
 use super::holdings::{Holdings, Swaptions};
-use super::losses::Measures;
 use super::simulation::{Hedging, Outcomes};
 use crate::models::life::policy::Policy;
 use crate::report::Unit::{Fraction, Money, Number, Years};
 use crate::report::format::percent;
 use crate::report::{Cell, Table};
+use crate::stats::Measures;
 
 /// In the order of the accounts.
 const DYNAMIC: [&str; 3] = ["Hedge, balance in cash", "Hedge, balance in the fund", "Hedge, scaled to fit"];
@@ -16,11 +16,11 @@ fn of_measures(
     rows: impl IntoIterator<Item = (Cell, Measures)>,
 ) -> Table {
     let [quantile, cte] = ["quantile", "CTE"].map(|measure| format!("{} {measure}", percent(level)));
-    let measures = ["Mean", "Standard deviation", &quantile, &cte].map(|label| (label, Money));
-    let mut table = Table::new(title, [(first, Number)].into_iter().chain(measures));
+    let mut table =
+        Table::by(title, first).with_columns(Money, ["Mean", "Standard deviation", &quantile, &cte]);
     for (name, found) in rows {
         let measures = [found.mean, found.deviation, found.quantile, found.tail_mean];
-        table.row([name].into_iter().chain(measures.map(|measure| Money.of(measure).into())));
+        table.row_for(name, measures.map(|measure| Money.of(measure)));
     }
     table
 }

@@ -35,7 +35,7 @@ impl<'a> Policy<'a> {
     pub fn new(inputs: &'a PolicyInputs) -> Result<Self, Error> {
         let policy = Self::of_any_age(inputs)?;
         let at = if policy.table.covers(inputs.retirement_age) { "term" } else { "retirement_age" };
-        policy.check_ages().map_err(|Refusal(reason)| Error::input(at, format!("Too far: {reason}.")))?;
+        policy.check_ages().map_err(|refusal| refusal.blame(at, "Too far"))?;
         Ok(policy)
     }
 

@@ -7,10 +7,8 @@ use crate::finance::{HullWhite, Payment};
 use crate::life::{Annuity, Survival};
 use crate::math::{dot, exp, ln};
 use crate::report::Refusal;
-use crate::stats::Share;
+use crate::stats::{LEAST_CASES, Share, check_cases};
 
-/// With fewer, the mean of the payoffs is far from normal and its interval is too narrow.
-const LEAST_PAYING_PATHS: u64 = 30;
 /// Beyond this variance of its logarithm, a cost has a kurtosis of millions.
 const MOST_LOG_VARIANCE: f64 = 4.0;
 
@@ -95,8 +93,5 @@ pub fn check_spread(log_variance: f64) -> Result<(), Refusal> {
 
 /// Refuses an average while too few paths pay. With none it would be zero, and look certain.
 pub fn check_paying_paths(paying: Share) -> Result<(), Refusal> {
-    if paying.hits < LEAST_PAYING_PATHS {
-        return Err(Refusal(format!("the guarantee pays on fewer than {LEAST_PAYING_PATHS} of the paths")));
-    }
-    Ok(())
+    check_cases(paying.hits as f64, &format!("the guarantee pays on fewer than {LEAST_CASES} of the paths"))
 }

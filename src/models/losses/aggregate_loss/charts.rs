@@ -1,12 +1,8 @@
 use super::{Inputs, Solver};
 use crate::math::grid::{including, linear};
 use crate::report::Unit::{Money, Probability};
-use crate::report::{Answer, Axis, Chart, Series, Style};
+use crate::report::{Axis, Chart, Series, Style, value_of};
 use crate::risk::compound::{Approximation, Distribution, TailRisk};
-
-fn amount(answer: &Answer) -> Option<f64> {
-    answer.as_ref().ok().map(|found| found.value)
-}
 
 pub fn density(inputs: &Inputs, solver: &Solver, risk: &TailRisk) -> Option<Chart> {
     let tail = ((1.0 - inputs.level) / 10.0).min(0.01);
@@ -15,8 +11,8 @@ pub fn density(inputs: &Inputs, solver: &Solver, risk: &TailRisk) -> Option<Char
     let mean = shown(Some(solver.total.cumulants.mean));
     Some(
         chart
-            .rule("VaR", shown(amount(&risk.var)))
-            .rule("TVaR", shown(amount(&risk.tvar)))
+            .rule("VaR", shown(value_of(&risk.var)))
+            .rule("TVaR", shown(value_of(&risk.tvar)))
             .rule("Mean", mean),
     )
 }
@@ -44,7 +40,7 @@ pub fn exceedance(inputs: &Inputs, solver: &Solver, risk: &TailRisk) -> Option<C
     let y = Axis::new("Probability of exceeding it", Probability).log().within(lowest / 10.0, 1.0);
     let chart =
         Chart::of_series("Exceedance probability", Axis::new("Total claims in a year", Money), y, series);
-    Some(chart.mark("VaR", amount(&risk.var)?, 1.0 - inputs.level))
+    Some(chart.mark("VaR", value_of(&risk.var)?, 1.0 - inputs.level))
 }
 
 pub fn stop_loss(inputs: &Inputs, solver: &Solver) -> Option<Chart> {

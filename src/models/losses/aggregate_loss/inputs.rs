@@ -8,7 +8,6 @@ use crate::risk::deductible::Deductible;
 use crate::risk::severity::SeverityInput;
 use crate::scenario::attributes::{fraction, input, money, number, positive_money, whole};
 
-/// # Aggregate loss
 #[derive(Deserialize, JsonSchema)]
 pub struct Inputs {
     /// # Number of claims

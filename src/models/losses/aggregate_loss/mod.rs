@@ -29,9 +29,8 @@ impl Model for Inputs {
         keywords: "compound collective frequency severity Poisson negative binomial FFT Panjer \
                    Hesselager recursion value at risk CTE expected shortfall return period PML \
                    exceedance AEP layer XL annual aggregate deductible capital",
-        about: include_str!("about.md"),
-        tile: None,
     };
+    const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {
         inputs::presets()
@@ -56,7 +55,6 @@ impl Model for Inputs {
         if solver.total.cumulants.mean < 1e-12 * count.cumulants().mean * losses.typical() {
             report.warn("Next to nothing is paid under the terms on each claim. Compare them with the size of a claim.");
         }
-        report.credit(self.severity.credit());
 
         report.chart("density", || charts::density(self, &solver, &risk));
         report.chart("exceedance", || charts::exceedance(self, &solver, &risk));
@@ -127,8 +125,8 @@ impl Inputs {
         let exceedance = solver.read_at(retention, known, |found| found.exceedance(retention));
 
         report.headline("mean", "Mean", Money.of(total.cumulants.mean));
-        report.headline("var", format!("VaR {level}"), Money.of(risk.var.clone()));
-        report.headline("tvar", format!("TVaR {level}"), Money.of(risk.tvar.clone()));
+        report.headline("var", format!("VaR {level}"), Money.of(&risk.var));
+        report.headline("tvar", format!("TVaR {level}"), Money.of(&risk.tvar));
         report.headline("stop_loss_premium", "Stop-loss premium", Money.of(stop_loss));
         report.figure("sd", "Standard deviation", Money.of(total.standard_deviation()));
         report.figure("skewness", "Skewness", Number.of(total.skewness()));

@@ -77,7 +77,7 @@ pub fn gross_and_net(level: f64, gross: &Solver, net: &Solver) -> Table {
         let TailRisk { var, tvar, .. } = solver.tail_risk(level, Method::Fft);
         let moments = [Money.of(solver.total.cumulants.mean), Money.of(solver.total.standard_deviation())];
         let figures = moments.into_iter().chain([Money.of(var), Money.of(tvar)]);
-        table.row([name.into()].into_iter().chain(figures.map(Cell::from)));
+        table.row_for(name, figures);
     }
     table
 }

@@ -137,7 +137,7 @@ impl Simulation for Bootstrap {
     fn report(&self, tally: &Tally<Refits>, report: &mut ReportBuilder) {
         let (refits, symbol) = (&tally.summary, self.study.test().symbol());
         let p_value = self.estimate(refits);
-        report.headline("p_value", format!("p-value of {symbol}"), Probability.of(p_value.clone()));
+        report.headline("p_value", format!("p-value of {symbol}"), Probability.of(&p_value));
         if let Ok(p_value) = p_value {
             let verdict = notes::verdict(&format!("{symbol} test"), p_value, self.significance);
             report.summary(notes::summary(&self.study, Some(verdict)));

@@ -7,7 +7,7 @@ use super::study::{Candidate, Study};
 use crate::math::exp;
 use crate::report::Unit::{Money, Number, Probability};
 use crate::report::format::{brief, money};
-use crate::report::{Answer, Refusal, ReportBuilder};
+use crate::report::{Answer, Refusal, ReportBuilder, borrowed};
 use crate::risk::fit::{Estimator, Family, Fit, Hill, Law, Observations, Tail};
 use crate::scenario::field::Editor;
 
@@ -104,7 +104,7 @@ fn refused(family: Family, refusal: &Refusal, data: &Observations, report: &mut 
 
 pub fn of_tail(study: &Study, threshold: f64, tail: &Result<Tail, Refusal>, report: &mut ReportBuilder) {
     let title = format!("Tail above {}", money(threshold));
-    let of = |measure: &dyn Fn(&Tail) -> Answer| tail.as_ref().map_err(Refusal::clone).and_then(measure);
+    let of = |measure: &dyn Fn(&Tail) -> Answer| borrowed(tail).and_then(measure);
     let quantile = of(&|tail| tail.fit.estimate(&|law| tail.quantile(law, study.tail)));
     report.figure("tail_quantile", format!("{title}: {} quantile", notes::level(study)), Money.of(quantile));
     report.figure("tail_shape", format!("{title}: shape ξ"), Number.of(of(&|tail| tail.fit.parameter(0))));

@@ -5,7 +5,7 @@ use super::{Inputs, notes, tables};
 use crate::math::grid::significant;
 use crate::math::random::Random;
 use crate::report::Unit::Probability;
-use crate::report::{Answer, Estimate, Refusal, ReportBuilder};
+use crate::report::{Answer, Estimate, ReportBuilder, borrowed};
 use crate::risk::fit::{HalfSample, Statistic};
 
 /// The tables' tails are not trusted any further out, in a sample of finite size.
@@ -15,7 +15,7 @@ const LEAST_P_VALUE: f64 = 1e-4;
 pub fn add(inputs: &Inputs, study: &Study, report: &mut ReportBuilder) -> Option<String> {
     let half = HalfSample::new(&study.data, &mut Random::for_illustration(inputs.seed));
     let p_values = |candidate: &Candidate| -> [Answer; 4] {
-        let found = half.as_ref().map_err(Refusal::clone).and_then(|half| match candidate.family {
+        let found = borrowed(&half).and_then(|half| match candidate.family {
             Some(family) => half.of_family(family),
             None => Ok(half.of_law(&candidate.fit.law)),
         });
@@ -26,11 +26,7 @@ pub fn add(inputs: &Inputs, study: &Study, report: &mut ReportBuilder) -> Option
     };
     let best = study.best().and_then(|best| p_values(best)[study.test() as usize].clone());
     let symbol = study.test().symbol();
-    report.headline(
-        "half_sample_p_value",
-        format!("Half-sample p-value of {symbol}"),
-        Probability.of(best.clone()),
-    );
+    report.headline("half_sample_p_value", format!("Half-sample p-value of {symbol}"), Probability.of(&best));
     report.table("half_sample", || {
         tables::by_statistic("Half-sample p-values", study, &|candidate| {
             p_values(candidate).map(|p| Probability.of(p))

@@ -13,7 +13,6 @@ const TERMS: &str = "Deductibles and limits";
 const TESTS: &str = "Tests of fit";
 const CLOSER_LOOK: &str = "A closer look";
 
-/// # Fit a claim-size distribution
 #[derive(Deserialize, JsonSchema)]
 pub struct Inputs {
     /// # Losses

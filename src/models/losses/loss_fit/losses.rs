@@ -97,11 +97,6 @@ impl ClaimInput {
 }
 
 impl Losses {
-    pub fn credit(&self) -> Option<&'static str> {
-        let Self::Sample(sample) = self else { return None };
-        Some(sample.load().credit)
-    }
-
     fn claims(&self, basis: Basis) -> Result<Vec<Claim>, Error> {
         let plain = |loss| Claim { loss, deductible: 0.0, limit: f64::INFINITY };
         match self {

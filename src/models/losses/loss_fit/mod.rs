@@ -36,9 +36,8 @@ impl Model for Inputs {
         keywords: "severity curve fitting calibration maximum likelihood MLE moments goodness of fit \
                    Anderson Darling Kolmogorov Smirnov Kuiper bootstrap AIC BIC lognormal Pareto Burr \
                    Weibull gamma truncation censoring Kaplan Meier extreme value GPD Hill QQ Danish fire",
-        about: include_str!("about.md"),
-        tile: None,
     };
+    const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {
         presets::all()
@@ -73,7 +72,6 @@ impl Model for Inputs {
             ));
         }
         figures::offers(&study, report);
-        report.credit(self.losses.credit());
         self.add_parts(&study, &observed, tail.as_ref(), report);
         Ok(())
     }

@@ -3,8 +3,8 @@
 use super::losses::Adjusted;
 use super::observed::Observed;
 use super::study::Study;
-use crate::math::grid::significant;
-use crate::report::Unit::{Fraction, Money};
+use crate::report::Unit::Money;
+use crate::report::format::counted;
 use crate::report::format::{self, count, money, percent};
 use crate::report::{Answer, Estimate, Refusal, ReportBuilder};
 use crate::risk::fit::{Estimator, Limit};
@@ -15,9 +15,8 @@ const LEAST_AT_RISK: usize = 5;
 const LARGEST_TIE: f64 = 0.9;
 const LARGEST_MEAN_RATIO: f64 = 1.25;
 
-/// With all its digits, so that 99.999% does not become 100%.
 pub fn level(study: &Study) -> String {
-    format::number(significant(1.0 - study.tail, 6), Fraction)
+    format::percent(1.0 - study.tail)
 }
 
 /// `verdict` is a clause on the test of fit, if there is one.
@@ -50,10 +49,6 @@ pub fn verdict(test: &str, p_value: Estimate, significance: f64) -> String {
     } else {
         format!("the {test} needs more samples to decide at {level}")
     }
-}
-
-fn counted(number: u32, singular: &str, plural: &str) -> String {
-    format!("{} {}", count(number), if number == 1 { singular } else { plural })
 }
 
 pub fn on_adjustments(adjusted: Adjusted, report: &mut ReportBuilder) {

@@ -34,7 +34,7 @@ impl Study {
         if families.is_empty() && given.is_none() {
             return Err(Error::input("families", "Choose at least one family."));
         }
-        let unusable = |Refusal(reason)| Error::input("losses", format!("These cannot be fitted: {reason}."));
+        let unusable = |refusal: Refusal| refusal.blame("losses", "These cannot be fitted");
         let (data, estimator) = (Observations::new(claims).map_err(unusable)?, inputs.estimator.into());
         check_estimator(estimator, &data)?;
         let (mut candidates, mut failures) = (Vec::new(), Vec::new());

@@ -31,10 +31,9 @@ pub fn fits(study: &Study, observed: &Observed) -> Table {
 
 /// A row for each law, and a column for each statistic.
 pub fn by_statistic(title: &str, study: &Study, cells: &dyn Fn(&Candidate) -> [Quantity; 4]) -> Table {
-    let labels = ["Law"].into_iter().chain(Statistic::ALL.map(Statistic::symbol));
-    let mut table = Table::new(title, labels.map(|label| (label, Number)));
+    let mut table = Table::by(title, "Law").with_columns(Number, Statistic::ALL.map(Statistic::symbol));
     for candidate in &study.candidates {
-        table.row([candidate.title().into()].into_iter().chain(cells(candidate).map(Cell::from)));
+        table.row_for(candidate.title(), cells(candidate));
     }
     table
 }
@@ -56,7 +55,7 @@ pub fn parameters(study: &Study, tail: Option<&Tail>) -> Table {
             let error = || parameter.unit.of(fit.standard_error(&|law| Ok(law.parameters()[index].value)));
             let error = has_errors.then(|| if is_likelihood { error().into() } else { Cell::Empty });
             let form = fit.law.input().filter(|_| index + 1 == parameters.len());
-            let form = form.and_then(|input| input.textbook_form()).map_or(Cell::Empty, Cell::from);
+            let form = form.and_then(|input| input.textbook_form()).into();
             let start = [
                 format!("{title}: {}", parameter.label).into(),
                 parameter.unit.of(fit.parameter(index)).into(),
@@ -94,12 +93,11 @@ pub fn at_retention(study: &Study, observed: &Observed, retention: Option<f64>) 
     let units = [Probability, Money, Money];
     for candidate in &study.candidates {
         let cells =
-            measures.iter().zip(units).map(|(measure, unit)| unit.of(candidate.fit.estimate(measure)).into());
-        table.row([candidate.title().into()].into_iter().chain(cells));
+            measures.iter().zip(units).map(|(measure, unit)| unit.of(candidate.fit.estimate(measure)));
+        table.row_for(candidate.title(), cells);
     }
     let seen = [Observed::survival, Observed::limited_mean, Observed::mean_excess].into_iter().zip(units);
-    let cells =
-        seen.map(|(measure, unit)| unit.of(observed.whole().and_then(|own| measure(own, retention))).into());
-    table.row([OBSERVED.into()].into_iter().chain(cells));
+    let cells = seen.map(|(measure, unit)| unit.of(observed.whole().and_then(|own| measure(own, retention))));
+    table.row_for(OBSERVED, cells);
     table
 }

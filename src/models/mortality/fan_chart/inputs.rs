@@ -9,7 +9,6 @@ use crate::simulation::{SIMULATION, paths, seed};
 
 const MODEL: &str = "The model";
 
-/// # Mortality fan chart
 #[derive(Deserialize, JsonSchema)]
 pub struct Inputs {
     /// # Deaths and exposures

@@ -34,9 +34,8 @@ impl Model for Inputs {
                    their chance of reaching 90 or 100?",
         keywords: "Cairns-Blake-Dowd CBD M5 two-factor stochastic mortality longevity risk survival cohort \
                    life table expectancy annuity parameter uncertainty pension centenarian HMD",
-        about: include_str!("about.md"),
-        tile: None,
     };
+    const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {
         inputs::presets()
@@ -91,7 +90,7 @@ fn add_figures(report: &mut ReportBuilder, study: &Study, age: u32) {
 fn add_fit(report: &mut ReportBuilder, study: &Study, fit: &Fit) {
     let (experience, fitted) = (&fit.experience, |age, year| fit.rate(age, year));
     let (first_age, last_age) = (experience.ages[0], experience.last_age());
-    describe_data(report, &fit.data, experience);
+    describe_data(report, experience);
     report.explain(format!("Above age {last_age}, the straight line in logit q is extrapolated."));
     warn_of_short_reach(report, last_age);
     if study.outlook.age < first_age {

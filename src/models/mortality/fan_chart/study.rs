@@ -2,12 +2,9 @@
 
 use super::inputs::{Inputs, Method, Parameters};
 use crate::life::projection::cairns_blake_dowd::{by_least_squares, by_likelihood, line_at, rate};
-use crate::life::projection::{
-    Experience, Factors, Forecast, Link, Observations, RandomWalk, Uncertainty, YOUNGEST_AGE,
-};
+use crate::life::projection::{Experience, Factors, Forecast, Link, RandomWalk, Uncertainty, YOUNGEST_AGE};
 use crate::models::mortality::diagnostics::no_fit;
 use crate::models::mortality::outlook::{Outlook, check_reach};
-use crate::report::Refusal;
 use crate::scenario::Error;
 
 /// With fewer, the Student t of uncertain parameters has no mean.
@@ -22,7 +19,6 @@ pub struct Study {
 }
 
 pub struct Fit {
-    pub data: Observations,
     pub experience: Experience,
     /// By fitted year.
     pub factors: Vec<Factors>,
@@ -32,12 +28,11 @@ impl Fit {
     fn new(inputs: &Inputs) -> Result<Self, Error> {
         let data = inputs.mortality.observations("mortality")?;
         let experience = inputs.window.window(LEAST_YEARS).select(&data)?;
-        check_reach(experience.last_age())
-            .map_err(|Refusal(reason)| Error::input("last_age", format!("Too young: {reason}.")))?;
+        check_reach(experience.last_age()).map_err(|refusal| refusal.blame("last_age", "Too young"))?;
         let is_poisson = inputs.method == Method::Poisson;
         let found = if is_poisson { by_likelihood(&experience) } else { by_least_squares(&experience) };
         let factors = found.map_err(|refusal| no_fit(refusal, is_poisson))?;
-        Ok(Self { data, experience, factors })
+        Ok(Self { experience, factors })
     }
 
     /// The central death rate in a cell.

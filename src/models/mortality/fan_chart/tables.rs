@@ -8,8 +8,8 @@ use crate::report::{Cell, Refusal, Table};
 pub fn death_probabilities(study: &Study) -> Table {
     let outlook = &study.outlook;
     let labels = ["Median", "5%, known", "95%, known", "5%, uncertain", "95%, uncertain"];
-    let columns = [("Age", Number)].into_iter().chain(labels.map(|label| (label, Probability)));
-    let mut table = Table::new("Probability of death q, with known and with uncertain parameters", columns);
+    let mut table = Table::by("Probability of death q, with known and with uncertain parameters", "Age")
+        .with_columns(Probability, labels);
     let variants = [false, true].map(|is_uncertain| study.variant(is_uncertain));
     let ends = variants.each_ref().map(|forecast| scores(&forecast.walk, COVERAGE));
     for age in outlook.age..outlook.age + outlook.horizon {

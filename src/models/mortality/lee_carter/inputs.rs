@@ -9,7 +9,6 @@ use crate::simulation::{SIMULATION, paths, seed};
 
 const PROJECTION: &str = "Projection";
 
-/// # Lee-Carter projection
 #[derive(Deserialize, JsonSchema)]
 pub struct Inputs {
     /// # Deaths and exposures

@@ -42,11 +42,10 @@ impl<'a> Lifespans<'a> {
         let rates = data.rates_from(year, age);
         let label = format!("Entropy of survival from {age} to {} in {year}", age as usize + rates.len());
         report.figure("entropy", label, Number.of(entropy(&rates)));
-        if let Some(reference) = &self.reference {
+        if self.reference.is_some() {
             let missing = || Refusal(format!("the second population has no rate for age {age} in {year}"));
             let label = format!("Divergence from the second population's ages at death in {year}");
             report.figure("divergence", label, Number.of(self.divergence(year).ok_or_else(missing)));
-            report.credit(reference.credit);
         }
     }
 

@@ -29,9 +29,8 @@ impl Model for Inputs {
                    if that continues?",
         keywords: "mortality improvement forecast death rates life table expectancy longevity cohort period \
                    annuity Poisson log-bilinear SVD random walk drift backtest entropy demography HMD",
-        about: include_str!("about.md"),
-        tile: None,
     };
+    const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {
         inputs::presets()
@@ -40,7 +39,7 @@ impl Model for Inputs {
     fn run(&self, report: &mut ReportBuilder) -> Result<(), Error> {
         let study = Study::new(self)?;
         let lifespans = Lifespans::new(&study)?;
-        describe_data(report, &study.data, &study.experience);
+        describe_data(report, &study.experience);
         figures::add(report, &study);
         figures::add_warnings(report, &study);
         lifespans.add_figures(report);

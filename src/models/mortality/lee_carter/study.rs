@@ -76,9 +76,9 @@ impl<'a> Study<'a> {
             .method
             .fit(&experience)
             .map_err(|refusal| no_fit(refusal, inputs.method == Method::Poisson))?;
-        let outlook = inputs.outlook(&experience, &fit, inputs.method).map_err(|Refusal(reason)| {
-            Error::input("start_from_observed", format!("The projection cannot start there: {reason}."))
-        })?;
+        let outlook = inputs
+            .outlook(&experience, &fit, inputs.method)
+            .map_err(|refusal| refusal.blame("start_from_observed", "The projection cannot start there"))?;
         Ok(Self { inputs, data, experience, fit, outlook })
     }
 

@@ -15,8 +15,8 @@ pub fn methods(study: &Study) -> Table {
     let mut table = Table::new("By method of fitting", [("Method", Number)].into_iter().chain(columns));
     for method in Method::ALL {
         let found = results(study, method);
-        let cell = |column: usize| Cell::from(columns[column].1.of(found.clone().map(|found| found[column])));
-        table.row([method.name().into()].into_iter().chain((0..columns.len()).map(cell)));
+        let cell = |column: usize| columns[column].1.of(found.clone().map(|found| found[column]));
+        table.row_for(method.name(), (0..columns.len()).map(cell));
     }
     table
 }

@@ -7,7 +7,6 @@ use crate::risk::deductible::Deductible;
 use crate::risk::severity::SeverityInput;
 use crate::scenario::attributes::{fraction, input, number, positive_money};
 
-/// # Deductibles
 #[derive(Deserialize, JsonSchema)]
 pub struct Inputs {
     /// # Deductible

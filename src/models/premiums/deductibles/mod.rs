@@ -10,7 +10,7 @@ use serde_json::Value;
 
 use self::cover::{Cover, mean_per_payment};
 use crate::math::grid::significant;
-use crate::models::{Info, Model, Tile};
+use crate::models::{Info, Model};
 use crate::report::Unit::{Fraction, Money, Number, Probability};
 use crate::report::format::{brief, money, percent};
 use crate::report::{Refusal, ReportBuilder};
@@ -27,13 +27,8 @@ impl Model for Inputs {
                    and level give the saving I want?",
         keywords: "excess franchise retention self-insurance coinsurance policy limit cap loss \
                    elimination ratio LER limited expected value LEV inflation leverage relativity",
-        about: include_str!("about.md"),
-        tile: Some(Tile {
-            input: "deductible.amount",
-            figure: "premium_per_loss",
-            chart: "premium_by_level",
-        }),
     };
+    const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {
         inputs::presets()
@@ -56,7 +51,6 @@ impl Model for Inputs {
         let growth = growth(uninflated, payments.mean());
         report.figure("premium_growth", "Growth of the premium from inflation", Fraction.of(growth));
         report.summary(summary(&cover, &payments));
-        report.credit(self.second_severity.iter().chain([&self.severity]).flat_map(|input| input.credit()));
 
         let terms = Terms::like(deductible, &cover);
         report.chart("premium_by_level", || charts::premium_by_level(&cover, second.as_ref(), deductible));

@@ -1,14 +1,14 @@
 use super::{Pricing, Principle};
 use crate::math::grid::{geometric, including, linear};
 use crate::report::Unit::{Fraction, Money, PerMoney, Probability};
-use crate::report::{Axis, Bar, Chart, Series};
+use crate::report::{Axis, Bar, Chart, Series, value_of};
 use crate::risk::compound::Approximation;
 
 pub fn density(pricing: &Pricing) -> Option<Chart> {
     let tail = (pricing.inputs.tail_probability / 2.0).min(0.001);
     let (mut chart, (from, to)) = pricing.total.density_chart(&pricing.total.sketch(tail)?, tail)?;
     let chosen = pricing.inputs.principle;
-    let premium = |principle| pricing.exact(principle).ok().map(|found| found.value);
+    let premium = |principle| value_of(&pricing.exact(principle));
     chart = chart.rule(&format!("{} premium", chosen.title()), premium(chosen));
     for (principle, _, title) in Principle::ALL.into_iter().filter(|listed| listed.0 != chosen) {
         if let Some(amount) = premium(principle).filter(|amount| (from..=to).contains(amount)) {
@@ -38,7 +38,7 @@ pub fn quantile_premium(pricing: &Pricing) -> Option<Chart> {
     let series = Approximation::beside(exact, &pricing.total, |law, tail| Some(law.upper_quantile(tail)));
     let (x, y) = (Axis::new("Tail probability ε", Probability), Axis::new("Premium", Money));
     let chart = Chart::of_series("Quantile premium against the tail probability", x, y, series);
-    Some(chart.mark("This ε", tail, pricing.risk.var.as_ref().ok().map(|var| var.value)))
+    Some(chart.mark("This ε", tail, value_of(&pricing.risk.var)))
 }
 
 pub fn exponential_premium(pricing: &Pricing) -> Option<Chart> {

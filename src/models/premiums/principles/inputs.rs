@@ -14,7 +14,6 @@ use crate::simulation::{SIMULATION, paths, seed};
 
 const PARAMETERS: &str = "Parameters of the other principles";
 
-/// # Premium principles
 #[derive(Deserialize, JsonSchema)]
 pub struct Inputs {
     /// # Principle
@@ -136,13 +135,6 @@ impl Portfolio {
             Ok(Part { count: law.into(), claims })
         };
         groups.iter().enumerate().map(part).collect()
-    }
-
-    pub fn credits(&self) -> Vec<&'static str> {
-        match self {
-            Self::Individual { groups } => groups.iter().flat_map(|group| group.severity.credit()).collect(),
-            Self::Collective { severity, .. } => severity.credit().into_iter().collect(),
-        }
     }
 }
 

@@ -10,7 +10,7 @@ pub use inputs::Inputs;
 use serde_json::Value;
 
 use self::pricing::{Pricing, Principle};
-use crate::models::{Info, Model, Tile};
+use crate::models::{Info, Model};
 use crate::report::Unit::{Fraction, Money, Number, Probability};
 use crate::report::format::{estimate, money, percent};
 use crate::report::{Answer, Refusal, ReportBuilder};
@@ -27,9 +27,8 @@ impl Model for Inputs {
         keywords: "pricing price rate loading risk margin individual collective variance standard \
                    deviation exponential utility Esscher quantile VaR TVaR CTE expected shortfall \
                    cost of capital normal translated gamma commission",
-        about: include_str!("about.md"),
-        tile: Some(Tile { input: "tail_probability", figure: "premium", chart: "density" }),
     };
+    const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {
         inputs::presets()
@@ -39,7 +38,6 @@ impl Model for Inputs {
         let pricing = Pricing::new(self, self.total()?);
         self.add_figures(report, &pricing);
         add_notes(report, &pricing);
-        report.credit(self.portfolio.credits());
 
         report.chart("density", || charts::density(&pricing));
         report.chart("loadings", || charts::loadings(&pricing));
@@ -64,7 +62,7 @@ impl Inputs {
         report.summary(summary(self.principle, &premium, &loading, &shortfall));
 
         let label = format!("{} premium", self.principle.title());
-        report.headline("premium", label, Money.of(premium.clone()));
+        report.headline("premium", label, Money.of(&premium));
         report.headline("pure_premium", "Pure premium", Money.of(pricing.mean()));
         report.headline("premium_loading", "Loading", Fraction.of(loading));
         report.headline("shortfall_probability", "Chance of a shortfall", Probability.of(shortfall));

@@ -7,9 +7,7 @@ use crate::report::{Answer, Axis, Refusal, ReportBuilder, Series};
 use crate::risk::compound::TotalSampler;
 use crate::scenario::Error;
 use crate::simulation::{Simulation, Tally};
-use crate::stats::{Histogram, Moments, summary};
-
-const LEAST_PAYING_YEARS: f64 = 30.0;
+use crate::stats::{Amounts, Histogram, check_cases};
 
 pub struct Years {
     totals: TotalSampler,
@@ -17,17 +15,10 @@ pub struct Years {
     has_variance: bool,
 }
 
-summary! {
-    pub struct Totals {
-        values: Histogram,
-        moments: Moments,
-    }
-}
-
 impl Years {
     pub fn new(inputs: &Inputs) -> Result<Self, Error> {
         let total = inputs.total()?;
-        let refused = |Refusal(reason)| Error::input("paths", format!("This cannot be simulated: {reason}."));
+        let refused = |refusal: Refusal| refusal.blame("paths", "This cannot be simulated");
         let totals = TotalSampler::new(&total).map_err(refused)?;
         Ok(Self {
             totals,
@@ -43,37 +34,36 @@ impl Years {
                 "the variance is infinite, so a simulated mean has no standard error",
             ));
         }
-        if totals.share_above(0.0).value * totals.count() < LEAST_PAYING_YEARS {
-            return Err(Refusal::because("too few of the simulated years have a payment"));
-        }
-        Ok(())
+        let paying = totals.share_above(0.0).value * totals.count();
+        check_cases(paying, "too few of the simulated years have a payment")
     }
 }
 
 impl Simulation for Years {
-    type Summary = Totals;
+    type Summary = Amounts;
 
     fn cost(&self) -> f64 {
         self.totals.cost
     }
 
-    fn chunk(&self, random: &mut Random, paths: usize) -> Totals {
-        let totals = self.totals.draw(random, paths);
-        Totals { values: Histogram::of(&totals), moments: Moments::of(&totals) }
+    fn chunk(&self, random: &mut Random, paths: usize) -> Amounts {
+        Amounts::of(&self.totals.draw(random, paths))
     }
 
-    fn estimate(&self, totals: &Totals) -> Answer {
-        totals.values.quantile(self.level)
+    fn estimate(&self, totals: &Amounts) -> Answer {
+        totals.histogram.quantile(self.level)
     }
 
-    fn report(&self, tally: &Tally<Totals>, report: &mut ReportBuilder) {
-        let Totals { values, moments } = &tally.summary;
-        let quantile = Money.of(values.quantile(self.level));
-        report.headline("simulated_quantile_premium", "Quantile premium, simulated", quantile);
-        let [tvar, mean] =
-            [values.tail_mean(self.level), moments.mean()].map(|mean| self.check_averages(values).and(mean));
-        report.figure("simulated_tvar_premium", "TVaR premium, simulated", Money.of(tvar));
-        report.figure("simulated_pure_premium", "Pure premium, simulated", Money.of(mean));
+    fn report(&self, tally: &Tally<Amounts>, report: &mut ReportBuilder) {
+        let values = &tally.summary.histogram;
+        let found = tally.summary.measures(self.level, self.check_averages(values));
+        report.headline(
+            "simulated_quantile_premium",
+            "Quantile premium, simulated",
+            Money.of(found.quantile),
+        );
+        report.figure("simulated_tvar_premium", "TVaR premium, simulated", Money.of(found.tail_mean));
+        report.figure("simulated_pure_premium", "Pure premium, simulated", Money.of(found.mean));
         report.overlay("quantile_premium", |chart| {
             let tails = Series::all_xs(chart.series()).into_iter();
             [Series::simulated("Simulated", tails.map(|tail| (tail, values.quantile(1.0 - tail))))]

@@ -21,7 +21,7 @@ pub fn principles(pricing: &Pricing) -> Table {
         let exact = pricing.exact(principle);
         let loading =
             pricing.loading_of(exact.clone()).map_or(Cell::Empty, |found| Fraction.of(found).into());
-        let mut cells = vec![title.into(), Money.of(exact.clone()).into(), loading];
+        let mut cells = vec![title.into(), Money.of(&exact).into(), loading];
         for (_, law) in &laws {
             let approximate = pricing.approximate(principle, law).filter(|_| exact.is_ok());
             cells.extend(

@@ -25,8 +25,7 @@ impl Figures<'_> {
         figures.extend(self.comparison.into_iter().flat_map(expected));
         figures.extend(self.risks());
         for (name, label, quantity) in figures {
-            let add = if headlines.contains(&name) { ReportBuilder::headline } else { ReportBuilder::figure };
-            add(report, name, label, quantity);
+            report.headline_if(headlines.contains(&name), name, label, quantity);
         }
     }
 
@@ -87,6 +86,6 @@ fn expected(comparison: &Comparison) -> [Figure; 3] {
     [
         ("bornhuetter_ferguson_reserve", "Bornhuetter-Ferguson", total(&comparison.bornhuetter_ferguson)),
         ("cape_cod_reserve", "Cape Cod", total(&comparison.cape_cod)),
-        ("cape_cod_loss_ratio", "Cape Cod's loss ratio", Fraction.of(comparison.cape_cod_loss_ratio.clone())),
+        ("cape_cod_loss_ratio", "Cape Cod's loss ratio", Fraction.of(&comparison.cape_cod_loss_ratio)),
     ]
 }

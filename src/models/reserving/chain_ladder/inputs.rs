@@ -14,7 +14,6 @@ const VARIANCES: &str = "Variances and priors";
 const EXPECTED: &str = "Bornhuetter-Ferguson";
 const CONVENTIONS: &str = "Discounting conventions";
 
-/// # Chain ladder
 #[derive(Deserialize, JsonSchema)]
 pub struct Inputs {
     /// # Claims triangle

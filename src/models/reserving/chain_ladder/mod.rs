@@ -22,7 +22,7 @@ use self::simulation::Resampling;
 use self::study::Study;
 use self::timing::Discounter;
 use crate::models::{Info, Model};
-use crate::report::{Refusal, ReportBuilder};
+use crate::report::{ReportBuilder, borrowed};
 use crate::scenario::Error;
 use crate::simulation::Job;
 
@@ -36,9 +36,8 @@ impl Model for Inputs {
         keywords: "claims reserve loss reserving IBNR triangle run-off development factors link ratios \
                    LDF Mack Merz Wüthrich Wuthrich one-year CDR Solvency risk margin cost of capital \
                    bootstrap over-dispersed Poisson ODP Bornhuetter Ferguson BF Cape Cod tail Bayesian",
-        about: include_str!("about.md"),
-        tile: None,
     };
+    const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {
         inputs::presets()
@@ -52,7 +51,7 @@ impl Model for Inputs {
         let figures = Figures {
             study: &study,
             discounter: &discounter,
-            run_off: run_off.as_ref().map_err(Refusal::clone),
+            run_off: borrowed(&run_off),
             comparison: comparison.as_ref(),
             has_bootstrap: matches!(bootstrap, Some(Ok(_))),
         };
@@ -63,7 +62,6 @@ impl Model for Inputs {
         if let Some(bootstrap) = &bootstrap {
             simulation::introduce(bootstrap, self.level, report);
         }
-        report.credit(self.triangle.credit());
         add_parts(&study, run_off.as_ref().ok(), comparison.as_ref(), report);
         Ok(())
     }

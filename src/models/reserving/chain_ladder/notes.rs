@@ -11,7 +11,7 @@ const LARGE_ERROR: f64 = 0.2;
 
 /// `1 hole`, `2 holes`.
 fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", brief(count as f64, Unit::Number), if count == 1 { "" } else { "s" })
+    crate::report::format::counted(count as u32, noun, &format!("{noun}s"))
 }
 
 pub fn summary(inputs: &Inputs, study: &Study) -> String {

@@ -9,7 +9,7 @@ use super::selection::find_origin;
 use super::study::Study;
 use super::tables::cell;
 use crate::report::Unit::{Fraction, Money, Number};
-use crate::report::{Axis, Chart, Refusal, Series, Table};
+use crate::report::{Axis, Chart, Refusal, Series, Table, borrowed};
 use crate::risk::reserving::{MOST_ORIGINS, Pattern, Triangle};
 use crate::scenario::Error;
 use crate::scenario::attributes::{Attributes, fraction, input, money};
@@ -80,7 +80,7 @@ impl Premiums {
             }
         };
         let pattern = Pattern::new(triangle, &study.factors);
-        let pattern = || pattern.as_ref().map_err(Refusal::clone);
+        let pattern = || borrowed(&pattern);
         let reserves_at = |ratio: f64| {
             Ok(pattern()?.reserves(&premiums.iter().map(|premium| ratio * premium).collect::<Vec<_>>()))
         };

@@ -4,8 +4,8 @@ use super::Inputs;
 use super::study::Study;
 use super::tables::cell;
 use super::timing::Discounter;
-use crate::report::Unit::{Fraction, Money, Number, Years};
-use crate::report::{Axis, Chart, Refusal, Series, Style, Table};
+use crate::report::Unit::{Fraction, Money, Years};
+use crate::report::{Axis, Chart, Refusal, Series, Style, Table, borrowed};
 
 /// Each list has one entry for each future year.
 pub struct RunOff {
@@ -38,7 +38,7 @@ impl RunOff {
     }
 
     fn variances(&self, passed: usize) -> Result<&[f64], Refusal> {
-        Ok(&self.variances.as_ref().map_err(Refusal::clone)?[passed..])
+        Ok(&borrowed(&self.variances)?[passed..])
     }
 
     fn remaining_error(&self, passed: usize) -> Result<f64, Refusal> {
@@ -85,12 +85,12 @@ impl RunOff {
             "Error to the end",
             "Risk margin at its start",
         ];
-        let columns = [("Future year", Number)].into_iter().chain(amounts.map(|label| (label, Money)));
-        let mut table =
-            Table::new("The run-off, year by year", columns).with_decimals(Money, study.decimals());
+        let mut table = Table::by("The run-off, year by year", "Future year")
+            .with_columns(Money, amounts)
+            .with_decimals(Money, study.decimals());
         for passed in 0..self.payments.len() {
             table.row([
-                (passed + 1).to_string().into(),
+                ((passed + 1) as f64).into(),
                 self.reserve(passed).into(),
                 self.payments[passed].into(),
                 self.present_values[passed].into(),

@@ -2,12 +2,12 @@
 
 use super::study::Study;
 use crate::math::random::Random;
-use crate::report::Unit::{Fraction, Money, Number, Probability};
+use crate::report::Unit::{Fraction, Money, Probability};
 use crate::report::format::{self, money, percent};
-use crate::report::{Answer, Axis, Chart, Refusal, ReportBuilder, Style, Table};
+use crate::report::{Answer, Axis, Chart, Refusal, ReportBuilder, Style, Table, value_of};
 use crate::risk::reserving::Bootstrap;
 use crate::simulation::{Simulation, Tally};
-use crate::stats::{Fan, Histogram, Moments, Share, summary};
+use crate::stats::{Amounts, Fan, Moments, Share, summary};
 
 const BINS: usize = 50;
 const LEVELS: [f64; 8] = [0.05, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99, 0.995];
@@ -23,8 +23,7 @@ pub struct Resampling {
 
 summary! {
     pub struct Outcomes {
-        totals: Histogram,
-        total_moments: Moments,
+        totals: Amounts,
         origins: Fan,
         origin_moments: Vec<Moments>,
         collapsed: Share,
@@ -43,7 +42,7 @@ fn labels(level: f64) -> [String; 4] {
 /// What is known before any path is drawn.
 pub fn introduce(bootstrap: &Result<Bootstrap, Refusal>, level: f64, report: &mut ReportBuilder) {
     let scale = bootstrap.as_ref().map(|bootstrap| bootstrap.scale).map_err(Refusal::clone);
-    report.figure("bootstrap_scale", "Over-dispersion φ", Money.of(scale.clone()));
+    report.figure("bootstrap_scale", "Over-dispersion φ", Money.of(&scale));
     match bootstrap {
         Ok(bootstrap) => report.explain(format!(
             "The bootstrap draws from {} Pearson residuals, centred and adjusted for their leverage, and \
@@ -53,7 +52,7 @@ pub fn introduce(bootstrap: &Result<Bootstrap, Refusal>, level: f64, report: &mu
         Err(Refusal(reason)) => {
             report.warn(format!("There is no bootstrap, because {reason}."));
             for (name, label) in FIGURES.into_iter().zip(labels(level)) {
-                report.figure(name, label, Money.of(scale.clone()));
+                report.figure(name, label, Money.of(&scale));
             }
         }
     }
@@ -61,11 +60,11 @@ pub fn introduce(bootstrap: &Result<Bootstrap, Refusal>, level: f64, report: &mu
 
 impl Outcomes {
     /// A ratio whose denominator can come near zero has no moments worth the name.
-    fn if_stable(&self, moment: Answer) -> Answer {
+    fn check_stable(&self) -> Result<(), Refusal> {
         if self.collapsed.hits > 0 {
             return Err(Refusal::because("the bootstrap is unstable, and a few wild paths would decide it"));
         }
-        moment
+        Ok(())
     }
 }
 
@@ -81,8 +80,7 @@ impl Simulation for Resampling {
     fn chunk(&self, random: &mut Random, paths: usize) -> Outcomes {
         let resamples = self.bootstrap.resample(random, paths);
         Outcomes {
-            totals: Histogram::of(&resamples.totals),
-            total_moments: Moments::of(&resamples.totals),
+            totals: Amounts::of(&resamples.totals),
             origins: Fan::of(&resamples.by_origin),
             origin_moments: resamples.by_origin.iter().map(|reserves| Moments::of(reserves)).collect(),
             collapsed: Share { hits: resamples.collapsed, trials: paths as u64 },
@@ -90,20 +88,15 @@ impl Simulation for Resampling {
     }
 
     fn estimate(&self, outcomes: &Outcomes) -> Answer {
-        outcomes.totals.quantile(self.level)
+        outcomes.totals.histogram.quantile(self.level)
     }
 
     fn report(&self, tally: &Tally<Outcomes>, report: &mut ReportBuilder) {
         let outcomes = &tally.summary;
-        let answers = [
-            self.estimate(outcomes),
-            outcomes.if_stable(outcomes.total_moments.deviation()),
-            outcomes.if_stable(outcomes.total_moments.mean()),
-            outcomes.if_stable(outcomes.totals.tail_mean(self.level)),
-        ];
+        let found = outcomes.totals.measures(self.level, outcomes.check_stable());
+        let answers = [found.quantile, found.deviation, found.mean, found.tail_mean];
         for (rank, (label, answer)) in labels(self.level).into_iter().zip(answers).enumerate() {
-            let add = if rank < HEADLINES { ReportBuilder::headline } else { ReportBuilder::figure };
-            add(report, FIGURES[rank], label, Money.of(answer));
+            report.headline_if(rank < HEADLINES, FIGURES[rank], label, Money.of(answer));
         }
         self.warn(outcomes, report);
         report.chart("distribution", || self.distribution(outcomes));
@@ -138,7 +131,8 @@ impl Resampling {
     }
 
     fn distribution(&self, outcomes: &Outcomes) -> Option<Chart> {
-        let (totals, reserve) = (&outcomes.totals, self.study.reserve(self.study.triangle.origins()).ok()?);
+        let (totals, reserve) =
+            (&outcomes.totals.histogram, self.study.reserve(self.study.triangle.origins()).ok()?);
         // Wild paths would squeeze all the others into one column.
         let cut = if outcomes.collapsed.hits > 0 { 0.025 } else { (0.2 * (1.0 - self.level)).min(0.001) };
         let range = (totals.rough_quantile(cut), totals.rough_quantile(1.0 - cut));
@@ -146,7 +140,7 @@ impl Resampling {
         let series = [totals.bins("Paths", range, BINS).styled(Style::Columns)];
         let (x, y) = (Axis::new("Claims still to come", Money), Axis::new("Share of paths", Fraction));
         let shown = |place: &f64| (range.0..=range.1).contains(place);
-        let quantile = self.estimate(outcomes).ok().map(|found| found.value).filter(shown);
+        let quantile = value_of(&self.estimate(outcomes)).filter(shown);
         let chart = Chart::of_series("The bootstrap's distribution", x, y, series);
         let chart = chart.rule(&format!("Reserve, {}", money(reserve)), Some(reserve).filter(shown));
         Some(chart.rule(&format!("{} quantile", percent(self.level)), quantile))
@@ -154,20 +148,20 @@ impl Resampling {
 
     fn by_origin(&self, outcomes: &Outcomes) -> Table {
         let quantile = format!("{} quantile", percent(self.level));
-        let amounts = ["Mean", "Standard error", "Median", &quantile].map(|label| (label, Money));
-        let mut table =
-            Table::new("The bootstrap by origin", [("Origin", Number)].into_iter().chain(amounts));
+        let mut table = Table::by("The bootstrap by origin", "Origin")
+            .with_columns(Money, ["Mean", "Standard error", "Median", &quantile]);
         for (origin, (name, _)) in self.study.rows().into_iter().enumerate() {
             // The row after the last origin is the total.
             let own = outcomes.origin_moments.get(origin);
-            let moments = own.unwrap_or(&outcomes.total_moments);
+            let moments = own.unwrap_or(&outcomes.totals.moments);
             let quantiles = [0.5, self.level].map(|level| match own {
                 Some(_) => outcomes.origins.quantile(origin, level),
-                None => outcomes.totals.quantile(level),
+                None => outcomes.totals.histogram.quantile(level),
             });
-            let moments = [moments.mean(), moments.deviation()].map(|moment| outcomes.if_stable(moment));
-            let cells = moments.into_iter().chain(quantiles).map(|answer| Money.of(answer).into());
-            table.row([name.into()].into_iter().chain(cells));
+            let moments =
+                [moments.mean(), moments.deviation()].map(|moment| outcomes.check_stable().and(moment));
+            let cells = moments.into_iter().chain(quantiles).map(|answer| Money.of(answer));
+            table.row_for(name, cells);
         }
         table
     }
@@ -177,10 +171,10 @@ fn quantiles(outcomes: &Outcomes) -> Table {
     let columns = [("Level", Probability), ("Quantile", Money), ("Mean beyond it", Money)];
     let mut table = Table::new("The bootstrap's quantiles", columns);
     for level in LEVELS {
-        let beyond = outcomes.if_stable(outcomes.totals.tail_mean(level));
+        let beyond = outcomes.check_stable().and(outcomes.totals.histogram.tail_mean(level));
         let [quantile, beyond] =
-            [outcomes.totals.quantile(level), beyond].map(|answer| Money.of(answer).into());
-        table.row([percent(level).into(), quantile, beyond]);
+            [outcomes.totals.histogram.quantile(level), beyond].map(|answer| Money.of(answer).into());
+        table.row([level.into(), quantile, beyond]);
     }
     table
 }

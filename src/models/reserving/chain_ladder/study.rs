@@ -7,6 +7,7 @@ use super::selection::{Selection, TailUncertainty};
 use super::timing::Period;
 use crate::math::log10;
 use crate::report::Refusal;
+use crate::report::borrowed;
 use crate::risk::reserving::{
     Bootstrap, Development, Link, Mack, Posterior, Projection, Spread, Triangle, tail_spread,
 };
@@ -128,8 +129,4 @@ impl Study {
         let places = 4.0 - log10(self.triangle.largest()).floor();
         (places <= 8.0).then_some(places.max(0.0) as u8)
     }
-}
-
-fn borrowed<T>(result: &Result<T, Refusal>) -> Result<&T, Refusal> {
-    result.as_ref().map_err(Refusal::clone)
 }

@@ -20,7 +20,7 @@ fn step_name(study: &Study, step: usize) -> String {
 
 /// A table with a row for each origin and these columns.
 fn across(title: &str, labels: impl Iterator<Item = String>, unit: Unit) -> Table {
-    Table::new(title, [("Origin".to_owned(), Number)].into_iter().chain(labels.map(|label| (label, unit))))
+    Table::by(title, "Origin").with_columns(unit, labels)
 }
 
 fn ratio(link: &Link) -> Cell {
@@ -37,8 +37,8 @@ pub fn link_ratios(study: &Study) -> Table {
     let mut table =
         across("Link ratios and their weighted average", labels, Number).with_decimals(Number, FACTOR_PLACES);
     let mut add_row = |name: &str, cell_at: &dyn Fn(usize) -> Option<Cell>| {
-        let cells = steps.clone().map(|step| cell_at(step).unwrap_or(Cell::Empty));
-        table.row([name.into()].into_iter().chain(cells));
+        let cells = steps.clone().map(cell_at);
+        table.row_for(name, cells);
     };
     let links = study.links();
     for origin in 0..=links.last().map_or(0, |(_, link)| link.origin) {
@@ -86,8 +86,7 @@ pub fn by_origin(study: &Study) -> Option<Table> {
     study.projection().ok()?;
     let amounts = ["Ultimate", "Reserve", "Mack's error", "Bayesian error", "One-year error"];
     let columns = [("Origin", Number), ("Latest", Money), ("Developed", Fraction)];
-    let table =
-        Table::new("Reserves by origin", columns.into_iter().chain(amounts.map(|label| (label, Money))));
+    let table = Table::new("Reserves by origin", columns).with_columns(Money, amounts);
     let mut table = table.with_decimals(Money, study.decimals()).with_decimals(Fraction, Some(1));
     let figures =
         [Study::ultimate, Study::reserve, Study::mack_error, Study::bayesian_error, Study::one_year_error];
@@ -95,7 +94,7 @@ pub fn by_origin(study: &Study) -> Option<Table> {
         let latest = study.latest(origins.clone());
         let developed =
             Some(latest / study.ultimate(origins.clone()).ok()?).filter(|share| share.is_finite());
-        let first = [name.into(), latest.into(), developed.map_or(Cell::Empty, Cell::from)];
+        let first = [name.into(), latest.into(), developed.into()];
         table.row(first.into_iter().chain(figures.map(|figure| cell(figure(study, origins.clone())))));
     }
     Some(table)
@@ -151,7 +150,7 @@ pub fn completed(study: &Study) -> Option<Table> {
     for origin in triangle.origins() {
         let latest_lag = triangle.latest_lag(origin);
         let future = latest_lag + 1..=projection.steps();
-        let known = (0..=latest_lag).map(|lag| triangle.amount(origin, lag).map_or(Cell::Empty, Cell::from));
+        let known = (0..=latest_lag).map(|lag| triangle.amount(origin, lag).into());
         let expected = future.clone().map(|lag| projection.amount(origin, lag).into());
         table.row([triangle.name(origin).into()].into_iter().chain(known).chain(expected));
         projected.extend(future.map(|lag| (origin, lag + 1)));

@@ -12,7 +12,6 @@ use crate::scenario::Error;
 use crate::scenario::attributes::{fraction, input, money, number, positive_money};
 use crate::simulation::{SIMULATION, paths, seed};
 
-/// # Ruin within a horizon
 #[derive(Deserialize, JsonSchema)]
 pub struct Inputs {
     /// # Capital u

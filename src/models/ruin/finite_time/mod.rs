@@ -30,9 +30,8 @@ impl Model for Inputs {
                    capital holds that to a target?",
         keywords: "finite time horizon one year solvency capital Monte Carlo simulation importance \
                    sampling rare event Seal Segerdahl corrected diffusion De Vylder time of ruin",
-        about: include_str!("about.md"),
-        tile: None,
     };
+    const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {
         inputs::presets()
@@ -94,10 +93,10 @@ impl<'a> Study<'a> {
     fn add_figures(&self, report: &mut ReportBuilder) {
         let inputs = self.inputs;
         let label = format!("Ruin within {}", years(inputs.horizon));
-        report.headline("ruin_probability", label, Probability.of(self.probability.clone()));
+        report.headline("ruin_probability", label, Probability.of(&self.probability));
         report.headline("ultimate_ruin_probability", "Ruin at any time", Probability.of(self.ultimate));
         let label = format!("Capital for {}", brief(inputs.target, Probability));
-        report.headline("capital_for_target", label, Money.of(self.needed.clone()));
+        report.headline("capital_for_target", label, Money.of(&self.needed));
         report.figure(
             "annual_premium",
             "Premium a year",
@@ -134,7 +133,6 @@ impl<'a> Study<'a> {
                 .warn("These claims have a heavy tail, so the approximations can be wrong by powers of ten.");
         }
         report.explain(format!("The reference comes from {}.", self.process.method_name()));
-        report.credit(self.inputs.severity.credit());
     }
 
     /// The largest capital in the charts.

@@ -11,7 +11,7 @@ use crate::report::{Answer, Refusal, ReportBuilder};
 use crate::risk::ruin::finite::{Effort, Importance, Process, Walker};
 use crate::scenario::Error;
 use crate::simulation::{Simulation, Tally};
-use crate::stats::{Histogram, Moments, Share, summary};
+use crate::stats::{Histogram, Moments, Share, check_cases, summary};
 
 /// Automatic sampling turns to importance sampling below this probability.
 const RARE: f64 = 1e-3;
@@ -65,7 +65,8 @@ impl Paths {
             label,
             Money.of(ruins.deepest_at_year_end.quantile(1.0 - self.target)),
         );
-        let time = ruins.times.mean().map(|claims| claims.map(|claims| claims.max(0.0) / self.year));
+        let time = check_cases(ruins.times.count(), "too few paths are ruined").and(ruins.times.mean());
+        let time = time.map(|claims| claims.map(|claims| claims.max(0.0) / self.year));
         report.figure("mean_ruin_time", "Mean years to ruin, if it comes in time", Years.of(time));
     }
 }

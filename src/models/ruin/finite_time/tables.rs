@@ -1,6 +1,6 @@
 use super::Study;
 use crate::models::ruin::methods::Methods;
-use crate::report::Unit::{Money, Number, Probability};
+use crate::report::Unit::{Money, Probability};
 use crate::report::format::{money, years};
 use crate::report::{Answer, Estimate, Table};
 use crate::risk::ruin::finite::{Effort, FiniteApproximation};
@@ -36,14 +36,13 @@ pub fn by_horizon_and_capital(study: &Study) -> Table {
     };
     let unit = if inputs.capital > 0.0 { inputs.capital } else { study.reach() / 5.0 };
     let capitals = CAPITALS.map(|share| share * unit);
-    let headings = capitals.map(|capital| (format!("u = {}", money(capital)), Money));
+    let headings = capitals.map(|capital| format!("u = {}", money(capital)));
     let name = method.map_or("Reference", FiniteApproximation::name);
     let title = format!("{name}: probability of ruin by horizon and capital");
-    let mut table = Table::new(title, [("Within".to_owned(), Number)].into_iter().chain(headings));
+    let mut table = Table::by(title, "Within").with_columns(Money, headings);
     for share in HORIZONS {
-        let cells =
-            capitals.map(|capital| Probability.of(probability(capital, share * study.horizon)).into());
-        table.row([years(share * inputs.horizon).into()].into_iter().chain(cells));
+        let cells = capitals.map(|capital| Probability.of(probability(capital, share * study.horizon)));
+        table.row_for(years(share * inputs.horizon), cells);
     }
     table
 }

@@ -110,7 +110,7 @@ fn intensities(history: &History, likeliest: &Fits, closest: &Fits) -> Table {
     {
         for (pattern, fit) in fits {
             let values = fit.as_ref().map_or(Vec::new(), |fit| pattern.parameters(fit));
-            let cells = (0..3).map(|place| values.get(place).map_or(Cell::Empty, |value| (*value).into()));
+            let cells = (0..3).map(|place| values.get(place).copied().into());
             let log_likelihood = fit.clone().and_then(|fit| history.log_likelihood(&fit));
             let merit = merit(log_likelihood, has_akaike.then_some(values.len()));
             table.row([pattern.name().into(), criterion.into()].into_iter().chain(cells).chain(merit));

@@ -13,11 +13,14 @@ impl Study {
     pub fn add_computed(&self, report: &mut ReportBuilder) {
         let (ruin, count) = (self.ruin_probability(&self.net), self.expected_count());
         // One of the two joins the simulation's three headlines.
-        let add_ruin = if ruin.is_ok() { ReportBuilder::headline } else { ReportBuilder::figure };
-        let add_count =
-            if ruin.is_err() && count.is_ok() { ReportBuilder::headline } else { ReportBuilder::figure };
-        add_ruin(report, "ruin_probability", "Ruin, computed", Probability.of(ruin));
-        add_count(report, "expected_claim_count", "Expected number of claims", Number.of(count));
+        let is_count_large = ruin.is_err() && count.is_ok();
+        report.headline_if(ruin.is_ok(), "ruin_probability", "Ruin, computed", Probability.of(ruin));
+        report.headline_if(
+            is_count_large,
+            "expected_claim_count",
+            "Expected number of claims",
+            Number.of(count),
+        );
         if let Some(gross) = &self.gross {
             let ruin = Probability.of(self.ruin_probability(gross));
             report.figure("gross_ruin_probability", "Gross ruin, computed", ruin);

@@ -12,7 +12,6 @@ use crate::simulation::{SIMULATION, paths, seed};
 
 const NET: &str = "Reinsurance, interest and dividends";
 
-/// # Simulating the surplus
 #[derive(Deserialize, JsonSchema)]
 pub struct Inputs {
     /// # Capital u

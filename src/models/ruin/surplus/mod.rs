@@ -20,7 +20,7 @@ use self::study::Study;
 use crate::models::{Info, Model};
 use crate::report::ReportBuilder;
 use crate::report::format::{money, years};
-use crate::risk::arrivals::{HistoryInput, PremiumBasis};
+use crate::risk::arrivals::PremiumBasis;
 use crate::scenario::Error;
 use crate::simulation::Job;
 
@@ -34,9 +34,8 @@ impl Model for Inputs {
         keywords: "risk process Monte Carlo fan chart quantile lines sample paths non-homogeneous mixed \
                    Poisson Cox shot noise renewal Sparre Andersen thinning intensity periodogram \
                    dividend barrier reinsurance interest Danish fire",
-        about: include_str!("about.md"),
-        tile: None,
     };
+    const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {
         inputs::presets()
@@ -85,8 +84,5 @@ impl Inputs {
         if self.dividend_barrier.is_some_and(|barrier| barrier < self.capital) {
             report.warn("The capital is above the dividend barrier, so the excess is paid out at the start.");
         }
-        report.credit(self.severity.credit());
-        report.credit(self.arrivals.credit());
-        report.credit(self.history.as_ref().and_then(HistoryInput::credit));
     }
 }

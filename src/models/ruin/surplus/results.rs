@@ -6,12 +6,10 @@ use crate::math::exp;
 use crate::report::{Answer, Refusal};
 use crate::risk::arrivals::Arrivals;
 use crate::risk::severity::Weight;
-use crate::stats::Moments;
+use crate::stats::{Moments, check_cases};
 
 /// The level of the final surplus's low quantile.
 pub const LOW_LEVEL: f64 = 0.005;
-/// A mean is far from normal until so many cases bear on it.
-const LEAST_CASES: f64 = 30.0;
 
 #[derive(Clone, Copy)]
 pub struct Results<'a> {
@@ -19,10 +17,6 @@ pub struct Results<'a> {
     pub endings: &'a Endings,
     pub arrivals: &'a Arrivals,
     pub claim_count: &'a Moments,
-}
-
-fn check_cases(cases: f64, shortage: &str) -> Result<(), Refusal> {
-    if cases < LEAST_CASES { Err(Refusal::because(shortage)) } else { Ok(()) }
 }
 
 /// For values that cannot be negative, as an end of the interval otherwise could.

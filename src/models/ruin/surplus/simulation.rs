@@ -80,8 +80,13 @@ fn add_comparison(comparison: &Comparison, report: &mut ReportBuilder) {
 
 fn add_counts(net: Results, report: &mut ReportBuilder) {
     // It stands in for the expected count where that is not computed.
-    let add = if net.arrivals.follows_intensity() { ReportBuilder::figure } else { ReportBuilder::headline };
-    add(report, "mean_claim_count", "Mean number of claims", Number.of(net.mean_count()));
+
+    report.headline_if(
+        !net.arrivals.follows_intensity(),
+        "mean_claim_count",
+        "Mean number of claims",
+        Number.of(net.mean_count()),
+    );
     let deviation = Number.of(net.count_deviation());
     report.figure("claim_count_deviation", "Standard deviation of the number of claims", deviation);
 }

@@ -7,9 +7,9 @@ use crate::report::{Answer, Table, Unit};
 const LEVELS: [f64; 9] = [0.001, 0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99, 0.999];
 
 pub fn quantiles_by_year(simulated: &Simulated, dates: &[f64]) -> Table {
-    let first = [("Year".to_owned(), Years), ("Ruined".to_owned(), Probability)];
-    let columns = first.into_iter().chain(LEVELS.map(|level| (percent(level), Money)));
-    let mut table = Table::new("Quantiles of the surplus by year", columns);
+    let mut table =
+        Table::new("Quantiles of the surplus by year", [("Year", Years), ("Ruined", Probability)])
+            .with_columns(Money, LEVELS.map(percent));
     for (index, &date) in dates.iter().enumerate().skip(1) {
         if date.fract() == 0.0 || index + 1 == dates.len() {
             let ruined = Probability.of(simulated.ruined_by[index].estimate());

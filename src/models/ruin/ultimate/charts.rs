@@ -3,7 +3,7 @@ use super::{Curves, Inputs, Retained};
 use crate::math::grid::{geometric, including, linear};
 use crate::models::ruin::axes::{capital_axis, capitals, error_axis, probability_axis, ruin_axis};
 use crate::report::Unit::{Fraction, Number, PerMoney};
-use crate::report::{Answer, Axis, Chart, Estimate, Series, Style};
+use crate::report::{Answer, Axis, Chart, Estimate, Series, Style, value_of};
 use crate::risk::ruin::{Book, Precision, RuinApproximation};
 use crate::risk::severity::{Claims, SeverityInput};
 
@@ -49,7 +49,7 @@ pub fn capital_by_loading(inputs: &Inputs, retained: &Retained, needed: &Answer)
     Chart::of_series("Capital for the target against the loading", x, capital_axis(), series).mark(
         "This loading",
         inputs.loading,
-        needed.as_ref().ok().map(|needed| needed.value),
+        value_of(needed),
     )
 }
 

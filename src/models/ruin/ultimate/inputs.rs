@@ -8,7 +8,6 @@ use crate::risk::severity::SeverityInput;
 use crate::scenario::attributes::{fraction, input, money, positive_money};
 use crate::simulation::{SIMULATION, paths, seed};
 
-/// # Ruin probability
 #[derive(Deserialize, JsonSchema)]
 pub struct Inputs {
     /// # Capital u

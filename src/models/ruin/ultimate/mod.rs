@@ -15,7 +15,7 @@ use self::reinsurance::Retained;
 use super::axes;
 use super::treaty::Reinsurance;
 use crate::math::exp;
-use crate::models::{Info, Model, Tile};
+use crate::models::{Info, Model};
 use crate::report::Unit::{Fraction, Money, PerMoney, Probability};
 use crate::report::format::{self, brief, money};
 use crate::report::{Answer, Estimate, Refusal, ReportBuilder};
@@ -33,9 +33,8 @@ impl Model for Inputs {
         keywords: "insolvency solvency bankruptcy default surplus risk process Cramér Cramer \
                    Lundberg adjustment coefficient De Vylder Beekman Bowers Pollaczek Khinchin \
                    heavy tail subexponential reinsurance quota share excess of loss XL",
-        about: include_str!("about.md"),
-        tile: Some(Tile { input: "capital", figure: "ruin_probability", chart: "ruin_curve" }),
     };
+    const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {
         inputs::presets()
@@ -53,7 +52,6 @@ impl Model for Inputs {
         }
         let book = retained.book(self.loading);
         let (probability, needed) = self.add_figures(report, &retained, &book);
-        report.credit(self.second_severity.iter().chain([&self.severity]).flat_map(|input| input.credit()));
 
         if let Ok(book) = &book {
             report.explain(format!("The reference curve comes from {}.", book.method_name()));
@@ -116,13 +114,9 @@ impl Inputs {
 
         let target = brief(self.target, Probability);
         report.headline("ruin_probability", "Probability of ruin", Probability.of(probability));
-        report.headline("capital_for_target", format!("Capital for {target}"), Money.of(needed.clone()));
+        report.headline("capital_for_target", format!("Capital for {target}"), Money.of(&needed));
         report.headline("loading_for_target", format!("Loading for {target}"), Fraction.of(loading));
-        report.headline(
-            "adjustment_coefficient",
-            "Adjustment coefficient R",
-            PerMoney.of(coefficient.clone()),
-        );
+        report.headline("adjustment_coefficient", "Adjustment coefficient R", PerMoney.of(&coefficient));
         report.figure("lundberg_bound", "Lundberg's upper bound on ruin", Probability.of(bound));
         let bounds = book.clone().and_then(|book| coefficient.and(Ok(book.adjustment_bounds())));
         for (index, (name, moments)) in

@@ -12,6 +12,7 @@ use super::{Inputs, add_time_value, tables};
 use crate::math::grid::linear;
 use crate::models::life::policy::Policy;
 use crate::report::Unit::{Fraction, Money, Number};
+use crate::report::format::counted;
 use crate::report::format::{count, money, percent};
 use crate::report::{Axis, Chart, ReportBuilder, Series, Style};
 use crate::scenario::Error;
@@ -47,9 +48,8 @@ fn add_figures(report: &mut ReportBuilder, total: &Total) {
     let share =
         total.share().map(|share| format!(", or {} of the funds", percent(share.significant_value())));
     report.summary(format!(
-        "The guarantees on {} {} are worth {} today{}.",
-        count(total.policies),
-        if total.policies == 1 { "policy" } else { "policies" },
+        "The guarantees on {} are worth {} today{}.",
+        counted(total.policies, "policy", "policies"),
         money(total.estimate().significant_value()),
         share.unwrap_or_default(),
     ));
@@ -75,7 +75,6 @@ fn add_notes(report: &mut ReportBuilder, book: &Book, inputs: &Inputs) {
             count(book.contracts.len() as u32)
         ));
     }
-    report.credit(book.usual.table.credit);
 }
 
 fn value_by_shift(book: &Book, total: &Total) -> Chart {

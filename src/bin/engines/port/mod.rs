@@ -1,7 +1,13 @@
-//! The engine behind a message port. `www/engine-worker.js` calls these functions by name.
+//! An engine behind a message port. `www/engine-worker.js` calls these functions by name.
 
+use actuarium::internal::engines::{Entry, install};
 use actuarium::internal::{protocol, stages};
 use wasm_bindgen::prelude::wasm_bindgen;
+
+pub fn open() {
+    const ENTRIES: &[Entry] = &super::ENGINE.catalogue();
+    install(ENTRIES);
+}
 
 #[wasm_bindgen]
 pub fn respond(request: &str) -> String {
@@ -27,5 +33,3 @@ pub fn merge(summaries: &[u8]) -> Vec<u8> {
 pub fn report(summaries: &[u8], computed: &str, options: &str) -> String {
     stages::report(summaries, computed, options)
 }
-
-fn main() {}

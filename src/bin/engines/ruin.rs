@@ -1,0 +1,11 @@
+//! Ruin within a horizon, and the simulated surplus.
+
+mod port;
+
+use actuarium::internal::engines::Engine;
+
+const ENGINE: Engine = Engine::Ruin;
+
+fn main() {
+    port::open();
+}
