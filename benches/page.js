@@ -2,7 +2,7 @@
 
 import { readFileSync, readdirSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { percentile, withSite } from "./support.js";
+import { keptOffline, percentile, withSite } from "./support.js";
 
 const MOVES = 100;
 /** A model, a preset's place in its list, and a slider. */
@@ -64,6 +64,7 @@ await withSite("dist", async (browser, url) => {
     const page = await browser.newPage({ viewport: { width: 1400, height: Number(process.argv[2] ?? 900) } });
     await page.goto(`${url}#/${model}`, { waitUntil: "commit" });
     const firstChart = await page.waitForFunction(() => document.querySelector(".plot svg") && performance.now());
+    await keptOffline(page);
     const presetButton = page.locator(".presets button").nth(preset);
     await presetButton.click();
     await page.locator('.results[aria-busy="false"]').waitFor();

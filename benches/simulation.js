@@ -1,7 +1,7 @@
 // How soon each model first answers, and how the page bears a long simulation.
 // Run scripts/bundle first, then: node benches/simulation.js
 
-import { SURPLUS, percentile, verdict, withSite } from "./support.js";
+import { SURPLUS, keptOffline, percentile, verdict, withSite } from "./support.js";
 
 const OPENINGS = 5;
 
@@ -38,12 +38,13 @@ async function holdUps() {
 /**
  * @param {import("playwright-core").Browser} browser
  * @param {string} url
- * @returns {Promise<import("playwright-core").Page>} With the code loaded, but no model run.
+ * @returns {Promise<import("playwright-core").Page>} With the site kept, but no model's engine started.
  */
 async function openEmpty(browser, url) {
   const page = await browser.newPage({ viewport: { width: 1400, height: 900 } });
   await page.goto(`${url}#/none`);
   await page.getByRole("alert").waitFor();
+  await keptOffline(page);
   return page;
 }
 

@@ -19,6 +19,14 @@ export async function withSite(folder, work) {
 }
 
 /**
+ * A first visit downloads the whole site, which would be timed with whatever follows.
+ * @param {import("playwright-core").Page} page
+ */
+export async function keptOffline(page) {
+  await page.getByText("Ready to work offline.").waitFor();
+}
+
+/**
  * @param {number[]} values
  * @param {number} share
  * @returns {number}

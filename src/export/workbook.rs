@@ -6,7 +6,7 @@ use rust_xlsxwriter::{Color, Format, FormatAlign, Workbook, Worksheet, XlsxError
 use serde::{Deserialize, Serialize};
 
 use super::{data_tables, figures_table, inputs_table};
-use crate::report::{Cell, Report, Table, Unit, format};
+use crate::report::{Cell, NoteKind, Report, Table, Unit, format};
 use crate::scenario::Scenario;
 use crate::scenario::field::Field;
 
@@ -23,6 +23,8 @@ pub struct Dossier {
     pub form: Field,
     pub scenario: Scenario,
     pub report: Report,
+    /// Warnings that are not the model's own.
+    pub caveats: Vec<String>,
 }
 
 pub fn workbook(dossier: &Dossier) -> Result<Vec<u8>, String> {
@@ -41,11 +43,12 @@ pub fn workbook(dossier: &Dossier) -> Result<Vec<u8>, String> {
     write().map_err(|error| format!("The workbook could not be made: {error}"))
 }
 
-fn about(Dossier { model_title, version, scenario, report, .. }: &Dossier) -> Table {
+fn about(Dossier { model_title, version, scenario, report, caveats, .. }: &Dossier) -> Table {
     let mut table = Table::new("About", [("Item", Unit::Number), ("Text", Unit::Number)]);
     let mut row = |item: &str, text: &str| table.row([item.into(), text.into()]);
     scenario.title.iter().for_each(|title| row("Title", title));
     scenario.note.iter().for_each(|note| row("Note", note));
+    caveats.iter().for_each(|caveat| row(NoteKind::Warning.heading(), caveat));
     row("Model", model_title);
     row("Summary", &report.summary);
     report.notes.iter().for_each(|note| row(note.kind.heading(), &note.text));

@@ -6,7 +6,7 @@ use serde_json::{Map, Value};
 
 use super::check::MAX_LABEL;
 use super::field::Field;
-use super::path::is_within;
+use super::path::{self, is_within};
 use super::{Error, malformed, unknown_name};
 
 pub const MOST_PINS: usize = 3;
@@ -80,6 +80,9 @@ fn whole<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
 pub struct ClientView {
     #[serde(default)]
     pub adjustable: Vec<String>,
+    /// What the sender had at those paths that a reader has changed since.
+    #[serde(default, skip_serializing_if = "Map::is_empty")]
+    pub sent: Map<String, Value>,
 }
 
 impl Analysis {
@@ -87,6 +90,15 @@ impl Analysis {
         let (Self::Sweep { figure, .. } | Self::Tornado { figure, .. } | Self::GoalSeek { figure, .. }) =
             self;
         figure
+    }
+
+    /// The paths of the inputs that it names.
+    pub fn inputs(&self) -> Vec<&str> {
+        match self {
+            Self::Sweep { across, .. } => across.iter().map(|span| span.input.as_str()).collect(),
+            Self::Tornado { .. } => Vec::new(),
+            Self::GoalSeek { input, .. } => vec![input],
+        }
     }
 }
 
@@ -108,9 +120,28 @@ impl ClientView {
             let mut around = self.adjustable.iter().filter(|chosen| is_within(path, chosen));
             self.adjustable.contains(path) && around.all(|chosen| chosen == path)
         };
-        Self {
-            adjustable: form.list(inputs).into_iter().map(|input| input.path).filter(is_outermost).collect(),
+        let paths = form.list(inputs).into_iter().map(|input| input.path);
+        Self { adjustable: paths.filter(is_outermost).collect(), sent: self.sent.clone() }
+    }
+
+    /// The inputs as the sender had them.
+    pub fn inputs_as_sent(&self, form: &Field, inputs: &Value) -> Result<Value, Error> {
+        let mut inputs = inputs.clone();
+        for (at, value) in &self.sent {
+            let slot = path::get_mut(&mut inputs, at).filter(|_| self.adjustable.contains(at));
+            let fault = || Error::input("client_view.sent", "Each path must be among the adjustable ones.");
+            slot.ok_or_else(fault)?.clone_from(value);
         }
+        form.fill(&mut inputs);
+        form.check(&inputs, "client_view.sent")?;
+        Ok(inputs)
+    }
+
+    /// Notes where the reader's `inputs` differ from those that were `sent`.
+    pub fn remembering(self, sent: &Value, inputs: &Value) -> Self {
+        let changed = self.adjustable.iter().filter(|at| path::get(sent, at) != path::get(inputs, at));
+        let sent = changed.filter_map(|at| Some((at.clone(), path::get(sent, at)?.clone()))).collect();
+        Self { sent, ..self }
     }
 }
 

@@ -1,6 +1,7 @@
 //! The file that a browser's saved scenarios are exported to.
 
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 use serde_json::value::RawValue;
 
 use super::{Error, VERSION, check_version, malformed};
@@ -15,7 +16,8 @@ pub struct Saved {
 
 #[derive(Serialize, Deserialize)]
 struct File<Library> {
-    version: Option<u64>,
+    #[serde(default)]
+    version: Value,
     library: Library,
 }
 
@@ -35,14 +37,14 @@ pub fn write_library(all: &[Saved]) -> String {
             serde_json::from_str::<&RawValue>(text).ok().filter(|json| json.get().starts_with('{'));
         Entry { saved: saved.clone(), scenario, unreadable: scenario.is_none().then(|| text.clone()) }
     }
-    let file = File { version: Some(VERSION), library: all.iter().map(entry).collect::<Vec<_>>() };
+    let file = File { version: VERSION.into(), library: all.iter().map(entry).collect::<Vec<_>>() };
     serde_json::to_string_pretty(&file).expect("a library is plain JSON")
 }
 
 /// `None` for a text that is no library.
 pub fn read_library(text: &str) -> Option<Result<Vec<Saved>, Error>> {
     let file: File<&RawValue> = serde_json::from_str(text).ok()?;
-    Some(check_version(file.version).and_then(|()| entries(file.library)))
+    Some(check_version(&file.version).and_then(|()| entries(file.library)))
 }
 
 fn entries(library: &RawValue) -> Result<Vec<Saved>, Error> {

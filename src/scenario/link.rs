@@ -47,7 +47,7 @@ fn unpack(payload: &str) -> Result<String, Error> {
     }
     let (version, encoded) =
         payload.strip_prefix('v').and_then(|rest| rest.split_once('.')).ok_or_else(damaged)?;
-    check_version(Some(version.parse().map_err(|_| damaged())?))?;
+    check_version(&version.parse::<u64>().map_err(|_| damaged())?.into())?;
     let packed = URL_SAFE_NO_PAD.decode(encoded).map_err(|_| damaged())?;
     match decompress_to_vec_zlib_with_limit(&packed, MAX_BYTES) {
         Ok(bytes) => String::from_utf8(bytes).map_err(|_| damaged()),

@@ -91,8 +91,7 @@ impl TryFrom<Value> for Scenario {
             return Err(malformed("A scenario must be a JSON object."));
         };
         // First, because a newer scenario may have members that this release does not know.
-        let whole = |version: &Value| fill::json_number(version.as_f64()?).as_u64();
-        check_version(members.get("version").map_or(Some(VERSION), whole))?;
+        members.get("version").map_or(Ok(()), check_version)?;
         if let Some(name) = members.keys().find(|name| !MEMBERS.contains(&name.as_str())) {
             return Err(malformed(unknown_name("part of a scenario", name, &MEMBERS)));
         }
@@ -127,8 +126,8 @@ pub fn malformed(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::Malformed, message)
 }
 
-fn check_version(version: Option<u64>) -> Result<(), Error> {
-    match version {
+fn check_version(version: &Value) -> Result<(), Error> {
+    match version.as_f64().and_then(|number| fill::json_number(number).as_u64()) {
         Some(VERSION) => Ok(()),
         Some(newer) if newer > VERSION => Err(Error::new(
             ErrorKind::NewerVersion,

@@ -70,7 +70,9 @@ impl Dial {
 
     pub(super) fn check_range(&self, from: f64, to: f64) -> Result<(), Error> {
         if !self.number.allows(from) || !self.number.allows(to) {
-            return Err(self.fault(&format!("Each end must be {}.", self.number.range_on_page())));
+            let [from, to] = [from, to].map(|end| self.write(end));
+            let range = self.number.range_on_page();
+            return Err(self.fault(&format!("Each end must be {range}, and these are {from} and {to}.")));
         }
         if from >= to {
             return Err(self.fault("The range must start below its end."));

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Dial;
+use super::labels::{common_part, differ_in_words};
 use crate::report::{
     Accuracy, Answer, Axis, Note, NoteKind, Quantity, Refusal, Report, ReportBuilder, Unit, format,
 };
@@ -45,6 +46,11 @@ impl Finding {
     /// It may be infinite.
     pub fn number(&self) -> Option<f64> {
         self.quantity.value.number()
+    }
+
+    /// The figure's in this run, if it has the figure.
+    pub fn label(&self) -> Option<&str> {
+        self.label.as_deref()
     }
 
     pub fn is_simulated(&self) -> bool {
@@ -99,17 +105,30 @@ impl Findings {
         Ok(self.all([Trial::default()])?[0])
     }
 
-    /// A label such as "Capital for 1%" is wrong once that input moves, and then the name stands in.
+    fn labels(&self) -> Vec<&str> {
+        self.found.values().filter_map(Finding::label).collect()
+    }
+
+    /// A label such as "Capital for 1%" is wrong once that input moves, so what changes is left out.
     pub fn axis(&self) -> Result<Axis, Wanted> {
-        let base = self.base()?;
-        let is_steady = self.found.values().all(|found| found.label.is_none() || found.label == base.label);
-        let label =
-            base.label.clone().filter(|_| is_steady).unwrap_or_else(|| format::name_in_words(&self.figure));
-        Ok(Axis::new(label, base.quantity.unit))
+        let label = common_part(&self.labels()).unwrap_or_else(|| format::name_in_words(&self.figure));
+        Ok(Axis::new(label, self.base()?.quantity.unit))
+    }
+
+    /// Two of the figure's labels, if they differ in more than their numbers.
+    pub fn two_meanings(&self) -> Option<[&str; 2]> {
+        let labels = self.labels();
+        let first = *labels.first()?;
+        Some([first, labels.into_iter().find(|other| differ_in_words(first, other))?])
     }
 
     /// Passes on what the model warned of in trials, beyond what it says of the scenario itself.
     pub fn pass_on_warnings(&self, report: &mut ReportBuilder) {
+        if let Some([first, other]) = self.two_meanings() {
+            report.warn(format!(
+                "The figure changes its meaning between runs, as from “{first}” to “{other}”."
+            ));
+        }
         let known: Vec<&str> = self.base().into_iter().flat_map(Finding::warnings).collect();
         let new: Vec<&str> = self
             .found

@@ -2,6 +2,7 @@
 
 use super::findings::{Finding, Findings, Wanted};
 use super::scan::Scan;
+use super::surroundings::{Shape, Surroundings};
 use super::{Dial, Method};
 use crate::math::roots::solve_within;
 use crate::report::{Accuracy, Answer, Axis, Chart, Estimate, Refusal, ReportBuilder, Series, Style, format};
@@ -12,8 +13,6 @@ const NARROWING: f64 = 1e-11;
 const SHARE_OF_ERROR: f64 = 0.01;
 /// A miss below this share of the smaller one at the bracket's ends is rounding, and no jump.
 const ROUNDING: f64 = 1e-7;
-/// How often the step is widened that finds where the figure clearly differs from the target.
-const MOST_WIDENINGS: usize = 10;
 
 pub struct Goal {
     dial: Dial,
@@ -83,16 +82,22 @@ impl Goal {
     fn with_error(&self, findings: &Findings, root: f64, scan: &Scan) -> Result<Answer, Wanted> {
         let found = findings.at(&self.dial, root)?;
         let (accuracy, miss) = (found.quantity.accuracy, scan.miss(found).unwrap_or(0.0).abs());
-        if self.dial.number.whole && accuracy.error() == 0.0 {
-            return Ok(Ok(Estimate::exact(root)));
-        }
         // A formula is good to about ten digits.
         let error = accuracy.error().max(1e-10 * self.target.abs()) + miss;
-        let Some(slope) = self.slope(findings, root, error)? else {
-            let root = self.dial.write(root);
-            return Ok(Err(Refusal(format!(
-                "the figure is at the target for {root}, but also, within its accuracy, for values far from that"
-            ))));
+        let around = Surroundings { dial: &self.dial, findings, target: self.target, root, error };
+        let slope = match around.shape()? {
+            Shape::Flat([from, to]) => {
+                let reason = format!("within its accuracy, the figure stays there from {from} to {to}");
+                return Ok(Err(Refusal(reason)));
+            }
+            _ if self.dial.number.whole && accuracy.error() == 0.0 => return Ok(Ok(Estimate::exact(root))),
+            Shape::Sloping(slope) => slope,
+            Shape::Isolated => {
+                let root = self.dial.write(root);
+                return Ok(Err(Refusal(format!(
+                    "the figure is there at {root}, but has no slope around that"
+                ))));
+            }
         };
         let reach = error / slope;
         Ok(Ok(match accuracy {
@@ -103,27 +108,6 @@ impl Goal {
             _ if reach <= 1e-8 * root.abs() && accuracy.error() == 0.0 => Estimate::exact(root),
             _ => Estimate::numerical(root, reach),
         }))
-    }
-
-    /// The gentler of the slopes on either side, each over a step in which the figure clears its `error`.
-    fn slope(&self, findings: &Findings, root: f64, error: f64) -> Result<Option<f64>, Wanted> {
-        let mut slopes = Vec::new();
-        for direction in [-1.0, 1.0] {
-            let mut step = 1e-4 * if root == 0.0 { self.dial.value.abs().max(1e-2) } else { root.abs() };
-            for _ in 0..MOST_WIDENINGS {
-                let value = self.dial.allowed(root + direction * step);
-                let rise =
-                    findings.at(&self.dial, value)?.number().map(|figure| (figure - self.target).abs());
-                if let Some(rise) =
-                    rise.filter(|rise| *rise > 3.0 * error && rise.is_finite() && value != root)
-                {
-                    slopes.push(rise / (value - root).abs());
-                    break;
-                }
-                step *= 3.0;
-            }
-        }
-        Ok(slopes.into_iter().min_by(f64::total_cmp))
     }
 
     fn solve(&self, findings: &Findings, scan: &Scan) -> Result<Answer, Wanted> {
@@ -172,21 +156,22 @@ impl Method for Goal {
     fn conclude(&self, findings: &Findings, report: &mut ReportBuilder) -> Result<(), Wanted> {
         let scan = Scan::run(&self.dial, self.target, self.between, findings)?;
         let (answer, figure) = (self.solve(findings, &scan)?, findings.axis()?);
+        let root = answer.as_ref().ok().map(|root| root.value);
+        let reached = root.map(|root| findings.at(&self.dial, root)).transpose()?;
+        let label = reached.and_then(Finding::label).unwrap_or(&figure.label);
         let solution = self.dial.number.unit.of(answer.clone());
         let (input, target) = (&self.dial.label, format::given(self.target, figure.unit));
         report.summary(match &answer {
             Ok(_) => {
-                format!("“{}” is {target} when “{input}” is {}.", figure.label, format::quantity(&solution))
+                format!("“{label}” is {target} when “{input}” is {}.", format::quantity(&solution))
             }
             Err(Refusal(reason)) => {
-                format!("No one value of “{input}” makes “{}” {target}: {reason}.", figure.label)
+                format!("No one value of “{input}” makes “{label}” {target}: {reason}.")
             }
         });
         report.headline("solution", input, solution);
-        let root = answer.ok().map(|root| root.value);
-        if let Some(root) = root {
-            let found = findings.at(&self.dial, root)?;
-            report.headline("reached", &figure.label, found.quantity.clone());
+        if let Some((root, found)) = root.zip(reached) {
+            report.headline("reached", label, found.quantity.clone());
             found.warnings().for_each(|warning| report.warn(format!("At the solution: {warning}")));
             let is_elsewhere = |(low, high): &(f64, f64)| !(low..=high).contains(&&root);
             if let Some((low, high)) = scan.crossings().into_iter().find(is_elsewhere) {

@@ -7,8 +7,10 @@ mod compare;
 mod dial;
 mod findings;
 mod goal;
+mod labels;
 mod overlay;
 mod scan;
+mod surroundings;
 mod sweep;
 mod tornado;
 

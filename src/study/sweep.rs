@@ -44,16 +44,19 @@ impl Sweep {
         heights.into_iter().flat_map(row).collect()
     }
 
-    fn table(&self, title: &str, figure: &Axis, found: &[&Finding]) -> Table {
+    /// Where the figure `changes_meaning`, a last column has its label in each run.
+    fn table(&self, title: &str, figure: &Axis, found: &[&Finding], changes_meaning: bool) -> Table {
         let inputs = self.0.iter().map(|range| (range.dial.label.as_str(), range.dial.number.unit));
         let results = [(figure.label.as_str(), figure.unit), ("Accuracy", Unit::Number)];
-        let mut table = Table::new(title, inputs.chain(results));
-        for (place, Finding { quantity, .. }) in self.places().into_iter().zip(found.iter().copied()) {
+        let meaning = changes_meaning.then_some(("Meaning", Unit::Number));
+        let mut table = Table::new(title, inputs.chain(results).chain(meaning));
+        for (place, found) in self.places().into_iter().zip(found) {
+            let quantity = &found.quantity;
             let accuracy =
                 if quantity.reason.is_some() { Cell::Empty } else { format::accuracy(quantity).into() };
-            table.row(
-                place.iter().map(|(_, value)| Cell::from(*value)).chain([quantity.clone().into(), accuracy]),
-            );
+            let meaning = changes_meaning.then(|| found.label().map_or(Cell::Empty, Cell::from));
+            let inputs = place.iter().map(|(_, value)| Cell::from(*value));
+            table.row(inputs.chain([quantity.clone().into(), accuracy]).chain(meaning));
         }
         table
     }
@@ -94,7 +97,8 @@ impl Method for Sweep {
             [across, up] => heat_map(&title, across, up, &figure, &found),
             ranges => line(&title, &ranges[0], &figure, &found, base),
         });
-        report.table("sweep_values", || self.table(&title, &figure, &found));
+        report
+            .table("sweep_values", || self.table(&title, &figure, &found, findings.two_meanings().is_some()));
         let gaps = found.iter().filter(|found| !found.number().is_some_and(f64::is_finite)).count();
         if gaps > 0 {
             let points = found.len();

@@ -2,8 +2,8 @@
 
 import assert from "node:assert/strict";
 import {
-  assertAccessible, button, downloaded, eventually, exactRuin, input, linkTo, native, pageTest, part, PHONE, scenarioIn, settled,
-  showsFigure, showsText, SIMPLE_BOOK,
+  assertAccessible, button, dialogOf, downloaded, eventually, exactRuin, input, linkTo, native, pageTest, part, PHONE, scenarioIn,
+  settled, showsFigure, showsText, SIMPLE_BOOK, workbookXml,
 } from "./support.js";
 
 const book = (more) => linkTo({ model: "ruin", inputs: SIMPLE_BOOK, ...more });
@@ -79,6 +79,27 @@ pageTest("a sweep follows the inputs, as a line and as a heat map, and turns int
   await showsText(analysis(page).locator(".summary"), /moves it most/);
   await button(page, "Close the analysis").click();
   await eventually(() => assert.equal(scenarioIn(page).analysis, undefined));
+});
+
+pageTest("the first sweep is of a figure that moves, and a flat one that is asked for stays", async (open) => {
+  const page = await open("#/aggregate-loss");
+  await button(page, "Explore").click();
+  await showsText(analysis(page).locator(".summary"), /“VaR …” runs from/);
+  await analysis(page).getByLabel("Figure", { exact: true }).selectOption("mean");
+  await showsText(analysis(page).locator(".summary"), /“Mean” stays at 20/);
+});
+
+pageTest("an analysis whose input is gone says so, in exports too, and another kind starts afresh", async (open) => {
+  const across = [{ input: "severity.mean", from: 1, to: 2, points: 3 }];
+  const page = await open(book({ analysis: { kind: "sweep", figure: "ruin_probability", across } }));
+  await concluded(page);
+  await input(page, "severity.family").selectOption("pareto");
+  await showsText(analysis(page).getByRole("alert"), /now has no input “severity.mean”/);
+  const { bytes } = await downloaded(button(await dialogOf(page, "Export"), "Workbook"));
+  assert.match(workbookXml(bytes), /The analysis is left out/);
+  await page.keyboard.press("Escape");
+  await button(page, "Goal seek").click();
+  await eventually(() => assert.equal(scenarioIn(page).analysis.input, "capital"));
 });
 
 pageTest("a simulated sweep on the pool has the command line's digits", async (open) => {

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import {
   assertAccessible, button, dialogOf, downloaded, eventually, input, jsonFile, linkTo, pageTest, part, PHONE, pick, scenarioIn,
-  settled, showsFigure, showsText, SIMPLE_BOOK,
+  settled, showsFigure, showsText, SIMPLE_BOOK, workbookXml,
 } from "./support.js";
 
 const CLIPBOARD = { permissions: ["clipboard-read", "clipboard-write"] };
@@ -70,6 +70,44 @@ pageTest("the client view has only the chosen inputs, and fits a frame", async (
   await input(client, "loading").waitFor();
 });
 
+pageTest("a reader's changes are still marked after a reload and in exports, and Reset takes them back", async (open) => {
+  const page = await open(book({ client_view: { adjustable: ["capital", "loading"] } }));
+  await input(page, "capital").fill("20");
+  await eventually(() => assert.deepEqual(scenarioIn(page).client_view.sent, { capital: 10 }));
+  await page.reload();
+  await page.getByText("inputs changed").waitFor();
+  const exports = await dialogOf(page, "Export");
+  const changed = /changed after the scenario was sent: Capital/;
+  assert.match(workbookXml((await downloaded(button(exports, "Workbook"))).bytes), changed);
+  await button(exports, "Report").click();
+  await showsText(page.locator(".paper"), changed);
+  await button(page, "Back to the model").click();
+  await button(page, "Reset").click();
+  await showsFigure(page, "ruin_probability", "10.8268%");
+  await page.getByText("inputs changed").waitFor({ state: "hidden" });
+});
+
+pageTest("a preset and Reset keep the title and the note", async (open) => {
+  const page = await open(book({ title: "Mine", note: "Keep this." }));
+  await page.locator(".presets button").last().click();
+  await button(page, "Reset").click();
+  await eventually(() => assert.notDeepEqual(scenarioIn(page).inputs.severity, SIMPLE_BOOK.severity));
+  assert.deepEqual([scenarioIn(page).title, scenarioIn(page).note], ["Mine", "Keep this."]);
+});
+
+pageTest("a scenario that no link holds is guarded after its page is left", async (open) => {
+  const page = await open("#/library");
+  const isGuarded = () => page.evaluate(() => !dispatchEvent(new Event("beforeunload", { cancelable: true })));
+  await page.getByRole("heading", { name: "Your scenarios" }).waitFor();
+  assert.equal(await isGuarded(), false);
+  const values = Array.from({ length: 200_000 }, (_, index) => 1 + index / 7);
+  await drop(page, "large.json", JSON.stringify({ model: "loss-fit", inputs: { losses: { values }, estimator: "moments", paths: null } }));
+  await page.getByText("does not fit in a link").waitFor();
+  await page.goBack();
+  await page.getByRole("heading", { name: "Your scenarios" }).waitFor();
+  assert.equal(await isGuarded(), true);
+});
+
 pageTest("the user's own data is pointed out, and a long link gives way to a file that opens when dropped", async (open) => {
   const plain = await dialogOf(await open(book()), "Share");
   await plain.getByLabel("Link", { exact: true }).waitFor();
@@ -122,11 +160,12 @@ pageTest("back and forward find each page as it was left", async (open) => {
 });
 
 pageTest("stored links of format 1 open with all that they carry", async (open) => {
-  const [compared, map, tornado, goal] = JSON.parse(readFileSync("tests/data/stored/v1-extras.json", "utf8"));
+  const [compared, map, tornado, goal, changed] = JSON.parse(readFileSync("tests/data/stored/v1-extras.json", "utf8"));
   const page = await open(compared.link);
   await showsText(page.locator("h1"), "Capital for the board");
   await showsText(page.locator(".versus").first(), /A: 36.6264%.*B: 1.46525%/s);
   for (const [{ link }, chart] of [[compared, "sweep"], [map, "sweep"], [tornado, "tornado"], [goal, "goal_seek"]]) {
     await part(await open(link), chart).locator("svg").waitFor();
   }
+  await (await open(changed.link)).getByText("inputs changed").waitFor();
 });

@@ -10,7 +10,7 @@ use crate::support::*;
 #[test]
 fn comparisons_analyses_and_client_views_of_format_1_open_whole() {
     let stored: Vec<Value> = serde_json::from_str(include_str!("../data/stored/v1-extras.json")).unwrap();
-    assert_eq!(stored.len(), 4);
+    assert_eq!(stored.len(), 5);
     for entry in stored {
         let from_link = Scenario::from_link(entry["link"].as_str().unwrap()).unwrap();
         assert_eq!(from_link, Scenario::from_json(&entry["scenario"].to_string()).unwrap());
@@ -28,6 +28,7 @@ fn a_library_of_format_1_is_read_and_written_whole() {
     assert_eq!(parsed(&write_library(&saved)), parsed(stored));
     let newer = read_library(r#"{ "version": 2, "library": {} }"#).unwrap();
     assert_eq!(newer.unwrap_err().kind, ErrorKind::NewerVersion);
+    assert_eq!(read_library(r#"{ "version": 1.0, "library": [] }"#), Some(Ok(vec![])));
     assert!(read_library(r#"{ "model": "ruin" }"#).is_none());
 }
 

@@ -130,6 +130,32 @@ fn goal_seek_says_when_there_is_no_solution() {
 }
 
 #[test]
+fn goal_seek_gives_the_ends_of_a_flat_stretch_and_no_value_inside_it() {
+    // The guarantee is worthless from the rate at which the annuity costs 9, which is 5.61% for Boyle and Hardy.
+    let guarantee = "solve gao --set life_table.sample=a55-male --figure intrinsic_value --for curve.rate";
+    let message = complaint(&words(&format!("{guarantee} --target 0")));
+    let (_, stretch) = message.split_once("stays there from about ").expect(&message);
+    near(stretch.split_once('%').unwrap().0.parse().unwrap(), 5.61, 5e-3);
+    assert!(stretch.contains("or more"), "{message}");
+    refused("solve aggregate-loss --figure stop_loss_premium --target 0 --for retention", "stays there from");
+    let simulated = "solve risk-process --set paths=1000 --figure simulated_ruin_probability --for capital";
+    refused(&format!("{simulated} --target 0"), "stays there from");
+    let discrete = r#"solve aggregate-loss --set severity={"family":"discrete"} --figure var --for level"#;
+    refused(&format!("{discrete} --target 10"), "stays there from about");
+}
+
+#[test]
+fn a_figure_whose_label_changes_keeps_the_words_that_stay() {
+    let report = study(&format!("sweep {BOOK} --figure capital_for_target --across target=0.01:0.05:3"));
+    assert!(report.summary.contains("Capital for …") && report.warnings().is_empty(), "{}", report.summary);
+    let fit = "loss-fit --set estimator=maximum-likelihood --set families.burr=false --set paths=null";
+    let report = study(&format!("sweep {fit} --set limit=10 --figure mean --across limit=0.1:1:2"));
+    assert!(report.warnings().contains("changes its meaning"), "{}", report.warnings());
+    let rows = &report.table("sweep_values").unwrap().rows;
+    assert_ne!(rows[0][3], rows[1][3], "each run names the family that won it");
+}
+
+#[test]
 fn a_wrong_question_is_refused_by_name() {
     let sweep = "sweep ruin --figure ruin_probability --across";
     refused("sweep ruin --figure ruin_probabilty --across capital", r#"Did you mean "ruin_probability"?"#);
@@ -137,6 +163,7 @@ fn a_wrong_question_is_refused_by_name() {
     refused(&format!("{sweep} severity"), "severity: This input is not a number");
     refused(&format!("{sweep} capital=5:1"), "must start below its end");
     refused(&format!("{sweep} capital=-1:1"), "capital: Each end must be");
+    refused(&format!("{sweep} target=2:8"), "these are 200% and 800%");
     refused(&format!("{sweep} capital=0:nan"), "capital: Each end must be");
     refused(&format!("{sweep} capital=0:1:5000"), "from 2 to 401 points");
     refused(&format!("{sweep} capital --across capital"), "two different inputs");

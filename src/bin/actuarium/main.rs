@@ -182,7 +182,8 @@ impl Output {
         if let Some(folder) = &self.out {
             let form = Field::from_schema(&actuarium::schema(&scenario.model)?);
             let version = format!("Actuarium {}", env!("CARGO_PKG_VERSION"));
-            files::write_report(folder, &Dossier { model_title, version, form, scenario, report })?;
+            let caveats = Vec::new();
+            files::write_report(folder, &Dossier { model_title, version, form, scenario, report, caveats })?;
         }
         Ok(printed)
     }

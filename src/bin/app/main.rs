@@ -22,7 +22,7 @@ use leptos::prelude::*;
 
 use self::open::OpenButton;
 use self::search::Search;
-use self::state::Catalogue;
+use self::state::{Catalogue, stash};
 use self::theme::ThemeSwitch;
 use self::widgets::Feedback;
 
@@ -40,6 +40,7 @@ fn App() -> impl IntoView {
     let toast = Feedback::default();
     provide_context(toast);
     open::accept_drops_and_pastes(toast);
+    stash::guard();
     let offline = offline::keep();
     // Following a link changes this. A page that writes its own scenario there does not.
     let fragment = RwSignal::new(dom::fragment());

@@ -18,11 +18,12 @@ pub fn explore_button(workspace: Workspace) -> impl IntoView {
     let analysis = workspace.inquiry.analysis;
     let open = move |_| {
         if analysis.read().is_none() {
-            Questions(workspace).turn_to(Kind::Sweep);
+            Questions(workspace).begin();
         }
         request_animation_frame(|| dom::reveal(".analysis"));
     };
-    view! { <button title="Sweep, tornado and goal seek" on:click=open>"Explore"</button> }
+    let has_no_figures = move || workspace.results.report.read().is_none();
+    view! { <button title="Sweep, tornado and goal seek" disabled=has_no_figures on:click=open>"Explore"</button> }
 }
 
 pub fn analysis_card(workspace: Workspace) -> impl IntoView {

@@ -69,7 +69,7 @@ fn editable(
     name: Memo<String>,
 ) -> AnyView {
     let label = move |action: &'static str| move || format!("{action} {}", name.get());
-    let restore = move |_| draft.replace(draft.scenario.get().with_inputs(pin.scenario.inputs.clone()));
+    let restore = move |_| draft.replace_inputs(pin.scenario.inputs.clone());
     let remove = move |_| {
         dom::focus(".results");
         comparison.remove(&pin.id);

@@ -89,17 +89,20 @@ impl Questions {
         dials.iter().map(|dial| dial.usual_span(USUAL_POINTS[dials.len() - 1], dials.len() > 1)).collect()
     }
 
+    /// Opens on a sweep of the first headline that depends on the first input.
+    pub fn begin(self) {
+        let across = self.spans(self.first_input().as_slice());
+        let headlines = self.0.results.report.read().as_ref().map(|report| report.headlines.clone());
+        let sweep = |figure| Analysis::Sweep { figure, across: across.clone() };
+        self.0.inquiry.suggest(headlines.into_iter().flatten().map(sweep).collect());
+    }
+
     /// It keeps the figure and the input.
     pub fn turn_to(self, kind: Kind) {
-        let present = self.0.inquiry.analysis.get();
-        let figure = present.as_ref().map(|analysis| analysis.figure().to_owned());
-        let figure = figure.or_else(|| Some(self.figures().first()?.0.clone())).unwrap_or_default();
-        let input = match present {
-            Some(Analysis::Sweep { across, .. }) => across.first().map(|span| span.input.clone()),
-            Some(Analysis::GoalSeek { input, .. }) => Some(input),
-            _ => None,
-        };
-        let input = input.or_else(|| self.first_input()).unwrap_or_default();
+        let Some(present) = self.0.inquiry.analysis.get() else { return };
+        let figure = present.figure().to_owned();
+        let kept = present.inputs().into_iter().find(|path| self.dial(path).is_some());
+        let input = kept.map(str::to_owned).or_else(|| self.first_input()).unwrap_or_default();
         self.0.inquiry.analysis.set(Some(match kind {
             Kind::Sweep => Analysis::Sweep { figure, across: self.spans(&[input]) },
             Kind::Tornado => Analysis::Tornado { figure, change: USUAL_CHANGE },

@@ -37,12 +37,7 @@ pub fn keep_in_address(workspace: Workspace) -> impl IntoView {
     });
     // A click may leave the page, and Back should then find the last change.
     let on_press = window_event_listener(ev::pointerdown, move |_| address.write());
-    let on_leave = window_event_listener(ev::beforeunload, move |event| {
-        if address.is_too_large.get_untracked() {
-            event.prevent_default();
-        }
-    });
-    on_cleanup(move || [on_press, on_leave].into_iter().for_each(WindowListenerHandle::remove));
+    on_cleanup(move || on_press.remove());
     view! {
         <p class="warning" hidden=move || !address.is_too_large.get()>
             "This much data does not fit in a link, and is lost when this tab is closed or reloaded. "

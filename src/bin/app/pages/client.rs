@@ -13,9 +13,9 @@ use crate::take_away::export_button;
 use crate::{dom, open};
 
 pub fn client_page(workspace: Workspace) -> AnyView {
-    let (info, sent) = (workspace.description.get_value().info, workspace.draft.scenario.get());
-    let subtitle = if sent.title.is_some() { info.title } else { info.question };
-    let is_as_sent = workspace.draft.watch("", move |inputs| *inputs == sent.inputs);
+    let (info, scenario) = (workspace.description.get_value().info, workspace.draft.scenario.get());
+    let subtitle = if scenario.title.is_some() { info.title } else { info.question };
+    let is_as_sent = move || workspace.changed_by_reader().is_empty();
     view! {
         <header class="model-head client">
             <div class="title-row">
@@ -23,7 +23,7 @@ pub fn client_page(workspace: Workspace) -> AnyView {
                 <div class="page-actions">{export_button(workspace)}</div>
             </div>
             <p class="question">{subtitle} <span class="badge" hidden=is_as_sent>"inputs changed"</span></p>
-            {sent.note.map(|note| view! { <p class="scenario-note">{note}</p> })}
+            {scenario.note.map(|note| view! { <p class="scenario-note">{note}</p> })}
             {keep_in_address(workspace)}
         </header>
         {fixed_workbench(workspace)}
@@ -33,11 +33,12 @@ pub fn client_page(workspace: Workspace) -> AnyView {
 
 /// Only the adjustable inputs, the results, and the way to the whole workbench.
 pub fn fixed_workbench(workspace: Workspace) -> impl IntoView {
-    let (draft, form, sent) = (workspace.draft, workspace.form.get_value(), workspace.draft.scenario.get());
+    let (draft, form) = (workspace.draft, workspace.form.get_value());
+    let sent = workspace.sent.get_value().unwrap_or_else(|| draft.inputs.get());
     let adjustable = workspace.client_view.get_value().unwrap_or_default().adjustable;
     let field =
         |Listed { path, label, field, .. }| input_at(draft, &Field { title: label, ..field.clone() }, &path);
-    let fields = form.list(&sent.inputs).into_iter().filter(|input| adjustable.contains(&input.path));
+    let fields = form.list(&sent).into_iter().filter(|input| adjustable.contains(&input.path));
     let fields = fields.map(field).collect_view().into_any();
     view! {
         <div class="workbench" class:fixed=adjustable.is_empty()>

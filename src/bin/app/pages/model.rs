@@ -1,6 +1,7 @@
 use actuarium::internal::protocol::{Description, Request};
 use actuarium::{Error, Scenario};
 use leptos::prelude::*;
+use serde_json::Value;
 
 use super::address::keep_in_address;
 use super::client::client_page;
@@ -44,7 +45,7 @@ pub fn with_workspace(
 
 fn workbench(workspace: Workspace) -> AnyView {
     let (Description { info, presets, .. }, draft) = (workspace.description.get_value(), workspace.draft);
-    let default = presets[0].scenario.clone();
+    let default = presets[0].scenario.inputs.clone();
     let title = Memo::new(move |_| draft.scenario.read().title.clone());
     let note = Memo::new(move |_| draft.scenario.read().note.clone());
     view! {
@@ -65,11 +66,7 @@ fn workbench(workspace: Workspace) -> AnyView {
 }
 
 /// "Reset" brings back the `default`.
-pub fn inputs(
-    Workspace { draft, results, .. }: Workspace,
-    default: Scenario,
-    fields: AnyView,
-) -> impl IntoView {
+pub fn inputs(Workspace { draft, results, .. }: Workspace, default: Value, fields: AnyView) -> impl IntoView {
     view! {
         <section class="inputs" aria-labelledby="inputs-heading">
             <div class="inputs-head">

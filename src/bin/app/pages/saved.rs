@@ -94,6 +94,7 @@ impl Shelf {
             (serde_json::from_str::<Cover>(&entry.text).ok(), expect_context::<Catalogue>());
         let (when, model) = (dom::local_time(&entry.saved), cover.as_ref().map(|cover| cover.model.clone()));
         let title = cover.map_or(Some("Damaged entry".to_owned()), |cover| cover.title);
+        let title = title.filter(|title| !title.trim().is_empty());
         let title = StoredValue::new(title.unwrap_or_else(|| "Untitled".to_owned()));
         let about = move || {
             model.as_ref().map_or("It can still be downloaded".to_owned(), |id| catalogue.title_of(id))

@@ -1,8 +1,9 @@
 //! The buttons around a model: its actions, its presets, and undo, redo and reset.
 
-use actuarium::{Preset, Scenario};
+use actuarium::Preset;
 use leptos::ev;
 use leptos::prelude::*;
+use serde_json::Value;
 
 use crate::dom;
 use crate::explore::{explore_button, pin_button};
@@ -25,7 +26,7 @@ pub fn Presets(draft: Draft, presets: Vec<Preset>) -> impl IntoView {
         let inputs = scenario.inputs.clone();
         let is_shown = draft.watch("", move |shown| *shown == inputs);
         view! {
-            <button aria-pressed=move || is_shown.get().to_string() on:click=move |_| draft.replace(scenario.clone())>
+            <button aria-pressed=move || is_shown.get().to_string() on:click=move |_| draft.replace_inputs(scenario.inputs.clone())>
                 {title}
             </button>
         }
@@ -34,7 +35,7 @@ pub fn Presets(draft: Draft, presets: Vec<Preset>) -> impl IntoView {
 }
 
 #[component]
-pub fn History(draft: Draft, default: Scenario) -> impl IntoView {
+pub fn History(draft: Draft, default: Value) -> impl IntoView {
     let shortcuts = window_event_listener(ev::keydown, move |event| {
         if !(event.ctrl_key() || event.meta_key()) || dom::is_typing(&event) || dom::is_in_dialog() {
             return;
@@ -52,7 +53,7 @@ pub fn History(draft: Draft, default: Scenario) -> impl IntoView {
         <div class="tools">
             <button aria-disabled=move || (!draft.can_undo()).to_string() on:click=move |_| draft.undo()>"Undo"</button>
             <button aria-disabled=move || (!draft.can_redo()).to_string() on:click=move |_| draft.redo()>"Redo"</button>
-            <button on:click=move |_| draft.replace(default.clone())>"Reset"</button>
+            <button on:click=move |_| draft.replace_inputs(default.clone())>"Reset"</button>
         </div>
     }
 }

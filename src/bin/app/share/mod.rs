@@ -17,8 +17,12 @@ use crate::widgets::{Feedback, dialog_button};
 /// Chromium's addresses end at 2 MB, and a link is at most about two thirds of its JSON.
 const MOST_JSON_BYTES: usize = 2_500_000;
 
+pub fn fits_a_link(json: &str) -> bool {
+    json.len() <= MOST_JSON_BYTES
+}
+
 pub fn fragment_if_it_fits(model: &str, json: &str) -> Option<String> {
-    (json.len() <= MOST_JSON_BYTES).then(|| fragment_of(model, json))
+    fits_a_link(json).then(|| fragment_of(model, json))
 }
 
 pub fn share_button(workspace: Workspace) -> AnyView {

@@ -101,10 +101,11 @@ impl Draft {
         true
     }
 
-    pub fn replace(self, scenario: Scenario) {
-        if scenario != *self.scenario.read_untracked() {
+    /// The title and the note stay.
+    pub fn replace_inputs(self, inputs: Value) {
+        if inputs != self.scenario.read_untracked().inputs {
             self.remember();
-            self.scenario.set(scenario);
+            self.scenario.write().inputs = inputs;
         }
         self.replaced.notify();
     }

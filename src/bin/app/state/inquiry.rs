@@ -4,9 +4,9 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use actuarium::internal::extras::Analysis;
-use actuarium::internal::form::Field;
+use actuarium::internal::form::{Field, malformed};
 use actuarium::internal::study::{Step, Study, Trial};
-use actuarium::{Error, Report};
+use actuarium::{Error, Report, Scenario};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
@@ -29,6 +29,8 @@ pub struct Inquiry {
     /// While it is unfinished, the runs that are done and those that are known to be needed.
     pub progress: RwSignal<Option<(u32, u32)>>,
     pub is_stopped: RwSignal<bool>,
+    /// The sweep that the page suggested, and then those to try if it turns out flat.
+    suggestions: StoredValue<VecDeque<Analysis>>,
 }
 
 impl Inquiry {
@@ -44,7 +46,7 @@ impl Inquiry {
             question();
             let Some(analysis) = inquiry.analysis.get() else { return inquiry.finish(None) };
             if !inquiry.is_stopped.get() {
-                let study = Study::new(&form.read_value(), &draft.scenario.read_untracked(), &analysis);
+                let study = study(&form.read_value(), &draft.scenario.read_untracked(), &analysis);
                 inquiry.start(study, Trials::new(Some(analysis.figure().to_owned()), consent), consent);
             }
         });
@@ -55,6 +57,23 @@ impl Inquiry {
         self.progress.read().is_some()
     }
 
+    /// Settles on the first of these sweeps whose figure moves.
+    pub fn suggest(self, sweeps: VecDeque<Analysis>) {
+        self.analysis.set(sweeps.front().cloned());
+        self.suggestions.set_value(sweeps);
+    }
+
+    /// Returns whether it did. What the user has chosen is left alone.
+    fn move_on_if_flat(self, report: &Report) -> bool {
+        let mut sweeps = std::mem::take(&mut *self.suggestions.write_value());
+        let is_suggested = sweeps.pop_front() == self.analysis.get_untracked();
+        let moves_on = is_suggested && !sweeps.is_empty() && is_flat(report);
+        if moves_on {
+            self.suggest(sweeps);
+        }
+        moves_on
+    }
+
     fn start(self, study: Result<Study, Error>, trials: Trials, consent: Consent) {
         let study = match study {
             Ok(study) => study,
@@ -63,8 +82,10 @@ impl Inquiry {
         self.progress.set(Some((0, 0)));
         let work = async move {
             let work = Work { study, trials, consent, progress: self.progress, started: js_sys::Date::now() };
-            if let Some(outcome) = work.conclude().await {
-                self.finish(Some(outcome));
+            match work.conclude().await {
+                Some(Ok(report)) if self.move_on_if_flat(&report) => {}
+                Some(outcome) => self.finish(Some(outcome)),
+                None => {}
             }
         };
         dom::after(PAUSE, move || spawn_local(work));
@@ -74,6 +95,21 @@ impl Inquiry {
         self.progress.set(None);
         self.error.set(outcome.as_ref().and_then(|outcome| outcome.as_ref().err().cloned()));
         self.results.show(outcome.and_then(Result::ok).unwrap_or_default());
+    }
+}
+
+/// The table of a sweep across one input has the figure in its second column.
+fn is_flat(sweep: &Report) -> bool {
+    let rows = sweep.tables.iter().flat_map(|table| &table.rows);
+    let values: Vec<f64> = rows.filter_map(|row| row[1].number()).collect();
+    values.iter().all(|value| *value == values[0])
+}
+
+/// A choice in the form, such as another distribution, may take away an input that is being studied.
+fn study(form: &Field, scenario: &Scenario, analysis: &Analysis) -> Result<Study, Error> {
+    match analysis.inputs().into_iter().find(|at| form.at(&scenario.inputs, at).is_err()) {
+        Some(gone) => Err(malformed(format!("The scenario now has no input “{gone}”. Choose another."))),
+        None => Study::new(form, scenario, analysis),
     }
 }
 

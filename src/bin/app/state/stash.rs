@@ -6,6 +6,10 @@ use std::collections::BTreeMap;
 
 use actuarium::internal::form::malformed;
 use actuarium::{Error, Scenario};
+use leptos::ev;
+use leptos::prelude::window_event_listener;
+
+use crate::share::fits_a_link;
 
 pub const ROUTE: &str = "unsaved";
 
@@ -25,6 +29,15 @@ pub fn keep_at(fragment: &str, json: String) -> String {
     SCENARIOS
         .with_borrow_mut(|all| all.get_mut(fragment).map(|old| old.clone_from(&json)))
         .map_or_else(|| put(json), |()| fragment.to_owned())
+}
+
+/// Makes the browser ask before the tab is closed or reloaded, while it holds what no link can.
+pub fn guard() {
+    window_event_listener(ev::beforeunload, |event| {
+        if !SCENARIOS.with_borrow(|all| all.values().all(|json| fits_a_link(json))) {
+            event.prevent_default();
+        }
+    });
 }
 
 pub fn discard(fragment: &str) {

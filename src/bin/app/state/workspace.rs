@@ -7,6 +7,7 @@ use actuarium::internal::study::{changed_inputs, compared_figures};
 use actuarium::report::Table;
 use actuarium::{Error, Scenario};
 use leptos::prelude::*;
+use serde_json::Value;
 
 use super::{Comparison, Draft, Inquiry, Results, follow, held};
 
@@ -20,6 +21,8 @@ pub struct Workspace {
     pub comparison: Comparison,
     pub inquiry: Inquiry,
     pub client_view: StoredValue<Option<ClientView>>,
+    /// In the client view, the inputs as the sender had them.
+    pub sent: StoredValue<Option<Value>>,
 }
 
 impl Workspace {
@@ -28,7 +31,10 @@ impl Workspace {
         form.complete(&mut scenario)?;
         let Extras { mut comparison, analysis, client_view } = std::mem::take(&mut scenario.extras);
         let client_view = client_view.map(|view| view.checked(&form, &scenario.inputs)).transpose()?;
+        let mut sent =
+            client_view.as_ref().map(|view| view.inputs_as_sent(&form, &scenario.inputs)).transpose()?;
         held::clear();
+        sent.iter_mut().for_each(held::lift);
         held::lift(&mut scenario.inputs);
         comparison.iter_mut().for_each(|pin| held::lift(&mut pin.inputs));
         description.presets.iter_mut().for_each(|preset| held::lift(&mut preset.scenario.inputs));
@@ -41,6 +47,7 @@ impl Workspace {
             comparison: Comparison::new(&description.info.id, comparison, results.consent),
             inquiry: Inquiry::new(analysis, draft, form, results.consent),
             client_view: StoredValue::new(client_view),
+            sent: StoredValue::new(sent),
             description: StoredValue::new(description),
         })
     }
@@ -51,9 +58,22 @@ impl Workspace {
         scenario.extras = Extras {
             comparison: self.comparison.pins(),
             analysis: self.inquiry.analysis.get(),
-            client_view: self.client_view.get_value(),
+            client_view: self.client_view_now(),
         };
         scenario
+    }
+
+    fn client_view_now(self) -> Option<ClientView> {
+        let (view, sent) = (self.client_view.get_value()?, self.sent.read_value());
+        Some(view.remembering(sent.as_ref()?, &self.draft.scenario.read().inputs))
+    }
+
+    /// The labels of the inputs that the reader of a client view has changed.
+    pub fn changed_by_reader(self) -> Vec<String> {
+        let Some(ClientView { sent, .. }) = self.client_view_now() else { return Vec::new() };
+        let (form, inputs) = (self.form.read_value(), self.draft.inputs.read());
+        let changed = form.list(&inputs).into_iter().filter(|input| sent.contains_key(&input.path));
+        changed.map(|input| input.label).collect()
     }
 
     /// Whether the sender has fixed some inputs, and with them the comparison and the analysis.

@@ -33,6 +33,15 @@ pub fn obstacle(Workspace { draft, results, comparison, inquiry, .. }: Workspace
     }
 }
 
+/// What the reader of an export must know, and the report does not say.
+pub fn caveats(workspace: Workspace) -> Vec<String> {
+    let changed = Some(workspace.changed_by_reader().join("; ")).filter(|labels| !labels.is_empty());
+    let changed =
+        changed.map(|labels| format!("These inputs were changed after the scenario was sent: {labels}."));
+    let failure = workspace.inquiry.error.get().map(|error| format!("The analysis is left out. {error}"));
+    changed.into_iter().chain(failure).collect()
+}
+
 fn choices(workspace: Workspace, printer: Printer) -> AnyView {
     let feedback = Feedback::default();
     let is_blocked = move || obstacle(workspace).is_some();
@@ -66,6 +75,7 @@ fn workbook(workspace: Workspace) -> impl Future<Output = Result<String, String>
         form: workspace.form.get_value(),
         scenario: workspace.draft.scenario.get(),
         report: with_explorations(workspace),
+        caveats: caveats(workspace),
     };
     let name = file_name(&workspace.title(), "xlsx");
     let json = held::redeem(&serde_json::to_string(&dossier).expect("a dossier is plain data"));
@@ -79,11 +89,12 @@ fn with_explorations(workspace: Workspace) -> Report {
     report.charts.clear();
     report.tables.extend(pins_table(&workspace.comparison.pins()));
     report.tables.extend([workspace.changed_inputs(), workspace.compared_figures()].into_iter().flatten());
-    if !analysis.summary.is_empty() {
+    if !analysis.figures.is_empty() {
         let mut answer = figures_table(&analysis);
         (answer.name, answer.title) = ("analysis".to_owned(), analysis.summary);
-        report.tables.extend([answer].into_iter().chain(analysis.tables));
+        report.tables.push(answer);
     }
+    report.tables.extend(analysis.tables);
     let new_notes: Vec<_> = analysis.notes.into_iter().filter(|note| !report.notes.contains(note)).collect();
     report.notes.extend(new_notes);
     report

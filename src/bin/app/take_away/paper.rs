@@ -10,7 +10,7 @@ use actuarium::internal::study::overlay;
 use actuarium::report::{Chart, Figure, NoteKind, Table};
 use leptos::prelude::*;
 
-use super::export::version;
+use super::export::{caveats, version};
 use crate::dom;
 use crate::report::{grid, table_key};
 use crate::state::Workspace;
@@ -40,6 +40,7 @@ pub fn paper(workspace: Workspace, contents: Contents) -> AnyView {
             <h1>{workspace.title()}</h1>
             <p class="byline">{format!("{} · {} · {}", description.info.title, dom::today(), version())}</p>
             {workspace.draft.scenario.get().note.map(|note| view! { <p class="scenario-note">{note}</p> })}
+            {caveats(workspace).into_iter().map(|text| view! { <p class="warning">{text}</p> }).collect_view()}
             <h2>"Results"</h2>
             {findings(&report)}
             {workspace.results.simulation.progress.get().map(paths)}
