@@ -31,7 +31,7 @@ impl Deltas {
         let variance = deviation * deviation;
         self.lines.clear();
         self.lines.extend(payments.map(|(level, slope)| (level - slope * slope * variance / 2.0, slope)));
-        let critical = critical_surprise(&self.lines, strike).unwrap_or(f64::NEG_INFINITY);
+        let critical = critical_surprise(&self.lines, strike, 0.0).unwrap_or(f64::NEG_INFINITY);
         let below = |bound: f64| {
             if deviation > 0.0 { normal_cdf(bound / deviation) } else { f64::from(bound > 0.0) }
         };

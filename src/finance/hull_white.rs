@@ -36,21 +36,42 @@ impl HullWhite {
     /// `forwards` are the forward prices of the payments, timed from `expiry`. The surprise has
     /// mean `drift`, which is zero under the forward measure itself.
     pub fn bond_call(self, expiry: f64, forwards: &[Payment], strike: f64, drift: f64) -> BondOption {
-        let deviation = self.deviation(expiry);
+        self.call_pricer(expiry, forwards, drift).call(forwards, strike)
+    }
+
+    /// The same for many bonds that all pay on the dates of `schedule`.
+    pub fn call_pricer(self, expiry: f64, schedule: &[Payment], drift: f64) -> CallPricer {
+        let slopes = schedule.iter().map(|due| self.sensitivity(due.time)).collect();
+        CallPricer { deviation: self.deviation(expiry), drift, slopes, guess: 0.0 }
+    }
+}
+
+/// Prices calls on bonds with the same dates. It is quickest when each bond is like the last.
+pub struct CallPricer {
+    deviation: f64,
+    drift: f64,
+    /// The sensitivity B of each payment.
+    slopes: Vec<f64>,
+    /// Where the search for the critical surprise starts.
+    guess: f64,
+}
+
+impl CallPricer {
+    pub fn call(&mut self, forwards: &[Payment], strike: f64) -> BondOption {
+        let Self { deviation, drift, .. } = *self;
         // At expiry a payment's log price is (its level) − B·z.
-        let lines: Vec<(f64, f64)> = forwards
-            .iter()
-            .map(|due| {
-                let slope = self.sensitivity(due.time);
-                (ln(due.amount) - (slope * deviation) * (slope * deviation) / 2.0, slope)
-            })
-            .collect();
+        let line = |(due, &slope): (&Payment, &f64)| {
+            (ln(due.amount) - (slope * deviation) * (slope * deviation) / 2.0, slope)
+        };
+        let lines: Vec<(f64, f64)> = forwards.iter().zip(&self.slopes).map(line).collect();
         let price = |(level, slope): &(f64, f64), surprise: f64| exp(level - slope * surprise);
-        let Some(critical) = critical_surprise(&lines, strike) else {
+        let Some(critical) = critical_surprise(&lines, strike, self.guess) else {
             // Nothing is left to pay at a later date, so no rate brings the price up to the strike.
             let nothing = vec![0.0; forwards.len()];
             return BondOption { values: nothing.clone(), strikes: nothing, exercise_probability: 0.0 };
         };
+        // Far out, one payment outweighs the rest, which makes a poor start.
+        self.guess = if critical.abs() < 0.5 { critical } else { 0.0 };
         let below = |bound: f64| {
             if deviation > 0.0 { normal_cdf(bound / deviation) } else { f64::from(bound > 0.0) }
         };
@@ -70,9 +91,9 @@ impl HullWhite {
 
 /// The surprise at which the prices e^(level − slope·z) add up to the strike. The logarithm of
 /// their sum is convex and nearly straight, so Newton's method cannot miss and takes few steps.
-pub(super) fn critical_surprise(lines: &[(f64, f64)], strike: f64) -> Option<f64> {
+pub(super) fn critical_surprise(lines: &[(f64, f64)], strike: f64, guess: f64) -> Option<f64> {
     const UNREACHABLE: f64 = 1e5;
-    let mut surprise: f64 = 0.0;
+    let mut surprise = guess;
     for _ in 0..100 {
         let ln_price = |(level, slope): &(f64, f64)| level - slope * surprise;
         let largest = lines.iter().map(ln_price).fold(f64::NEG_INFINITY, f64::max);
@@ -131,6 +152,22 @@ mod tests {
             HullWhite { mean_reversion: 0.35, volatility: 0.02 }.bond_call(10.0, &forwards, 0.9, 0.0);
         assert_close(option.values.iter().sum(), 0.15, 1e-12);
         assert_eq!(option.exercise_probability, 1.0);
+    }
+
+    #[test]
+    fn a_call_does_not_depend_on_the_one_priced_before_it() {
+        let model = HullWhite { mean_reversion: 0.05, volatility: 0.02 };
+        let bond = |later: f64| {
+            [(0.0, 1.0), (1.0, later), (30.0, later)].map(|(time, amount)| Payment { time, amount })
+        };
+        let calls = [(0.5, 2.0), (0.6, 2.0), (0.5, 0.9), (0.5, 1.4), (0.0, 2.0), (0.01, 2.0), (3.0, 2.0)];
+        let mut pricer = model.call_pricer(10.0, &bond(1.0), 0.0);
+        for (later, strike) in calls.iter().chain(calls.iter().rev()) {
+            let alone = model.bond_call(10.0, &bond(*later), *strike, 0.0);
+            let in_turn = pricer.call(&bond(*later), *strike);
+            assert_close(in_turn.values.iter().sum(), alone.values.iter().sum(), 1e-11);
+            assert_close(in_turn.exercise_probability, alone.exercise_probability, 1e-11);
+        }
     }
 
     #[test]

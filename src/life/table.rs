@@ -73,6 +73,16 @@ impl Survival {
         Self(self.0.iter().map(raised).collect())
     }
 
+    /// The same for many multipliers, with the logarithms taken once.
+    pub fn with_multipliers(&self, multipliers: &[f64]) -> Vec<Self> {
+        if let [only] = multipliers {
+            return vec![self.with_multiplier(*only)];
+        }
+        let logs: Vec<f64> = self.0.iter().map(|&alive| ln(alive)).collect();
+        let raised = |multiplier: &f64| Self(logs.iter().map(|log| exp(multiplier * log)).collect());
+        multipliers.iter().map(raised).collect()
+    }
+
     /// The weighted sum of curves of one length.
     pub fn mixture(curves: &[(f64, Self)]) -> Self {
         let at = |year: usize| curves.iter().map(|(weight, curve)| weight * curve.0[year]).sum();

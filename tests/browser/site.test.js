@@ -110,9 +110,11 @@ pageTest("a worker that crashes or sticks is replaced, and the inputs survive", 
   await showsText(page.locator(".stale-notice"), /engine failed on these inputs/);
   assert.equal(await input(page, "capital").inputValue(), "666");
   await input(page, "capital").fill("777");
-  await page.locator(".results.busy").waitFor();
+  const opacity = () => page.locator(".lead .headlines").evaluate((figures) => getComputedStyle(figures).opacity);
+  await eventually(async () => assert.equal(await opacity(), "0.45"));
   await input(page, "capital").fill("5");
   await showsFigure(page, "ruin_probability", "35.9660%");
+  await eventually(async () => assert.equal(await opacity(), "1"));
 
   await input(page, "capital").fill("777");
   await eventually(async () => assert.match(await page.locator(".stale-notice").innerText(), /limit of 20 seconds/));

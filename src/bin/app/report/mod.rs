@@ -7,6 +7,7 @@ mod switches;
 mod table;
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use actuarium::internal::study::overlay;
 use actuarium::report::{Chart, Note, NoteKind};
@@ -19,14 +20,19 @@ pub use self::offers::links;
 use self::progress::{LongRunNotice, SimulationBar};
 pub use self::table::{TableView, grid, table_key};
 use crate::chart::ChartView;
+use crate::dom;
 use crate::explore::{analysis_card, comparison_tables, pin_list};
 use crate::state::{Comparison, Draft, Results, Workspace};
+
+/// Longer than a drag's usual step.
+const FADE_DELAY: Duration = Duration::from_millis(300);
 
 #[component]
 pub fn ReportView(workspace: Workspace) -> impl IntoView {
     let Workspace { draft, results, comparison, .. } = workspace;
     let summary = move || results.report.read().as_ref().map(|report| report.summary.clone());
     let is_working = move || results.is_busy() || !(results.is_complete() || draft.is_faulty());
+    let is_overdue = overdue(results);
     view! {
         <section
             class="results"
@@ -35,6 +41,7 @@ pub fn ReportView(workspace: Workspace) -> impl IntoView {
             aria-busy=move || is_working().to_string()
             class:stale=move || draft.is_faulty()
             class:busy=move || results.is_busy()
+            class:overdue=move || is_overdue.get()
         >
             <div class="lead">
                 {headlines(results, Some(comparison))}
@@ -61,6 +68,20 @@ pub fn ReportView(workspace: Workspace) -> impl IntoView {
             </div>
         </section>
     }
+}
+
+/// Whether the results have been out of date for long enough to fade. A delayed CSS transition
+/// would do the same, but it repaints every card at each step of a drag.
+fn overdue(results: Results) -> Memo<bool> {
+    let (is_busy, has_waited) = (Memo::new(move |_| results.is_busy()), RwSignal::new(false));
+    Effect::new(move || {
+        if is_busy.get() {
+            dom::after(FADE_DELAY, move || has_waited.set(true));
+        } else {
+            has_waited.set(false);
+        }
+    });
+    Memo::new(move |_| is_busy.get() && has_waited.get())
 }
 
 #[component]

@@ -111,10 +111,10 @@ impl<'a> Policy<'a> {
         let reach = if spread > 0.0 { (furthest_score / step) as i32 } else { 0 };
         let scores = || (-reach..=reach).map(|node| f64::from(node) * step);
         let total: f64 = scores().map(normal_density).sum();
-        let outcome = |score: f64| {
-            (normal_density(score) / total, base.with_multiplier(self.multiplier * lognormal(spread, score)))
-        };
-        scores().map(outcome).collect()
+        let multipliers: Vec<f64> =
+            scores().map(|score| self.multiplier * lognormal(spread, score)).collect();
+        let weights = scores().map(|score| normal_density(score) / total);
+        weights.zip(base.with_multipliers(&multipliers)).collect()
     }
 
     pub fn expected_survival(&self) -> Survival {
@@ -181,8 +181,10 @@ impl<'a> Policy<'a> {
         let (term, strike) = (f64::from(self.term), self.strike());
         let scale = self.converted_fund() / strike;
         let mut average = BondOption { values: Vec::new(), strikes: Vec::new(), exercise_probability: 0.0 };
-        for (weight, forwards) in self.forward_outcomes(step) {
-            let option = self.rates.bond_call(term, &forwards, strike, self.drift());
+        let outcomes = self.forward_outcomes(step);
+        let mut pricer = self.rates.call_pricer(term, &outcomes[0].1, self.drift());
+        for (weight, forwards) in outcomes {
+            let option = pricer.call(&forwards, strike);
             add_scaled(&mut average.values, &option.values, weight * scale);
             add_scaled(&mut average.strikes, &option.strikes, weight);
             average.exercise_probability += weight * option.exercise_probability;
