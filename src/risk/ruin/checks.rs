@@ -16,9 +16,10 @@ impl Book {
             return self.without_capital().into();
         }
         // The tail of a rounded height at point k is H at k + 1 if rounded down, and at k if up.
-        let tails = Kernel::new(self, capital * (1.0 + 1.0 / steps as f64), steps + 1).tails;
+        // Heights have a density, so a sum rounded down that only reaches the capital is ruin too.
+        let tails = Kernel::new(self, capital, steps).tails;
         let low = self.geometric_tail(&tails[1..]);
-        let high = self.geometric_tail(&tails[..=steps]);
+        let high = self.geometric_tail(&tails);
         Estimate::bracket(low, high.max(SMALLEST))
     }
 
@@ -75,5 +76,27 @@ impl Book {
             }
         }
         sums
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::{assert_close, ln};
+    use crate::risk::severity::SeverityInput;
+
+    /// Recomputed for the catastrophe laws of Burnecki, Miśta and Weron (2005), in billions.
+    #[test]
+    fn the_bracket_at_a_step_of_a_thousandth() {
+        let rows = [
+            (SeverityInput::Lognormal { mu: 18.3806 - ln(1e9), sigma: 1.1052 }, 2.68953e-3, 2.70418e-3),
+            (SeverityInput::Pareto { shape: 3.4081, scale: 0.44767 }, 4.10460e-3, 4.12134e-3),
+        ];
+        for (severity, low, high) in rows {
+            let book = Book::new(severity.law("severity").unwrap(), 0.3).unwrap();
+            let found = book.bracket(10.0, 10_000).interval();
+            assert_close(found.0, low, 2e-6);
+            assert_close(found.1, high, 2e-6);
+        }
     }
 }
