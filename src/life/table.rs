@@ -75,6 +75,7 @@ impl Survival {
 
     /// The same for many multipliers, with the logarithms taken once.
     pub fn with_multipliers(&self, multipliers: &[f64]) -> Vec<Self> {
+        // A lone multiplier is often 1, which needs no logarithms and stays exact.
         if let [only] = multipliers {
             return vec![self.with_multiplier(*only)];
         }

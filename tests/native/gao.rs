@@ -39,12 +39,30 @@ fn the_published_figures_for_three_tables() {
 }
 
 #[test]
+fn the_published_figures_recomputed_to_more_digits() {
+    let rows = [
+        ("a55-male", 14.307, 0.056128, 4.4459, 5e-5),
+        ("pma80-c10", 16.926, 0.070125, 16.535, 5e-4),
+        ("pma92-c20", 19.832, 0.082105, 29.538, 5e-4),
+    ];
+    for (table, expectancy, break_even, cost, last_digit) in rows {
+        let report = valued(0.05, on(table));
+        near(report.get("life_expectancy"), expectancy, 5e-4);
+        near(report.get("break_even_rate"), break_even, 5e-7);
+        near(report.get("maturity_cost"), cost, last_digit);
+    }
+}
+
+#[test]
 fn the_published_break_even_rates_at_111_per_thousand() {
     let inputs = with(on("a55-male"), json!({ "guaranteed_price": 1000.0 / 111.0 }));
     let report = run("gao", inputs.clone(), &["annuities_certain"]);
     let rates = column(report.table("annuities_certain").unwrap(), 1);
     near(rates[1], 0.0570, 1e-4);
     near(rates[2], 0.0772, 1e-4);
+    // The same, recomputed to more digits.
+    near(rates[1], 0.057017, 5e-7);
+    near(rates[2], 0.077252, 5e-7);
     near(
         figures("gao", with(inputs, json!({ "expense_charge": 0.02 }))).get("break_even_rate"),
         0.05889,

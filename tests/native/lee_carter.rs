@@ -46,6 +46,14 @@ fn three_methods_on_danish_males() {
 }
 
 #[test]
+fn the_index_falls_faster_after_1995() {
+    let report = computed(json!({ "method": "poisson" }));
+    let index = |year| at(&report, "index_by_year", year, 1);
+    near((index(1974) - index(1995)) / 21.0, 0.125, 5e-4);
+    near((index(1995) - index(2012)) / 17.0, 0.942, 5e-4);
+}
+
+#[test]
 fn the_interval_and_the_likelihood() {
     let report = computed(json!({}));
     close(report.get("projected_rate_low"), 0.007568697, 2e-7);

@@ -115,3 +115,22 @@ impl Approximation {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::assert_close;
+    use crate::risk::count::Law;
+    use crate::risk::severity::SeverityInput;
+
+    /// Recomputed from the raw moments of the lognormal.
+    #[test]
+    fn the_translated_gamma_of_catastrophe_losses() {
+        let claims = SeverityInput::Lognormal { mu: 18.3806, sigma: 1.1052 }.law("severity").unwrap();
+        let fitted = Approximation::translated_gamma(&Total::of(Law::Poisson { mean: 34.2 }.into(), claims));
+        let Ok(Approximation::TranslatedGamma { shape, rate, shift }) = fitted else { panic!("{fitted:?}") };
+        assert_close(shape, 3.504748927, 1e-9);
+        assert_close(rate, 9.823038662e-10, 1e-9);
+        assert_close(shift, 2.483535522e9, 1e-9);
+    }
+}
