@@ -69,6 +69,12 @@ impl Frame {
     }
 
     pub fn draw_axes(&self, canvas: &Canvas, chart: &Chart, view: &View) {
+        self.draw_y_axis(canvas, view, self.plot.right);
+        draw_x_axis(canvas, &chart.x, &self.x, view, self.plot.bottom);
+    }
+
+    /// Its grid lines run as far as the pixel `right`.
+    pub fn draw_y_axis(&self, canvas: &Canvas, view: &View, right: f64) {
         let (theme, plot) = (canvas.theme, self.plot);
         for (line, words) in self.y_title.iter().rev().enumerate() {
             let height = plot.top - 22.0 - line as f64 * LINE;
@@ -76,10 +82,9 @@ impl Frame {
         }
         for tick in &self.y_ticks {
             let Some(height) = self.y.pixel(tick.value) else { continue };
-            canvas.hairline((plot.left, height), (plot.right, height), theme.grid());
+            canvas.hairline((plot.left, height), (right, height), theme.grid());
             canvas.text(&tick.label, (plot.left - GAP, height), Align::Right, theme.muted());
         }
-        draw_x_axis(canvas, &chart.x, &self.x, view, plot.bottom);
     }
 }
 

@@ -41,7 +41,7 @@ pub fn draw(canvas: &Canvas, chart: &Chart, heat: &HeatMap, view: &View, top: f6
 fn shades(heat: &HeatMap) -> Scale {
     let values = heat.values.iter().flatten().flatten().copied();
     if !heat.diverging {
-        return Scale::new(extent(values), false);
+        return Scale::new(extent(values.filter(|value| !heat.log || *value > 0.0)), heat.log);
     }
     // Zero stays in the middle, and rounding errors alone get no colour.
     let largest = values.map(f64::abs).fold(LEAST_REACH, f64::max);

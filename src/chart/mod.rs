@@ -15,12 +15,14 @@ mod readout;
 mod scale;
 mod text;
 mod theme;
+mod tower;
 
 use std::collections::BTreeMap;
 
 use self::canvas::Canvas;
 pub use self::readout::{Cursor, Readout, ReadoutRow};
 pub use self::scale::Scale;
+pub use self::text::width as text_width;
 pub use self::theme::{Look, Stroke, Theme};
 use crate::report::{Chart, Plot, Series};
 
@@ -28,7 +30,7 @@ use crate::report::{Chart, Plot, Series};
 #[derive(Clone, Debug, PartialEq)]
 pub struct View {
     pub width: f64,
-    /// A bar chart takes the height that its bars need instead.
+    /// Bars and towers take the height that they need instead.
     pub height: f64,
     pub theme: Theme,
     pub detail: Detail,
@@ -94,6 +96,7 @@ pub fn draw(chart: &Chart, view: &View) -> Drawing {
     let height = top
         + match &chart.plot {
             Plot::Bars(bars) => bars::height(chart, bars, view),
+            Plot::Tower(storeys) => tower::height(storeys, view),
             _ => view.height,
         };
     let (svg, (x, y)) = Canvas::paint(view, height, |canvas| {
@@ -102,6 +105,7 @@ pub fn draw(chart: &Chart, view: &View) -> Drawing {
             Plot::Series(_) => lines::draw(canvas, chart, view, top),
             Plot::Bars(bars) => bars::draw(canvas, chart, bars, view, top),
             Plot::HeatMap(heat) => heat::draw(canvas, chart, heat, view, top),
+            Plot::Tower(storeys) => tower::draw(canvas, chart, storeys, view, top),
         }
     });
     let (columns, rows) = readout::stops(chart, view, &x);

@@ -53,6 +53,9 @@ pub fn stops(chart: &Chart, view: &View, x: &Scale) -> (Vec<f64>, Vec<f64>) {
         }
         Plot::Bars(bars) => (Vec::new(), (0..bars.len()).map(|row| row as f64).collect()),
         Plot::HeatMap(heat) => (heat.xs.clone(), heat.ys.clone()),
+        Plot::Tower(storeys) => {
+            (Vec::new(), storeys.iter().map(|storey| storey.from.midpoint(storey.to)).collect())
+        }
     }
 }
 
@@ -100,6 +103,12 @@ impl Drawing {
             Plot::Bars(bars) => {
                 let bar = bars.get(cursor.row)?;
                 vec![ReadoutRow::new(&bar.label, bar.text(chart.x.unit))]
+            }
+            Plot::Tower(storeys) => {
+                let storey = storeys.get(cursor.row)?;
+                let [from, to] = [storey.from, storey.to].map(|end| format::brief(end, chart.y.unit));
+                let share = ReadoutRow::new(&chart.x.label, format::brief(storey.share, chart.x.unit));
+                vec![ReadoutRow::new(&storey.label, format!("{from} to {to}")), share]
             }
             Plot::HeatMap(heat) => {
                 let value = (*heat.values.get(cursor.row)?.get(cursor.column)?)?;

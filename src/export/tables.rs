@@ -1,6 +1,6 @@
 //! The parts of a report that are not tables, as tables.
 
-use crate::report::{Axis, Bar, Cell, Chart, HeatMap, Plot, Report, Series, Table, Unit, format};
+use crate::report::{Axis, Bar, Cell, Chart, HeatMap, Plot, Report, Series, Storey, Table, Unit, format};
 
 pub fn figures_table(report: &Report) -> Table {
     let columns = ["Name", "Figure", "Value", "Accuracy"].map(|label| (label, Unit::Number));
@@ -23,6 +23,7 @@ pub fn chart_table(chart: &Chart) -> Table {
         Plot::Series(series) => series_table(chart, series),
         Plot::Bars(bars) => bars_table(chart, bars),
         Plot::HeatMap(heat) => heat_table(chart, heat),
+        Plot::Tower(storeys) => tower_table(chart, storeys),
     }
 }
 
@@ -69,6 +70,15 @@ fn bars_table(chart: &Chart, bars: &[Bar]) -> Table {
     for bar in bars {
         let values = if is_tornado { vec![bar.from, bar.to] } else { vec![bar.to - bar.from] };
         table.row([bar.label.as_str().into()].into_iter().chain(values.into_iter().map(Cell::from)));
+    }
+    table
+}
+
+fn tower_table(chart: &Chart, storeys: &[Storey]) -> Table {
+    let table = Table::by(&chart.title, "Band").with_columns(chart.y.unit, ["From", "To"]);
+    let mut table = table.with_columns(chart.x.unit, [&chart.x.label]);
+    for storey in storeys.iter().rev() {
+        table.row_for(storey.label.as_str(), [storey.from, storey.to, storey.share]);
     }
     table
 }

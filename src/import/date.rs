@@ -62,6 +62,12 @@ impl Date {
         self.ordinal() - earlier.ordinal()
     }
 
+    /// The anniversaries of the earlier day that have come.
+    pub fn years_since(self, earlier: Self) -> usize {
+        let is_short = (self.month, self.day) < (earlier.month, earlier.day);
+        (self.year - earlier.year - u32::from(is_short)) as usize
+    }
+
     fn after_days(self, days: u32) -> f64 {
         let length = days_in(self.year, self.month).expect("a date's month exists");
         let months = f64::from(self.month - 1) + f64::from(days) / f64::from(length);

@@ -17,6 +17,10 @@ pub mod ruin {
     mod treaty;
     pub mod ultimate;
 }
+pub mod reinsurance {
+    pub mod dependent_layers;
+    pub mod programme;
+}
 pub mod reserving {
     pub mod chain_ladder;
 }
@@ -50,6 +54,8 @@ pub const CATALOGUE: &[Entry] = &[
     Entry::of::<ruin::ultimate::Inputs>(Front),
     Entry::of::<ruin::finite_time::Inputs>(Ruin),
     Entry::of::<ruin::surplus::Inputs>(Ruin),
+    Entry::of::<reinsurance::programme::Inputs>(Ruin),
+    Entry::of::<reinsurance::dependent_layers::Inputs>(Ruin),
     Entry::of::<reserving::chain_ladder::Inputs>(Claims),
     Entry::of::<life::gao::Inputs>(Front),
     Entry::of::<life::gao_hedging::Inputs>(Life),

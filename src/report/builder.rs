@@ -1,6 +1,6 @@
 //! The report that a model writes into.
 
-use super::{Chart, Estimate, Figure, Note, NoteKind, Offer, Quantity, Report, Series, Table};
+use super::{Answer, Chart, Estimate, Figure, Note, NoteKind, Offer, Quantity, Report, Series, Table};
 use crate::scenario::field::Editor;
 
 /// Among the wanted parts, this stands for the first chart, whatever its name. It is for the page alone.
@@ -31,6 +31,11 @@ impl<'a> ReportBuilder<'a> {
     pub fn estimate(&self, figure: &str) -> Option<Estimate> {
         debug_assert!(self.report.figures.contains_key(figure), "no figure is named {figure}");
         self.report.figures.get(figure)?.quantity.answer().ok().filter(|found| found.value.is_finite())
+    }
+
+    /// What a figure's method gave, if the report has that figure.
+    pub fn answer(&self, figure: &str) -> Option<Answer> {
+        Some(self.report.figures.get(figure)?.quantity.answer())
     }
 
     pub fn summary(&mut self, sentence: impl Into<String>) {

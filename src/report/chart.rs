@@ -37,6 +37,21 @@ pub enum Plot {
     /// One labelled bar a row, measured along the x axis.
     Bars(Vec<Bar>),
     HeatMap(HeatMap),
+    /// A stack of amounts from the bottom up, measured along the y axis.
+    Tower(Vec<Storey>),
+}
+
+/// A band of a tower, of which a share is filled.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Storey {
+    pub label: String,
+    /// A few words under the label.
+    pub detail: String,
+    pub from: f64,
+    pub to: f64,
+    /// What it is a share of is the label of the x axis.
+    pub share: f64,
 }
 
 /// A bar from one value to another, so that a run of them can make a waterfall.
@@ -65,6 +80,9 @@ pub struct HeatMap {
     /// Whether the colours part at zero, with one hue for each sign.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub diverging: bool,
+    /// Whether the colours follow the logarithm of the value.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub log: bool,
 }
 
 /// A labelled point, or a vertical line if it has no y.
@@ -114,6 +132,10 @@ impl Chart {
         Self::new(title, x, y, Plot::HeatMap(heat))
     }
 
+    pub(crate) fn of_tower(title: impl Into<String>, x: Axis, y: Axis, storeys: Vec<Storey>) -> Self {
+        Self::new(title, x, y, Plot::Tower(storeys))
+    }
+
     /// Marks a point, if it has finite coordinates.
     pub(crate) fn mark(mut self, label: &str, x: f64, y: impl Into<Option<f64>>) -> Self {
         if let (Some(x), y @ Some(_)) = (finite(x), finite(y)) {
@@ -134,11 +156,12 @@ impl Chart {
         match &self.plot {
             Plot::Series(series) => series.is_empty(),
             Plot::Bars(bars) => bars.is_empty(),
+            Plot::Tower(storeys) => storeys.is_empty(),
             Plot::HeatMap(heat) => heat.values.iter().flatten().all(Option::is_none),
         }
     }
 
-    /// The series, which bars and heat maps do not have.
+    /// The series, which the other plots do not have.
     pub fn series(&self) -> &[Series] {
         match &self.plot {
             Plot::Series(series) => series,
@@ -200,10 +223,14 @@ impl HeatMap {
     ) -> Self {
         let row = |&y: &f64| xs.iter().map(|&x| finite(function(x, y))).collect();
         let values = ys.iter().map(row).collect();
-        Self { label: label.to_owned(), unit, xs, ys, values, diverging: false }
+        Self { label: label.to_owned(), unit, xs, ys, values, diverging: false, log: false }
     }
 
     pub(crate) fn diverging(self) -> Self {
         Self { diverging: true, ..self }
+    }
+
+    pub(crate) fn log(self) -> Self {
+        Self { log: true, ..self }
     }
 }

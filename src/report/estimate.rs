@@ -134,6 +134,19 @@ impl Estimate {
             _ => Self::numerical(by_first.value, by_first.error() + by_second.error()),
         }
     }
+
+    /// As [`Self::combine`], but a result that rests on a simulation still says so. Its interval
+    /// holds however the two are correlated.
+    pub fn join(self, other: Self, function: impl Fn(f64, f64) -> f64) -> Self {
+        let is_simulated = |found: Self| matches!(found.accuracy, Accuracy::Sampling { .. });
+        let found = self.combine(other, function);
+        match found.accuracy {
+            Accuracy::Numerical { error } if is_simulated(self) || is_simulated(other) => {
+                Self::simulated(found.value, error / 1.96, found.interval())
+            }
+            _ => found,
+        }
+    }
 }
 
 /// A plain number is the value of a formula.

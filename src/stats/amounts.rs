@@ -18,6 +18,7 @@ summary! {
     }
 }
 
+#[derive(Clone)]
 pub struct Measures {
     pub mean: Answer,
     pub deviation: Answer,
@@ -44,6 +45,10 @@ impl Amounts {
 }
 
 impl Measures {
+    pub fn each(&self) -> [&Answer; 4] {
+        [&self.mean, &self.deviation, &self.quantile, &self.tail_mean]
+    }
+
     /// With a certain amount added to every loss.
     pub fn plus(&self, amount: f64) -> Self {
         let moved = |measure: &Answer| measure.clone().map(|found| found.map(|value| value + amount));
@@ -52,6 +57,17 @@ impl Measures {
             deviation: self.deviation.clone(),
             quantile: moved(&self.quantile),
             tail_mean: moved(&self.tail_mean),
+        }
+    }
+
+    /// With every loss multiplied by a positive factor.
+    pub fn times(&self, factor: f64) -> Self {
+        let scaled = |measure: &Answer| measure.clone().map(|found| found.map(|value| value * factor));
+        Self {
+            mean: scaled(&self.mean),
+            deviation: scaled(&self.deviation),
+            quantile: scaled(&self.quantile),
+            tail_mean: scaled(&self.tail_mean),
         }
     }
 

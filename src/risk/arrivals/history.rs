@@ -64,6 +64,8 @@ pub struct History {
     /// Years from its start, in rising order.
     pub times: Vec<f64>,
     pub amounts: Vec<f64>,
+    /// The whole years from the start to each loss, by the calendar.
+    pub years: Vec<usize>,
     /// The years from each loss to the next, all positive.
     pub waits: Vec<f64>,
     /// The number of losses in each whole quarter from the start.
@@ -135,6 +137,7 @@ impl History {
             // Months and years are not all of one length, so the last day may reach past the span.
             times: times.into_iter().map(|time| time.min(span)).collect(),
             amounts: losses.iter().map(|(_, amount)| *amount).collect(),
+            years: losses.iter().map(|(date, _)| date.years_since(first_day)).collect(),
             quarters: count_by_quarter(losses, first_day, span),
             ties: losses.len() - days().count(),
             left_out: 0,

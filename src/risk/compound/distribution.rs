@@ -126,6 +126,13 @@ impl Distribution {
         Ok(Estimate::numerical(found.value, found.error() + self.rounding_up_to(amount)))
     }
 
+    /// E[min(S, amount)²].
+    pub fn limited_square(&self, amount: f64) -> Answer {
+        let amount = amount.min(self.largest);
+        let found = self.read(|on| self.covers(amount).then(|| on.limited_square(amount)))?;
+        Ok(Estimate::numerical(found.value, found.error() + 2.0 * amount * self.rounding_up_to(amount)))
+    }
+
     /// E[(S − retention)₊], from the exact mean, since the grid leaves out the far tail.
     pub fn stop_loss(&self, retention: f64) -> Answer {
         if retention >= self.largest {

@@ -51,6 +51,19 @@ impl Total {
         self.refined(if reach > 0.0 { reach } else { self.typical() }, Method::Fft, &is_good)
     }
 
+    /// A distribution for the limited moments up to this amount. They need a far coarser grid than
+    /// the probability at a kink does.
+    pub fn up_to_limit(&self, amount: f64) -> Result<Distribution, Refusal> {
+        let enough_points = 64.0 * (amount / self.parts.first().map_or(1.0, |part| part.claims.typical()));
+        let is_good = |distribution: &Distribution| {
+            let is_close = |found: Estimate| found.error() <= 1e-7 * found.value;
+            let points = distribution.finest().cumulative.len();
+            (points >= 1 << 14 && points as f64 >= enough_points)
+                || distribution.limited_mean(amount).is_ok_and(is_close)
+        };
+        self.refined(1.02 * amount, Method::Fft, &is_good)
+    }
+
     /// The distribution with the claims moved onto a given lattice. `points` is a power of two.
     pub fn on_lattice(
         &self,
@@ -119,7 +132,7 @@ impl Total {
     }
 
     /// An amount a little beyond the quantile, found on small grids that grow or shrink to fit.
-    fn reach_for(&self, level: f64) -> Result<f64, Refusal> {
+    pub fn reach_for(&self, level: f64) -> Result<f64, Refusal> {
         let zero_probability = self.zero_probability()?;
         let mut reach = 4.0 * self.typical();
         if reaches(zero_probability, level) {

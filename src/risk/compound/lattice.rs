@@ -142,4 +142,15 @@ impl Lattice {
         let middle = (whole as f64 + share / 2.0) * self.span;
         (before + share * (1.0 - self.probability(middle))) * self.span
     }
+
+    /// E[min(S, amount)²], up to [`Self::end`].
+    pub fn limited_square(&self, amount: f64) -> f64 {
+        let position = amount / self.span;
+        let whole = (position as usize).min(self.cumulative.len() - 1);
+        let term = |(point, value): (usize, &f64)| (2 * point + 1) as f64 * (1.0 - value);
+        let before: f64 = self.cumulative[..whole].iter().enumerate().map(term).sum();
+        let (share, middle) = (position - whole as f64, (whole as f64 + position) / 2.0);
+        let last = 2.0 * middle * share * (1.0 - self.probability(middle * self.span));
+        (before + last) * self.span * self.span
+    }
 }

@@ -97,12 +97,12 @@ fn excesses(tails: &[f64]) -> Vec<f64> {
 }
 
 /// Factors that would fall to e^(−tilt) across twice as many points.
-fn damping(points: usize, tilt: f64) -> Vec<f64> {
+pub(super) fn damping(points: usize, tilt: f64) -> Vec<f64> {
     let rate = tilt / (2 * points) as f64;
     (0..points).map(|k| exp(-rate * k as f64)).collect()
 }
 
-fn spectrum(mut masses: Vec<f64>, damping: &[f64]) -> Vec<Complex> {
+pub(super) fn spectrum(mut masses: Vec<f64>, damping: &[f64]) -> Vec<Complex> {
     masses.iter_mut().zip(damping).for_each(|(mass, factor)| *mass *= factor);
     masses.resize(2 * damping.len(), 0.0);
     fft::forward(masses)

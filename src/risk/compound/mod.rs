@@ -6,15 +6,17 @@ mod density;
 mod discretise;
 mod distribution;
 mod grids;
+mod joint;
 mod lattice;
 mod methods;
 mod recursions;
 mod sampling;
 
 pub use approximation::Approximation;
-pub use discretise::{Rule, common_span};
+pub use discretise::{Rule, common_span, masses};
 pub use distribution::Distribution;
 pub use grids::MAX_POINTS;
+pub use joint::{JOINT_NOISE, companion_means, joint_masses, joint_panjer, margin_masses};
 pub use lattice::Lattice;
 pub use methods::{Method, damped_spectrum};
 pub use sampling::TotalSampler;
@@ -22,7 +24,7 @@ pub use sampling::TotalSampler;
 use super::count::{Count, Cumulants, Tilted};
 use super::severity::{self, Claims, Form};
 use crate::math::complex::Complex;
-use crate::math::powi;
+use crate::math::{expm1, ln1p, powi};
 use crate::report::{Answer, Estimate, Refusal};
 
 /// Claims of one law, independent of each other and of their number.
@@ -135,6 +137,17 @@ impl Total {
     /// P(S = 0).
     pub fn zero_probability(&self) -> Result<f64, Refusal> {
         self.generating(|claims| -claims.survival(0.0))
+    }
+
+    /// P(S > 0), which keeps its digits when it is tiny.
+    pub fn any_loss_probability(&self) -> Result<f64, Refusal> {
+        let found = 1.0 - self.zero_probability()?;
+        let ln_zero = |part: &Part| {
+            let plain = part.count.law.ln_generating(-part.claims.survival(0.0))?;
+            Some(ln1p(part.count.weight * expm1(plain)))
+        };
+        let precise: Option<f64> = self.parts.iter().map(ln_zero).sum();
+        Ok(precise.filter(|_| found < 1e-3).map_or(found, |ln_zero| -expm1(ln_zero)))
     }
 
     /// The total under the weights e^(tilt·S), for a positive tilt.

@@ -1,0 +1,70 @@
+use std::cell::OnceCell;
+
+use super::inputs::Dependence;
+use super::sum::{Link, Sum};
+use super::year::{Chances, Year};
+use crate::report::{Answer, Refusal, borrowed};
+
+pub const APART: &str = "Totals taken as independent";
+
+/// The layers under one kind of dependence. The law of their sum is worked out when it is first needed.
+pub struct Case {
+    pub year: Year,
+    link: Link,
+    top_level: f64,
+    sum: OnceCell<Result<Sum, Refusal>>,
+}
+
+impl Dependence {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Independent => "Independent losses",
+            Self::BivariatePareto => "Bivariate Pareto",
+            Self::SameRisk => "One risk",
+        }
+    }
+}
+
+impl Case {
+    pub fn new(year: Year, link: Link, top_level: f64) -> Self {
+        Self { year, link, top_level, sum: OnceCell::new() }
+    }
+
+    pub fn name(&self) -> &'static str {
+        if self.link == Link::None { APART } else { self.year.pair.dependence.name() }
+    }
+
+    pub fn sum(&self) -> Result<&Sum, Refusal> {
+        borrowed(self.sum.get_or_init(|| Sum::new(&self.year, self.link, self.top_level)))
+    }
+
+    pub fn hits(&self) -> Chances {
+        let hits = self.year.hits();
+        if self.link == Link::None { Chances { both: hits.each[0] * hits.each[1], ..hits } } else { hits }
+    }
+
+    pub fn correlation(&self) -> Answer {
+        if self.link == Link::None { Ok(0.0.into()) } else { self.year.correlation() }
+    }
+
+    pub fn var(&self, level: f64) -> Answer {
+        let hits = self.hits();
+        if hits.each[0] + hits.each[1] - hits.both <= 1.0 - level {
+            Ok(0.0.into())
+        } else {
+            self.sum()?.var(level)
+        }
+    }
+
+    pub fn tvar(&self, level: f64) -> Answer {
+        let mean = self.year.total(0).cumulants.mean + self.year.total(1).cumulants.mean;
+        if mean.is_infinite() || self.var(level) == Ok(0.0.into()) {
+            return Ok((mean / (1.0 - level)).into());
+        }
+        self.sum()?.tvar(level)
+    }
+
+    pub fn deviation(&self) -> Answer {
+        self.year.deviation(if self.link == Link::None { Ok(0.0.into()) } else { self.year.covariance() })
+    }
+}

@@ -1,0 +1,157 @@
+//! Gross, ceded and net losses under a whole programme of reinsurance.
+
+mod alternatives;
+mod burning_cost;
+mod charts;
+mod deal;
+mod inputs;
+mod results;
+mod simulation;
+mod study;
+mod tables;
+
+pub use inputs::Inputs;
+use serde_json::Value;
+
+use self::deal::Deal;
+use self::results::{Results, add_measures};
+use self::simulation::Years;
+use self::study::{Position, Study};
+use crate::models::{Info, Model};
+use crate::report::Unit::{Fraction, Money};
+use crate::report::format::money;
+use crate::report::{Answer, Refusal, ReportBuilder};
+use crate::risk::programme::{Detail, Net, NetLaw};
+use crate::scenario::Error;
+use crate::simulation::Job;
+use crate::stats::Measures;
+
+impl Model for Inputs {
+    const INFO: Info = Info {
+        id: "reinsurance-programme",
+        area: "reinsurance",
+        title: "Reinsurance programme",
+        question: "What does each cover cost, what is left with me in a bad year, and how much capital \
+                   does the programme free?",
+        keywords: "treaty program XL XoL excess of loss layer tower reinstatement quota share stop loss \
+                   gross ceded net cession rate on line ROL AAD aggregate deductible burning cost Sundt",
+    };
+    const ABOUT: &str = include_str!("about.md");
+
+    fn presets() -> Vec<(&'static str, Value)> {
+        inputs::presets()
+    }
+
+    fn run(&self, report: &mut ReportBuilder) -> Result<(), Error> {
+        let study = Study::new(Deal::new(self)?);
+        let gross = study.gross();
+        add_measures(report, ("gross", "Gross"), (&gross, self.level), true);
+        report.figure("gross_capital", "Gross capital", Money.of(study.deal.capital(&gross)));
+        report.explain("The covers apply in this order: policy limit, quota share, layers, stop loss.");
+        warn_of_idle_layers(report, &study);
+
+        let law = (!study.is_proportional()).then(|| study.law(Detail::Full));
+        report.chart("exceedance", || {
+            charts::exceedance(&study, law.as_ref().and_then(|law| law.as_ref().ok()))
+        });
+        report.chart("tower", || charts::tower(&study));
+        if let Some(position) = self.position(report, &study, &gross, law) {
+            let after_layers = |layers| after_layers(&study, layers);
+            Results { study: &study, gross: &gross, position, after_layers: &after_layers, seed: self.seed }
+                .add_to(report);
+        }
+        add_prices(report, &study);
+        match &self.history {
+            Some(history) => burning_cost::add(report, &study, &history.history("history")?),
+            None => Ok(()),
+        }
+    }
+
+    fn simulation(&self) -> Result<Option<Job>, Error> {
+        let Some(paths) = self.paths else { return Ok(None) };
+        let years = Years::new(Study::new(Deal::new(self)?), self.seed);
+        let years = years.map_err(|refusal| refusal.blame("paths", "These years cannot be simulated"))?;
+        Job::new(years, paths, self.seed).map(Some)
+    }
+}
+
+impl Inputs {
+    /// `None` if it is left to the simulation.
+    fn position(
+        &self,
+        report: &mut ReportBuilder,
+        study: &Study,
+        gross: &Measures,
+        law: Option<Result<NetLaw, Refusal>>,
+    ) -> Option<Position> {
+        let retained = gross.times(study.deal.programme.retained_share);
+        match law {
+            None => Some(Position::without_layers(&retained)),
+            Some(Ok(law)) => {
+                report.explain(format!("The net comes from a Fourier transform on {}.", law.describe()));
+                Some(study.position(&law))
+            }
+            Some(Err(Refusal(reason))) if self.paths.is_some() => {
+                report.explain(format!(
+                    "The net is simulated, because {reason}. The layers' prices are computed."
+                ));
+                report.summary(format!("The mean gross loss is {}.", money(study.gross_mean)));
+                None
+            }
+            Some(Err(Refusal(reason))) => {
+                Some(Position::refused(study, &Refusal(format!("{reason}, so it needs the simulation"))))
+            }
+        }
+    }
+}
+
+fn after_layers(study: &Study, layers: usize) -> Measures {
+    let deal = &study.deal;
+    let law =
+        NetLaw::new(&deal.programme.up_to_layer(layers), &vec![0.0.into(); layers], deal.level, Detail::Full);
+    law.map_or_else(
+        |refusal| Measures::refused(&refusal),
+        |law| law.measures(Net::BeforeStopLoss, deal.level),
+    )
+}
+
+fn add_prices(report: &mut ReportBuilder, study: &Study) {
+    if study.deal.quota_share.is_some() {
+        report.figure(
+            "quota_share_recovery",
+            "Quota share, expected recovery",
+            Money.of(study.quota_share_recovery()),
+        );
+    }
+    for (index, layer) in study.deal.programme.layers.iter().enumerate() {
+        let paid = |whole: Answer| Money.of(study.placed(index, whole));
+        let rate_on_line = study.premium(index).map(|found| found.map(|premium| premium / layer.band.limit));
+        for (name, label, quantity) in [
+            ("recovery", "expected recovery", paid(study.layers[index].mean.clone())),
+            ("premium", "initial premium", paid(study.premium(index))),
+            (
+                "reinstatement_premium",
+                "expected reinstatement premium",
+                paid(study.reinstatement_premium(index)),
+            ),
+            ("rate_on_line", "rate on line", Fraction.of(rate_on_line)),
+        ] {
+            report.figure(
+                &format!("layer_{}_{name}", index + 1),
+                format!("Layer {}, {label}", index + 1),
+                quantity,
+            );
+        }
+    }
+}
+
+fn warn_of_idle_layers(report: &mut ReportBuilder, study: &Study) {
+    let largest = study.deal.programme.largest_retained();
+    for (_, layer) in study.deal.placed_layers().filter(|(_, layer)| layer.band.retention >= largest) {
+        report.warn(format!(
+            "No claim reaches the layer {}. After the policy limit and the quota share, the largest is {}.",
+            layer.band.name(),
+            money(largest)
+        ));
+    }
+}
