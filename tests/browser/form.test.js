@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import {
-  assertAccessible, button, eventually, importDialog, input, modelsUnderTest, pageTest, paste, settled, showsFigure,
+  assertAccessible, button, eventually, importDialog, input, isSpecimen, modelsUnderTest, pageTest, paste, settled, showsFigure,
   showsText, useRows,
 } from "./support.js";
 
@@ -138,13 +138,17 @@ pageTest("an option that is switched on marks its fold", async (open) => {
 });
 
 pageTest("every choice in every menu gives a result or a message", async (open) => {
-  const page = await open("");
-  for (const { id, title } of await modelsUnderTest(page)) {
+  const [page, tried] = [await open(""), new Set()];
+  for (const { id, title } of (await modelsUnderTest(page)).filter(isSpecimen)) {
     await page.evaluate((id) => (location.hash = `#/${id}`), id);
     await showsText(page.locator("h1"), title);
     await page.evaluate(() => document.querySelectorAll(".fold").forEach((fold) => (fold.open = true)));
     for (const path of await page.locator(".inputs select").evaluateAll((menus) => menus.map((menu) => menu.name))) {
-      for (const value of await input(page, path).evaluate((menu) => [...menu.options].map((option) => option.value))) {
+      const values = await input(page, path).evaluate((menu) => [...menu.options].map((option) => option.value));
+      // Many models share a menu, such as that of claim sizes.
+      if (tried.has(String(values))) continue;
+      tried.add(String(values));
+      for (const value of values) {
         await input(page, path).selectOption(value);
         await page.locator(".results:not(.busy)").waitFor();
         const isStale = await page.locator(".results.stale").count();

@@ -2,7 +2,8 @@
 
 import assert from "node:assert/strict";
 import {
-  assertAccessible, eventually, input, modelsUnderTest, pageTest, part, PHONE, settled, showsFigure, showsText,
+  assertAccessible, DESKTOP, eventually, input, isSpecimen, modelsUnderTest, pageTest, part, PHONE, settled, showsFigure,
+  showsText,
 } from "./support.js";
 
 const JOURNEYS = [
@@ -47,6 +48,12 @@ const JOURNEYS = [
     figure: "price", before: "3.17939", after: /^28\.\d+$/,
     chart: "exceedance", readout: /With the hedge\s+\d/,
   },
+  {
+    // The net VaR is 20 below that of 65.7 before the stop loss, or 5 below it.
+    model: "reinsurance-programme", path: "stop_loss.limit", typed: "5",
+    figure: "net_var", before: /^45\.[67]/, after: /^60\.[67]/,
+    chart: "exceedance", readout: /200\s+Gross\s+119\.[78]/,
+  },
 ];
 
 const digits = (page) => page.locator(".value, .data td").allTextContents();
@@ -76,7 +83,7 @@ for (const { model, path, typed, figure, before, after, chart, readout } of JOUR
 
 /** Runs in the page: labels that leave their chart or touch each other, and a page too wide. */
 function layoutFaults() {
-  const faults = document.documentElement.scrollWidth > window.outerWidth ? ["the page scrolls sideways"] : [];
+  const faults = document.documentElement.scrollWidth > window.innerWidth ? ["the page scrolls sideways"] : [];
   const overlap = (a, b) => a.left < b.right && b.left < a.right && a.top + 2 < b.bottom && b.top + 2 < a.bottom;
   for (const svg of document.querySelectorAll("main svg")) {
     const frame = svg.getBoundingClientRect();
@@ -95,32 +102,57 @@ function layoutFaults() {
 /** Runs in the page. A tenth of the paths make the same layout. */
 function shorten(boxes) {
   for (const box of boxes) {
-    box.value = String(Math.round(Number(box.value.replaceAll(",", "")) / 10));
+    box.value = String(Math.max(100, Math.round(Number(box.value.replaceAll(",", "")) / 10)));
     box.dispatchEvent(new Event("input", { bubbles: true }));
   }
 }
 
-const SCREENS = { "desktop, light": { colorScheme: "light" }, "phone, dark": { ...PHONE, colorScheme: "dark" } };
+const SCREENS = [
+  { viewport: PHONE.viewport, colorScheme: "dark" },
+  { viewport: DESKTOP.viewport, colorScheme: "light" },
+];
 
-for (const [screen, options] of Object.entries(SCREENS)) {
-  pageTest(`${screen}: every preset is laid out cleanly, and every page is accessible`, async (open) => {
-    const page = await open("", options);
-    await eventually(async () => assert.equal(await page.locator(".tile svg").count(), 4));
-    assert.deepEqual(await page.evaluate(layoutFaults), []);
-    await assertAccessible(page);
-
-    for (const { id, title } of await modelsUnderTest(page)) {
-      await page.evaluate((id) => (location.hash = `#/${id}`), id);
-      await showsText(page.locator("h1"), title);
-      for (const preset of await page.locator(".presets button").all()) {
-        await preset.click();
-        await input(page, "paths").evaluateAll(shorten);
-        await settled(page);
-        assert.deepEqual(await page.evaluate(layoutFaults), [], `${id}: ${await preset.innerText()}`);
-      }
-      await page.evaluate(() => document.querySelectorAll("details").forEach((fold) => (fold.open = true)));
-      assert.ok((await page.locator(".about math").count()) > 0);
-      await assertAccessible(page);
-    }
-  });
+/** Runs in the page. */
+function areChartsRedrawn() {
+  const fits = (plot) => Math.abs(plot.clientWidth - plot.querySelector("svg")?.getAttribute("width")) <= 1;
+  return [...document.querySelectorAll("main .plot")].every(fits);
 }
+
+/** A change of screen only redraws, so one result serves for both. */
+async function checkScreens(page, name, withAxe) {
+  await page.evaluate(() => document.querySelectorAll(".card").forEach((card) => (card.style.contentVisibility = "visible")));
+  for (const { viewport, colorScheme } of SCREENS) {
+    await page.setViewportSize(viewport);
+    await page.emulateMedia({ colorScheme });
+    await page.locator(`html[data-theme="${colorScheme}"]`).waitFor();
+    await eventually(async () => assert.ok(await page.evaluate(areChartsRedrawn)));
+    assert.deepEqual(await page.evaluate(layoutFaults), [], `${name} at ${viewport.width} pixels`);
+    if (!withAxe) continue;
+    await page.evaluate(() => Promise.allSettled(document.getAnimations().map((animation) => animation.finished)));
+    await assertAccessible(page);
+  }
+}
+
+pageTest("the home page is laid out cleanly, and is accessible", async (open) => {
+  const page = await open("");
+  await eventually(async () => assert.equal(await page.locator(".tile svg").count(), 4));
+  await checkScreens(page, "the home page", true);
+});
+
+// The native tests check the labels of every preset, by the widths that the layout assumes.
+pageTest("every model is laid out cleanly, and the specimens are accessible", async (open) => {
+  const page = await open("#/none");
+  for (const model of await modelsUnderTest(page)) {
+    await page.evaluate((id) => (location.hash = `#/${id}`), model.id);
+    await showsText(page.locator("h1"), model.title);
+    const presets = await page.locator(".presets button").all();
+    for (const preset of process.env.ACTUARIUM_MODELS ? presets : presets.slice(0, 1)) {
+      await preset.click();
+      await input(page, "paths").evaluateAll(shorten);
+      await settled(page);
+      await page.evaluate(() => document.querySelectorAll("details").forEach((fold) => (fold.open = true)));
+      await checkScreens(page, `${model.id}: ${await preset.innerText()}`, isSpecimen(model) && preset === presets[0]);
+    }
+    assert.ok((await page.locator(".about math").count()) > 0);
+  }
+});

@@ -52,7 +52,8 @@ pageTest("1, 2 and 5 workers give the digits of the command line", async (open) 
   assert.ok(scenarios.length > 3 || process.env.ACTUARIUM_MODELS);
   for (const scenario of scenarios) {
     const expected = simulatedDigits(JSON.parse(native("run", linkTo(scenario), "--format", "json")));
-    for (const workers of [1, 2, 5]) {
+    // The pool knows no model, so one scenario tries every size of it.
+    for (const workers of scenario === scenarios[0] ? [1, 2, 5] : [2]) {
       const options = { workers, parts: ["convergence"] };
       const report = await page.evaluate((call) => window.actuarium.run(...call), [scenario, options]);
       assert.deepEqual(simulatedDigits(report), expected, `${scenario.model} on ${workers}`);

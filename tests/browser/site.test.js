@@ -1,10 +1,10 @@
 // The home page, search, links, the theme, `window.actuarium` and workers that fail.
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import {
-  assertAccessible, button, eventually, input, linkTo, modelsUnderTest, pageTest, patchWorker, settled, showsFigure, showsText,
+  assertAccessible, button, eventually, input, linkTo, pageTest, patchWorker, settled, showsFigure, showsText,
 } from "./support.js";
 
 pageTest("a tile is live, and opens its model as it stands", async (open) => {
@@ -120,16 +120,23 @@ pageTest("a worker that crashes or sticks is replaced, and the inputs survive", 
   await eventually(async () => assert.match(await page.locator(".stale-notice").innerText(), /limit of 20 seconds/));
 });
 
-pageTest("a first chart needs one engine, and at most 2 MB gzipped", async (open) => {
-  const models = await modelsUnderTest(await open("#/none"));
-  for (const fragment of ["", ...models.map(({ id }) => `#/${id}`)]) {
+pageTest("a first chart needs one engine, and at most 2 MB gzipped with any of them", async (open) => {
+  const size = (files) => files.reduce((sum, file) => sum + gzipSync(readFileSync(`dist/${file}`)).length, 0);
+  const isEngine = (file) => /engine-[\w-]+\.wasm/.test(file);
+  // The directory draws no chart.
+  const engines = readdirSync("dist", { recursive: true }).filter((file) => isEngine(file) && !file.includes("directory"));
+  assert.ok(engines.length > 1);
+  for (const fragment of ["", "#/chain-ladder"]) {
     const files = new Set();
     const note = (request) => files.add(request.url().match(/build-.*/)?.[0] ?? "index.html");
     const page = await open(fragment, { prepare: (context) => context.on("request", note) });
     await page.locator("main svg").first().waitFor();
     await page.close();
-    const bytes = [...files].reduce((sum, file) => sum + gzipSync(readFileSync(`dist/${file}`)).length, 0);
-    assert.equal([...files].filter((file) => /engine-.*wasm/.test(file)).length, 1, fragment);
-    assert.ok(bytes <= 2e6, `${fragment} needs ${bytes} bytes. Move a model to another engine.`);
+    assert.equal([...files].filter(isEngine).length, 1, fragment);
+    const rest = size([...files].filter((file) => !isEngine(file)));
+    for (const engine of engines) {
+      const bytes = rest + size([engine]);
+      assert.ok(bytes <= 2e6, `With ${engine} it needs ${bytes} bytes. Move a model to another engine.`);
+    }
   }
 });

@@ -9,7 +9,7 @@ import { launch } from "../../scripts/browser.js";
 import { serve } from "../../scripts/file-server.js";
 
 export const PHONE = { viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true };
-const DESKTOP = { viewport: { width: 1400, height: 900 } };
+export const DESKTOP = { viewport: { width: 1400, height: 900 } };
 
 let browser, site;
 
@@ -52,6 +52,12 @@ export async function modelsUnderTest(page) {
   const [all, chosen] = [await page.evaluate(() => window.actuarium.models()), process.env.ACTUARIUM_MODELS];
   return chosen?.split(",").map((id) => all.find((model) => model.id === id) ?? assert.fail(`No model ${id}`)) ?? all;
 }
+
+/** Between them these have every kind of input and result. The page knows no model, so the slow tests need no others. */
+const SPECIMENS = ["premiums", "loss-fit", "reinsurance-programme", "chain-ladder", "gao", "lee-carter"];
+
+/** Whether a model gets the slow tests too. One that `ACTUARIUM_MODELS` lists always does. */
+export const isSpecimen = ({ id }) => SPECIMENS.includes(id) || Boolean(process.env.ACTUARIUM_MODELS);
 
 /** What the command line prints. `cargo test` builds it, and `cargo run` would compile it all again. */
 export function native(...parameters) {

@@ -9,8 +9,8 @@ use actuarium::internal::path;
 use actuarium::internal::protocol::{Listing, describe, read_reply, respond};
 use actuarium::{Options, Report, Scenario};
 
-use crate::support::{Reading, form_of, models_under_test};
-use crate::svg::check_drawing;
+use crate::support::{Reading, form_of, models_under_test, whole_report};
+use crate::svg::{check_drawing, label_faults};
 
 /// What every report must satisfy, whatever its inputs.
 pub fn check_report(report: &Report) {
@@ -67,13 +67,16 @@ fn every_file_of_tests_is_run() {
 
 #[test]
 fn every_preset_runs_draws_and_survives_a_link() {
+    let mut untidy = Vec::new();
     for model in models_under_test() {
         let presets = actuarium::presets(&model.id).unwrap();
         assert_eq!(presets[0].scenario, actuarium::complete(&Scenario::new(&model.id)).unwrap());
         for preset in presets {
             println!("{}: {}", model.id, preset.title);
-            let report = actuarium::run(&preset.scenario, &Options::default()).unwrap();
+            let report = whole_report(&preset.scenario);
             check_report(&report);
+            let faults = report.charts.iter().flat_map(label_faults);
+            untidy.extend(faults.map(|fault| format!("{}, {}: {fault}", model.id, preset.title)));
             assert!(!report.charts.is_empty() && !report.tables.is_empty());
             assert!(report.number(&report.headlines[0]).is_some());
             assert!(!report.warnings().contains("well outside its interval"));
@@ -90,6 +93,7 @@ fn every_preset_runs_draws_and_survives_a_link() {
             assert_eq!(actuarium::run(&reopened, &Options::with_parts(&[])).unwrap().figures, report.figures);
         }
     }
+    assert!(untidy.is_empty(), "{untidy:#?}");
 }
 
 /// The page sends a field to the import as JSON.

@@ -5,8 +5,8 @@ use std::fs::{self, OpenOptions};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use actuarium::Scenario;
 use actuarium::report::Accuracy;
-use actuarium::{Options, Scenario};
 use serde_json::{Map, Value, json};
 
 use crate::support::*;
@@ -41,7 +41,7 @@ fn defaults_of(model: &str) -> Value {
 
 /// The simulated figures are there to hold the random draws still. Other tests show that they are right.
 fn entry_for(scenario: &Scenario) -> Value {
-    let report = actuarium::run(scenario, &Options::default()).unwrap();
+    let report = whole_report(scenario);
     let charts = report.charts.iter().map(|chart| &chart.name);
     let parts: Vec<_> = charts.chain(report.tables.iter().map(|table| &table.name)).collect();
     let figures: Vec<_> = report.figures.keys().collect();
@@ -70,7 +70,7 @@ fn check_entry(entry: &Value) {
     let from_link = Scenario::from_link(entry["link"].as_str().unwrap()).unwrap();
     assert_eq!(from_link, Scenario::from_json(&entry["scenario"].to_string()).unwrap());
     assert!(is_part_of(&entry["scenario"], &json!(actuarium::complete(&from_link).unwrap())));
-    let report = actuarium::run(&from_link, &Options::default()).unwrap();
+    let report = whole_report(&from_link);
     for name in entry["parts"].as_array().unwrap().iter().flat_map(Value::as_str) {
         assert!(report.chart(name).is_some() || report.table(name).is_some(), "{name}");
     }

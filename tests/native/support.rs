@@ -1,3 +1,6 @@
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, OnceLock};
+
 use actuarium::internal::form::Field;
 use actuarium::report::{Cell, NoteKind, Table};
 use actuarium::{Error, ModelInfo, Options, Report, Scenario};
@@ -19,6 +22,14 @@ pub fn form_of(model: &str) -> Field {
 #[track_caller]
 pub fn run(model: &str, inputs: Value, parts: &[&str]) -> Report {
     actuarium::run(&Scenario::new(model).with_inputs(inputs), &Options::with_parts(parts)).unwrap()
+}
+
+/// Several tests need the whole report of every preset, and share one run of it.
+pub fn whole_report(scenario: &Scenario) -> Report {
+    static REPORTS: Mutex<BTreeMap<String, Arc<OnceLock<Report>>>> = Mutex::new(BTreeMap::new());
+    let key = actuarium::complete(scenario).unwrap().to_json();
+    let place = REPORTS.lock().unwrap().entry(key).or_default().clone();
+    place.get_or_init(|| actuarium::run(scenario, &Options::default()).unwrap()).clone()
 }
 
 #[track_caller]
