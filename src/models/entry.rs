@@ -17,6 +17,9 @@ pub enum Engine {
     Front,
     Claims,
     Ruin,
+    Reinsurance,
+    Capital,
+    Pricing,
     Life,
     /// It runs no model, but knows the inputs of all, for "Use in…" and the library.
     Directory,

@@ -1,4 +1,4 @@
-//! Ruin within a horizon, and the simulated surplus.
+//! Ruin within a horizon, its approximations, and the simulated surplus.
 
 mod port;
 

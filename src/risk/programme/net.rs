@@ -80,8 +80,8 @@ impl NetLaw {
     fn outcomes(&self, net: Net) -> [Outcome<'_>; 3] {
         let stop_loss = if net == Net::BeforeStopLoss { NO_COVER } else { self.stop_loss };
         let layer = self.layer.as_ref().map(|(layer, _)| layer);
-        let premium =
-            self.layer.as_ref().filter(|_| net == Net::Cost).map_or(0.0, |(_, premium)| premium.value);
+        let has_fees = |(layer, _): &&(Layer, Estimate)| net == Net::Cost && layer.reinstated(f64::MAX) > 0.0;
+        let premium = self.layer.as_ref().filter(has_fees).map_or(0.0, |(_, premium)| premium.value);
         let reach = stop_loss.rest(self.reach);
         self.sheets.each_ref().map(|sheet| Outcome { sheet, layer, stop_loss, premium, reach })
     }

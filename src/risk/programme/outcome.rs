@@ -72,6 +72,12 @@ impl Outcome<'_> {
 
     /// Whether far more mass lies close to an amount than a little further off.
     pub fn is_lumpy_at(&self, amount: f64) -> bool {
+        // Without fees the stop loss makes one exact point mass, which does no harm to its neighbours.
+        if self.premium == 0.0 && self.stop_loss.limit > 0.0 {
+            let Band { limit, retention } = self.stop_loss;
+            let before = Self { stop_loss: Band { limit: 0.0, retention }, ..*self };
+            return before.is_lumpy_at(if amount < retention { amount } else { amount + limit });
+        }
         let (probability, span) = (self.probability(0.0), self.sheet.span.max(self.sheet.layer_span));
         let within = |spans: f64| probability(amount + spans * span) - probability(amount - spans * span);
         within(2.0) > 0.4 * within(6.0)

@@ -10,6 +10,7 @@ use crate::math::random::Random;
 use crate::report::Unit::{Fraction, Money};
 use crate::report::format::percent;
 use crate::report::{Answer, Axis, Chart, Series, Table, value_of};
+use crate::risk::count::Law;
 use crate::risk::programme::{Band, Detail, Pricing, Recoveries};
 use crate::simulation::Simulation;
 
@@ -29,6 +30,10 @@ pub struct Alternative {
 }
 
 pub fn of(results: &Results) -> Vec<Alternative> {
+    // Its generating function is a long series, too slow to sum for so many programmes.
+    if matches!(results.study.deal.programme.count.law, Law::Waring { .. }) {
+        return Vec::new();
+    }
     let Some(deal) = with_loadings(results) else { return Vec::new() };
     let families =
         [(QUOTA_SHARE, quota_shares(&deal)), (LAYER, lowest_layers(&deal)), (STOP_LOSS, stop_losses(&deal))];
