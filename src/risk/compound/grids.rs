@@ -9,7 +9,7 @@ use crate::report::{Estimate, Refusal};
 use crate::risk::severity::Form;
 
 pub const MAX_POINTS: usize = 1 << 20;
-const FIRST_POINTS: usize = 1 << 10;
+pub(super) const FIRST_POINTS: usize = 1 << 10;
 const SEARCH_POINTS: usize = 1 << 8;
 /// Blurred point masses cost whole spans of accuracy, so no more than this is asked of them.
 const BLURRED_TOLERANCE: f64 = 2e-4;
@@ -76,7 +76,7 @@ impl Total {
     }
 
     /// The span on which every claim lies, if there is one.
-    fn natural_span(&self) -> Option<f64> {
+    pub(super) fn natural_span(&self) -> Option<f64> {
         let mut amounts = Vec::new();
         for part in &self.parts {
             let Form::Points(points) = part.claims.form() else { return None };
@@ -119,7 +119,7 @@ impl Total {
     }
 
     /// An amount a little beyond the quantile, found on small grids that grow or shrink to fit.
-    fn reach_for(&self, level: f64) -> Result<f64, Refusal> {
+    pub(super) fn reach_for(&self, level: f64) -> Result<f64, Refusal> {
         let zero_probability = self.zero_probability()?;
         let mut reach = 4.0 * self.typical();
         if reaches(zero_probability, level) {
@@ -142,7 +142,7 @@ impl Total {
     }
 
     /// The exact lattice if there is one that fits, or else ever finer grids until one is good.
-    fn refined(
+    pub(super) fn refined(
         &self,
         reach: f64,
         method: Method,
@@ -167,7 +167,7 @@ impl Total {
     }
 
     /// The claims spread onto three nested grids, the finest with this many points.
-    fn spread(&self, reach: f64, points: usize, method: Method) -> Result<Distribution, Refusal> {
+    pub(super) fn spread(&self, reach: f64, points: usize, method: Method) -> Result<Distribution, Refusal> {
         let widest_span = reach / (points / 4 - 1) as f64;
         let cap = self.common_cap().filter(|cap| *cap >= widest_span && *cap <= 2.0 * reach);
         // With the cap on every grid, the point masses at its multiples stay sharp.

@@ -204,7 +204,7 @@ impl SeverityInput {
 }
 
 /// The margin lets thirds be typed to six places.
-fn check_total(at: &str, what: &str, shares: impl Iterator<Item = f64>) -> Result<(), Error> {
+pub fn check_total(at: &str, what: &str, shares: impl Iterator<Item = f64>) -> Result<(), Error> {
     let total: f64 = shares.sum();
     if (total - 1.0).abs() <= 1e-5 {
         return Ok(());
