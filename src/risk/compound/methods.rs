@@ -24,7 +24,7 @@ pub enum Method {
     /// For Poisson, negative binomial and binomial counts.
     Panjer,
     /// # Hesselager's recursion
-    /// For every count here, but often unstable.
+    /// For every count but a table, and often unstable.
     Hesselager,
     /// # Direct sum of convolutions
     /// Slow, and always stable.

@@ -82,6 +82,9 @@ pub fn direct_sum(count: &Law, claims: &[f64]) -> Result<Vec<f64>, Refusal> {
 /// the count's recurrence, and g₀ is the answer.
 pub fn hesselager(count: &Law, claims: &[f64]) -> Result<Vec<f64>, Refusal> {
     let cannot_start = || Refusal::because("it cannot start, as a total of zero is all but impossible");
+    if matches!(count, Law::Finite { recurrence: None, .. }) {
+        return Err(Refusal::because("a table of counts has no recurrence"));
+    }
     let recurrence = count.recurrence().ok_or_else(cannot_start)?;
     let points = claims.len();
     let claims = support(claims);

@@ -2,12 +2,14 @@
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+use serde_json::json;
 
 use super::{Count, Law};
 use crate::math::grid::significant;
 use crate::report::{Axis, Chart, Series, Style, Unit, format};
+use crate::risk::severity::check_total;
 use crate::scenario::Error;
-use crate::scenario::attributes::{Attributes, editor, fraction, number, whole};
+use crate::scenario::attributes::{Attributes, editor, fraction, input, number, whole};
 use crate::scenario::editable::{Editable, Preview};
 use crate::scenario::field::Editor;
 
@@ -33,7 +35,7 @@ fn items(default: u32) -> Attributes {
     whole(default).between(1.0, 100_000.0).log_slider(1.0, 1000.0)
 }
 
-#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(tag = "family", rename_all = "kebab-case")]
 enum CountFamily {
     /// # Poisson
@@ -110,11 +112,43 @@ enum CountFamily {
         #[schemars(transform = beta_parameter(4.0))]
         size: f64,
     },
+    /// # Table of counts
+    Table {
+        /// # Counts
+        /// The probabilities must add to 100%.
+        #[schemars(transform = input(json!([
+            { "claims": 0, "probability": 0.4 },
+            { "claims": 1, "probability": 0.3 },
+            { "claims": 2, "probability": 0.2 },
+            { "claims": 3, "probability": 0.1 }
+        ])).rows(1, 10_000))]
+        counts: Vec<CountRow>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+struct CountRow {
+    /// # Claims
+    #[schemars(transform = whole(0).between(0.0, 1e4).required().continuing(1.0).known_as(&["count", "n"]))]
+    claims: u32,
+    /// # Probability
+    #[schemars(transform = fraction(0.0).required().known_as(&["chance", "prob", "p"]))]
+    probability: f64,
+}
+
+/// Rows with the same number of claims are added together.
+fn tabulated(rows: &[CountRow]) -> Result<Law, Error> {
+    check_total("counts", "probabilities", rows.iter().map(|row| row.probability))?;
+    let possible = || rows.iter().filter(|row| row.probability > 0.0);
+    let total: f64 = possible().map(|row| row.probability).sum();
+    let mut probabilities = vec![0.0; possible().map(|row| row.claims as usize).max().unwrap_or(0) + 1];
+    possible().for_each(|row| probabilities[row.claims as usize] += row.probability / total);
+    Ok(Law::Finite { probabilities, recurrence: None })
 }
 
 impl CountFamily {
-    fn law(self) -> Result<Law, Error> {
-        Ok(match self {
+    fn law(&self) -> Result<Law, Error> {
+        Ok(match *self {
             Self::Poisson { mean } => Law::Poisson { mean },
             Self::NegativeBinomial { size, probability } => {
                 Law::NegativeBinomial { size, odds: (1.0 - probability) / probability }
@@ -130,6 +164,7 @@ impl CountFamily {
             Self::BetaBinomial { trials, alpha, beta } => Law::beta_binomial(trials, alpha, beta),
             Self::Waring { alpha, beta } => Law::Waring { alpha, beta, size: 1.0 },
             Self::GeneralisedWaring { alpha, beta, size } => Law::Waring { alpha, beta, size },
+            Self::Table { ref counts } => tabulated(counts)?,
         })
     }
 }

@@ -33,10 +33,10 @@ pub enum Law {
         trials: u32,
         probability: f64,
     },
-    /// The hypergeometric or the beta-binomial law.
+    /// The hypergeometric or the beta-binomial law, or a table, which has no recurrence.
     Finite {
         probabilities: Vec<f64>,
-        recurrence: Recurrence,
+        recurrence: Option<Recurrence>,
     },
     /// A negative binomial whose chance of one more claim is Beta(α, β). Size 1 is Waring's law.
     Waring {
@@ -63,7 +63,7 @@ impl Recurrence {
         let ln_total = ln_sum(&logs);
         let mut probabilities = vec![0.0; first];
         probabilities.extend(logs.iter().map(|ln_value| exp(ln_value - ln_total)));
-        Law::Finite { probabilities, recurrence: self }
+        Law::Finite { probabilities, recurrence: Some(self) }
     }
 }
 
@@ -105,10 +105,10 @@ impl Law {
         }
     }
 
-    /// `None` for a count that is certain.
+    /// `None` for a table, or a count that is certain.
     pub fn recurrence(&self) -> Option<Recurrence> {
         match *self {
-            Self::Finite { ref recurrence, .. } => Some(recurrence.clone()),
+            Self::Finite { ref recurrence, .. } => recurrence.clone(),
             Self::Waring { alpha, beta, size: 1.0 } => {
                 Some(Recurrence { above: vec![alpha, 1.0], below: vec![alpha + beta, 1.0] })
             }
