@@ -2,6 +2,7 @@
 
 mod approximation;
 mod blur;
+mod budget;
 mod density;
 mod discretise;
 mod distribution;
@@ -12,6 +13,7 @@ mod recursions;
 mod sampling;
 
 pub use approximation::Approximation;
+pub use budget::Budget;
 pub use discretise::{Rule, common_span};
 pub use distribution::Distribution;
 pub use grids::MAX_POINTS;
