@@ -10,6 +10,7 @@ pub mod gamma;
 pub mod grid;
 mod inversion;
 pub mod laplace;
+pub mod minimum;
 pub mod poisson;
 pub mod quadrature;
 pub mod random;

@@ -1,6 +1,7 @@
 //! Non-life risk theory: claim sizes, claim counts, their totals, and ruin.
 
 pub mod arrivals;
+pub mod capital;
 pub mod compound;
 pub mod count;
 pub mod deductible;
@@ -9,3 +10,4 @@ pub mod reserving;
 pub mod ruin;
 pub mod schedule;
 pub mod severity;
+pub mod tail_bound;

@@ -44,7 +44,10 @@ impl Approximation {
 
     /// Matches the first three cumulants.
     fn translated_gamma(total: &Total) -> Result<Self, Refusal> {
-        let skewness = total.skewness()?.value;
+        Self::gamma_with(total.cumulants.mean, total.cumulants.variance, total.skewness()?.value)
+    }
+
+    pub fn gamma_with(mean: f64, variance: f64, skewness: f64) -> Result<Self, Refusal> {
         if skewness.is_infinite() {
             return Err(Refusal::because("the third moment is infinite"));
         }
@@ -52,8 +55,8 @@ impl Approximation {
             return Err(Refusal::because("the total is not skewed to the right"));
         }
         let shape = 4.0 / (skewness * skewness);
-        let rate = (shape / total.cumulants.variance).sqrt();
-        Ok(Self::TranslatedGamma { shape, rate, shift: total.cumulants.mean - shape / rate })
+        let rate = (shape / variance).sqrt();
+        Ok(Self::TranslatedGamma { shape, rate, shift: mean - shape / rate })
     }
 
     /// The amount that is exceeded with probability `tail`.
@@ -91,6 +94,22 @@ impl Approximation {
         };
         let excess = (mean - retention) * self.exceedance(retention);
         (excess + multiple * self.density(retention)).max(0.0)
+    }
+
+    /// E[(S − retention)₊ᵏ] for k = 1, 2, 3. Each follows from the two before by Stein's identity.
+    pub fn excess_moments(self, retention: f64) -> [f64; 3] {
+        let (mean, scale, multiple) = match self {
+            Self::Normal { mean, deviation } => (mean, 0.0, deviation * deviation),
+            Self::TranslatedGamma { shape, rate, shift } => {
+                (shift + shape / rate, 1.0 / rate, (retention - shift) / rate)
+            }
+        };
+        let next = |order: f64, last: f64, before: f64| {
+            ((mean - retention + order * scale) * last + order * multiple * before).max(0.0)
+        };
+        let first = self.stop_loss(retention);
+        let second = next(1.0, first, self.exceedance(retention));
+        [first, second, next(2.0, second, first)]
     }
 
     pub fn tvar(self, tail: f64) -> f64 {

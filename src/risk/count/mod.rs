@@ -1,5 +1,6 @@
 //! Laws of the number of claims, each of which may have its probability of no claim changed.
 
+mod continuation;
 mod input;
 mod law;
 

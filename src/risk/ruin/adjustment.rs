@@ -24,11 +24,21 @@ impl Book {
         [from_two(), from_three()]
     }
 
+    /// R alone, for a method that needs one.
+    pub fn adjustment_rate(&self) -> Result<f64, Refusal> {
+        self.pole()?;
+        Ok(self.adjustment()?.coefficient.value)
+    }
+
+    /// R stays below this, whatever the loading.
+    pub(super) fn pole(&self) -> Result<f64, Refusal> {
+        let heavy = || Refusal::because("the claims have a heavy tail, so no adjustment coefficient");
+        Some(self.claims.tilt_limit()).filter(|pole| *pole > 0.0).ok_or_else(heavy)
+    }
+
     /// R, and the C of ψ(u) ≈ C·e^(−Ru).
     pub(super) fn cramer_lundberg(&self) -> Result<(f64, f64), Refusal> {
-        if self.claims.tilt_limit() == 0.0 {
-            return Err(Refusal::because("the claims have a heavy tail, so no adjustment coefficient"));
-        }
+        self.pole()?;
         let adjustment = self.adjustment()?;
         let at_pole = || Refusal::because("the adjustment coefficient is too near its upper limit");
         Ok((adjustment.coefficient.value, adjustment.constant.ok_or_else(at_pole)?))

@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use super::closed_forms::GammaFormula;
-use super::{Book, Precision};
+use super::{Book, Precision, ThreeMoments};
 use crate::math::special::gamma_upper;
 use crate::math::{exp, powi};
 use crate::report::{Answer, Estimate, Refusal};
@@ -120,9 +120,8 @@ fn cramer_lundberg(book: &Book) -> Result<Curve, Refusal> {
 /// The exact curve of the process with exponential claims that shares three moments.
 fn de_vylder(book: &Book) -> Result<Curve, Refusal> {
     let (loading, second, third) = three_moments(book)?;
-    let fitted_loading = 2.0 * third * loading / (3.0 * second * second);
-    let start = 1.0 / (1.0 + fitted_loading);
-    decaying(start, start * fitted_loading * 3.0 * second / third)
+    let (start, rate) = ThreeMoments { loading, second, third }.de_vylder();
+    decaying(start, rate)
 }
 
 fn gamma_de_vylder(book: &Book, reach: f64) -> Result<Curve, Refusal> {
@@ -155,8 +154,7 @@ fn gamma_book(book: &Book) -> Result<Book, Refusal> {
 /// A gamma law for the deepest loss, given that there is one, with two moments matched.
 fn beekman_bowers(book: &Book) -> Result<Curve, Refusal> {
     let (loading, second, third) = three_moments(book)?;
-    let spread = 1.0 + (4.0 * third / (3.0 * second * second) - 1.0) * loading;
-    let (shape, rate) = ((1.0 + loading) / spread, 2.0 * loading / (second * spread));
+    let (shape, rate) = ThreeMoments { loading, second, third }.beekman_bowers();
     if shape < 1e-6 {
         return Err(Refusal::because("the claims are too skewed for a gamma law to fit"));
     }

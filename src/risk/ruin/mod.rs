@@ -8,11 +8,15 @@ mod closed_forms;
 mod equation;
 pub mod finite;
 mod ladder;
+mod premium;
 mod reference;
+mod three_moments;
 
 pub use approximations::{Curve, RuinApproximation};
 pub use ladder::ladder_heights;
+pub use premium::{PremiumMethod, RuinTarget, series_margin};
 pub use reference::Precision;
+pub use three_moments::{ThreeMoments, skew_allowance};
 
 use super::severity::Claims;
 use crate::report::Refusal;

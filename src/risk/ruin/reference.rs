@@ -135,6 +135,10 @@ impl Book {
 
     /// The loading that holds ψ(capital) to `target`, whatever this book's own.
     pub fn loading_for(&self, capital: f64, target: f64) -> Answer {
+        self.loading_within(capital, target, Precision::Figure)
+    }
+
+    pub fn loading_within(&self, capital: f64, target: f64, precision: Precision) -> Answer {
         let found = if capital <= 1e-15 * self.mean {
             Some((1.0 / target - 1.0).into())
         } else {
@@ -143,15 +147,15 @@ impl Book {
                 None => f64::NAN,
             };
             let exact = ExponentialSum::new(self).and_then(|_| roots::solve_positive(by_formula, 0.3));
-            exact.map(Into::into).or_else(|| self.loading_from_equation(capital, target))
+            exact.map(Into::into).or_else(|| self.loading_from_equation(capital, target, precision))
         };
         found.ok_or_else(|| Refusal::because("it is too close to zero to find"))
     }
 
     /// Searches on the first grid, and corrects by secant steps on the finer ones.
-    fn loading_from_equation(&self, capital: f64, target: f64) -> Option<Estimate> {
+    fn loading_from_equation(&self, capital: f64, target: f64, precision: Precision) -> Option<Estimate> {
         let mut known: Option<(f64, f64)> = None;
-        Precision::Figure.refine(|steps| {
+        precision.refine(|steps| {
             let kernels = NestedKernels::new(self, capital, steps);
             let solved = |ln_loading: f64| kernels.solve(exp(ln_loading)).ln_at(capital);
             let gap = |ln_loading: f64| ln(target) - solved(ln_loading).0;
