@@ -1,0 +1,121 @@
+//! The premium at which a given capital has a target probability of ever being lost.
+
+mod charts;
+mod inputs;
+mod tables;
+
+pub use inputs::Inputs;
+use serde_json::Value;
+
+use crate::models::{Info, Model};
+use crate::report::Unit::{Fraction, Money, Probability};
+use crate::report::format::{self, brief, money};
+use crate::report::{Answer, Estimate, Refusal, ReportBuilder};
+use crate::risk::capital::{FourCumulants, Portfolio};
+use crate::risk::ruin::{Book, PremiumMethod, RuinTarget, series_margin};
+use crate::scenario::Error;
+
+impl Model for Inputs {
+    const INFO: Info = Info {
+        id: "ruin-target-premium",
+        area: "premiums",
+        title: "Premium for a ruin target",
+        question: "With the capital that I have, what premium holds the probability of ever being \
+                   ruined to my target, and how far do the approximations disagree?",
+        keywords: "top-down safety loading solvency Lundberg Cramér Cramer De Vylder Beekman Bowers \
+                   diffusion subexponential exponential premium Bühlmann single risk",
+    };
+    const ABOUT: &str = include_str!("about.md");
+
+    fn presets() -> Vec<(&'static str, Value)> {
+        inputs::presets()
+    }
+
+    fn run(&self, report: &mut ReportBuilder) -> Result<(), Error> {
+        let portfolio = self.portfolio.checked()?;
+        let book = Book::new(portfolio.claims.clone(), 1.0)
+            .map_err(|why| why.blame("severity", "Ruin is certain"))?;
+        let target = RuinTarget {
+            book: &book,
+            cumulants: &portfolio.cumulants,
+            capital: self.capital,
+            target: self.target,
+        };
+        let study =
+            Study { portfolio: &portfolio, target, exact: book.loading_for(self.capital, self.target) };
+        study.add_figures(report);
+        if let Some(risk) = &self.risk {
+            report.headline(
+                "risk_premium",
+                "Premium for the single risk",
+                Money.of(study.risk_premium(risk)),
+            );
+        }
+        report.summary(study.summary());
+        report.chart("loading_by_capital", || charts::loading_by_capital(&study));
+        report.chart("errors", || charts::errors(&study));
+        report.chart("loading_by_target", || charts::loading_by_target(&study));
+        report.table("methods", || tables::methods(&study));
+        report.table("risk", || self.risk.map(|risk| tables::risk(&study, &risk)));
+        Ok(())
+    }
+}
+
+struct Study<'a> {
+    portfolio: &'a Portfolio,
+    target: RuinTarget<'a>,
+    /// The loading.
+    exact: Answer,
+}
+
+impl Study<'_> {
+    /// The subexponential formula is shown for a capped heavy tail too, to show how it fails there.
+    fn approximate(&self, target: &RuinTarget, method: PremiumMethod) -> Answer {
+        if method == PremiumMethod::Subexponential && !self.portfolio.has_heavy_losses {
+            return Err(Refusal::because("it is for heavy tails, and these claims have a light one"));
+        }
+        target.loading(method).map(Estimate::approximation)
+    }
+
+    fn is_misapplied(&self, method: PremiumMethod) -> bool {
+        method == PremiumMethod::Subexponential
+            && self.portfolio.has_heavy_losses
+            && self.portfolio.largest_claim().is_finite()
+    }
+
+    fn premium(&self, loading: &Answer) -> Answer {
+        Ok(loading.clone()?.map(|loading| (1.0 + loading) * self.portfolio.cumulants.mean))
+    }
+
+    /// The exponential premium at the exact loading's adjustment coefficient, to four cumulants.
+    fn risk_premium(&self, risk: &FourCumulants) -> Answer {
+        let loading = self.exact.clone()?.drawable();
+        let loading = loading.ok_or_else(|| Refusal::because("the exact loading is known too roughly"))?;
+        let rate = self.target.book.with_loading(loading).adjustment_rate()?;
+        Ok(Estimate::approximation(risk.mean + series_margin(risk, rate)))
+    }
+
+    fn add_figures(&self, report: &mut ReportBuilder) {
+        let mean = self.portfolio.cumulants.mean;
+        let margin = self.exact.clone().map(|loading| loading.map(|loading| loading * mean));
+        report.headline("premium", "Premium for a year", Money.of(self.premium(&self.exact)));
+        report.headline("loading", "Safety loading θ", Fraction.of(&self.exact));
+        report.headline("margin", "Premium above expected claims", Money.of(margin));
+        self.portfolio.cumulants.add_figures(report);
+    }
+
+    fn summary(&self) -> String {
+        let (capital, target) = (money(self.target.capital), brief(self.target.target, Probability));
+        match (&self.exact, self.premium(&self.exact)) {
+            (Ok(loading), Ok(premium)) => format!(
+                "With a capital of {capital}, a premium of {} a year holds the chance of ever being ruined \
+                 to {target}. That is a loading of {}.",
+                format::estimate(premium, Money),
+                format::estimate(*loading, Fraction),
+            ),
+            _ => {
+                format!("With a capital of {capital}, the loading for {target} is too close to zero to find.")
+            }
+        }
+    }
+}
