@@ -173,3 +173,16 @@ fn a_negative_share_at_risk_names_the_substitution_rate() {
     let error = refusal(MODEL, json!({ "tolerance": { "kind": "market", "substitution_rate": 0.4 } }));
     assert_eq!(error.path.unwrap(), "tolerance.substitution_rate");
 }
+
+/// With so many light claims, Cornish-Fisher is right to five digits.
+#[test]
+fn a_large_portfolio_has_an_honest_exact_capital_or_none() {
+    let portfolio = |lines: usize, rate: u32| {
+        let line =
+            json!({ "claim_rate": rate, "severity": { "family": "exponential" }, "max_payment": null });
+        figures(MODEL, by_claims(json!(vec![line; lines])))
+    };
+    let large = portfolio(2, 10_000);
+    large.covers("exact_capital", large.get("capital"), 0.01);
+    assert!(portfolio(10, 100_000).reason("exact_capital").contains("too coarse"));
+}

@@ -108,11 +108,15 @@ impl Expansion {
     }
 }
 
-/// The true quantile less the mean.
+/// The true quantile less the mean, if it is known to 5%.
 pub fn exact_excess(distribution: &Distribution, mean: f64, tail: f64) -> Answer {
     let quantile = distribution.quantile(1.0 - tail)?;
     if quantile.value <= mean {
         return Err(Refusal::because("the true quantile is not above the mean"));
     }
-    Ok(quantile.map(|quantile| quantile - mean))
+    let excess = quantile.map(|quantile| quantile - mean);
+    excess
+        .drawable()
+        .map(|_| excess)
+        .ok_or_else(|| Refusal::because("the grid is too coarse for these claims"))
 }

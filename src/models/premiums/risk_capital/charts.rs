@@ -51,10 +51,7 @@ fn by_tail(inputs: &Inputs, study: &Study, label: &str, height: &dyn Fn(&Shareho
         study.business.total.as_ref().map(|total| total.quantiles_within(&levels, 1e-4, Budget::Chart));
     let exact = distribution.and_then(Result::ok).map(|distribution| {
         Series::graph("Exact", &tails, |tail| {
-            Some(height(
-                &shareholders(tail)?,
-                exact_excess(&distribution, whole.mean, tail).ok()?.drawable()?,
-            ))
+            Some(height(&shareholders(tail)?, exact_excess(&distribution, whole.mean, tail).ok()?.value))
         })
     });
     let (x, y) = (Axis::new("Tail probability ε", Probability).log(), Axis::new(label, Money));

@@ -121,7 +121,7 @@ impl Study {
                  claims are too far from normal for it."
             ));
         }
-        match self.exact_excess().ok().and_then(Estimate::drawable).map(|exact| excess.value / exact - 1.0) {
+        match self.exact_excess().ok().map(|exact| excess.value / exact.value - 1.0) {
             Some(error) if error.abs() > NOTABLE_ERROR => report.warn(format!(
                 "The {name} formula puts the capital {} {} what the exact quantile needs.",
                 percent(significant(error.abs(), 2)),
