@@ -51,19 +51,6 @@ impl Total {
         self.refined(if reach > 0.0 { reach } else { self.typical() }, Method::Fft, &is_good)
     }
 
-    /// A distribution for the limited moments up to this amount. They need a far coarser grid than
-    /// the probability at a kink does.
-    pub fn up_to_limit(&self, amount: f64) -> Result<Distribution, Refusal> {
-        let enough_points = 64.0 * (amount / self.parts.first().map_or(1.0, |part| part.claims.typical()));
-        let is_good = |distribution: &Distribution| {
-            let is_close = |found: Estimate| found.error() <= 1e-7 * found.value;
-            let points = distribution.finest().cumulative.len();
-            (points >= 1 << 14 && points as f64 >= enough_points)
-                || distribution.limited_mean(amount).is_ok_and(is_close)
-        };
-        self.refined(1.02 * amount, Method::Fft, &is_good)
-    }
-
     /// The distribution with the claims moved onto a given lattice. `points` is a power of two.
     pub fn on_lattice(
         &self,
@@ -154,7 +141,6 @@ impl Total {
         Err(beyond_the_grid())
     }
 
-    /// The exact lattice if there is one that fits, or else ever finer grids until one is good.
     fn refined(
         &self,
         reach: f64,
@@ -163,6 +149,17 @@ impl Total {
     ) -> Result<Distribution, Refusal> {
         // Many parts share the limit, as each takes a transform of its own.
         let most_points = (4 * MAX_POINTS / self.parts.len().max(4)).max(FIRST_POINTS);
+        self.refined_within(most_points, reach, method, is_good)
+    }
+
+    /// The exact lattice if there is one that fits, or else ever finer grids until one is good.
+    pub(super) fn refined_within(
+        &self,
+        most_points: usize,
+        reach: f64,
+        method: Method,
+        is_good: &dyn Fn(&Distribution) -> bool,
+    ) -> Result<Distribution, Refusal> {
         if let Some(span) = self.natural_span().filter(|span| reach / span + 2.0 <= most_points as f64) {
             let points = ((reach / span) as usize + 2).next_power_of_two().max(16);
             let exact = self.on_lattice((span, points), Rule::Rounding, method)?;

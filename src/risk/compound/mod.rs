@@ -2,6 +2,7 @@
 
 mod approximation;
 mod blur;
+mod budget;
 mod density;
 mod discretise;
 mod distribution;
@@ -14,6 +15,7 @@ mod sampling;
 
 pub use approximation::Approximation;
 pub use discretise::{Rule, common_span, masses};
+pub use budget::Budget;
 pub use distribution::Distribution;
 pub use grids::MAX_POINTS;
 pub use joint::{JOINT_NOISE, companion_means, joint_masses, joint_panjer, margin_masses};
