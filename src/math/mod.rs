@@ -8,6 +8,7 @@ pub mod fft;
 pub mod fitting;
 pub mod gamma;
 pub mod grid;
+pub mod half_line;
 mod inversion;
 pub mod laplace;
 pub mod poisson;
