@@ -9,7 +9,7 @@ use crate::report::{Estimate, Refusal};
 use crate::risk::severity::Form;
 
 pub const MAX_POINTS: usize = 1 << 20;
-const FIRST_POINTS: usize = 1 << 10;
+pub(super) const FIRST_POINTS: usize = 1 << 10;
 const SEARCH_POINTS: usize = 1 << 8;
 /// Blurred point masses cost whole spans of accuracy, so no more than this is asked of them.
 const BLURRED_TOLERANCE: f64 = 2e-4;
@@ -76,7 +76,7 @@ impl Total {
     }
 
     /// The span on which every claim lies, if there is one.
-    fn natural_span(&self) -> Option<f64> {
+    pub(super) fn natural_span(&self) -> Option<f64> {
         let mut amounts = Vec::new();
         for part in &self.parts {
             let Form::Points(points) = part.claims.form() else { return None };
@@ -167,7 +167,7 @@ impl Total {
     }
 
     /// The claims spread onto three nested grids, the finest with this many points.
-    fn spread(&self, reach: f64, points: usize, method: Method) -> Result<Distribution, Refusal> {
+    pub(super) fn spread(&self, reach: f64, points: usize, method: Method) -> Result<Distribution, Refusal> {
         let widest_span = reach / (points / 4 - 1) as f64;
         let cap = self.common_cap().filter(|cap| *cap >= widest_span && *cap <= 2.0 * reach);
         // With the cap on every grid, the point masses at its multiples stay sharp.
