@@ -20,6 +20,8 @@ pub enum Pattern {
     Linear,
     /// # Seasonal
     Seasonal,
+    /// # Half-yearly
+    HalfYearly,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema)]
@@ -33,13 +35,15 @@ pub enum Criterion {
 }
 
 impl Pattern {
-    pub const ALL: [Self; 3] = [Self::Constant, Self::Linear, Self::Seasonal];
+    /// Those that every history is fitted with.
+    pub const USUAL: [Self; 3] = [Self::Constant, Self::Linear, Self::Seasonal];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Constant => "Constant",
             Self::Linear => "Trend",
             Self::Seasonal => "Seasonal",
+            Self::HalfYearly => "Half-yearly",
         }
     }
 
@@ -48,11 +52,11 @@ impl Pattern {
         match self {
             Self::Constant => vec![fit.rate],
             Self::Linear => vec![fit.rate, fit.slope],
-            Self::Seasonal => vec![fit.rate, fit.amplitude, fit.peak],
+            Self::Seasonal | Self::HalfYearly => vec![fit.rate, fit.amplitude, fit.peak],
         }
     }
 
-    /// The intensities of which this pattern is a linear combination, one for each parameter.
+    /// The intensities of which this pattern is a linear combination, as far as quarterly counts can tell.
     fn terms(self) -> Vec<Intensity> {
         let level = Intensity::linear(1.0, 0.0);
         match self {
@@ -61,6 +65,8 @@ impl Pattern {
             Self::Seasonal => {
                 vec![level, Intensity::seasonal(0.0, 1.0, 0.0), Intensity::seasonal(0.0, 1.0, 0.25)]
             }
+            // The other half-yearly wave adds nothing to any quarter's count.
+            Self::HalfYearly => vec![level, Intensity::half_yearly(0.0, 1.0, 0.125)],
         }
     }
 }
@@ -75,14 +81,15 @@ impl History {
         if self.times.len() < pattern.terms().len() {
             return Err(Refusal::because("there are too few losses"));
         }
-        if pattern == Pattern::Seasonal && self.quarters.len() < 4 {
+        if matches!(pattern, Pattern::Seasonal | Pattern::HalfYearly) && self.quarters.len() < 4 {
             return Err(Refusal::because("a season needs a year of losses"));
         }
         Ok(match (criterion, pattern) {
             (Criterion::LeastSquares, _) => self.closest(pattern).ok_or_else(too_few_quarters)?,
             (_, Pattern::Constant) => Intensity::linear(self.mean_rate(), 0.0),
             (_, Pattern::Linear) => self.likeliest_trend(),
-            (_, Pattern::Seasonal) => self.likeliest_season(),
+            (_, Pattern::Seasonal) => self.likeliest_season(Intensity::seasonal),
+            (_, Pattern::HalfYearly) => self.likeliest_season(Intensity::half_yearly),
         })
     }
 
@@ -124,14 +131,24 @@ impl History {
         self.quarters.iter().sum::<f64>() / self.quarters.len().max(1) as f64
     }
 
+    /// The end of each whole quarter, and the number of losses up to it.
+    pub fn running_counts(&self) -> Vec<(f64, f64)> {
+        let add = |(end, total): &mut (f64, f64), count: &f64| {
+            (*end, *total) = (*end + 0.25, *total + count);
+            Some((*end, *total))
+        };
+        self.quarters.iter().scan((0.0, 0.0), add).collect()
+    }
+
     fn closest(&self, pattern: Pattern) -> Option<Intensity> {
-        let ends = || (1..=self.quarters.len()).map(|quarter| quarter as f64 / 4.0);
-        let column = |term: &Intensity| ends().map(|end| term.integral(end)).collect();
+        let (ends, totals): (Vec<f64>, Vec<f64>) = self.running_counts().into_iter().unzip();
+        let column = |term: &Intensity| ends.iter().map(|end| term.integral(*end)).collect();
         let columns: Vec<Vec<f64>> = pattern.terms().iter().map(column).collect();
-        let mut totals = self.quarters.clone();
-        (1..totals.len()).for_each(|quarter| totals[quarter] += totals[quarter - 1]);
         match least_squares(&columns, &totals)?[..] {
             [rate] => Some(Intensity::linear(rate, 0.0)),
+            [rate, wave] if pattern == Pattern::HalfYearly => {
+                Some(Intensity::half_yearly(rate, wave.abs(), 0.125_f64.copysign(wave)))
+            }
             [rate, slope] => Some(Intensity::linear(rate, slope)),
             [rate, cosine, sine] => {
                 let amplitude = (cosine * cosine + sine * sine).sqrt();
@@ -146,10 +163,9 @@ impl History {
     }
 
     /// The likelihood is concave in the pattern's terms, so it has one peak around the year.
-    fn likeliest_season(&self) -> Intensity {
+    fn likeliest_season(&self, season: fn(f64, f64, f64) -> Intensity) -> Intensity {
         const MONTH: f64 = 1.0 / 12.0;
-        let peaking =
-            |peak| self.likeliest_blend(Intensity::linear(1.0, 0.0), Intensity::seasonal(1.0, 1.0, peak));
+        let peaking = |peak| self.likeliest_blend(Intensity::linear(1.0, 0.0), season(1.0, 1.0, peak));
         let likelihood = |peak| self.log_likelihood(&peaking(peak)).unwrap_or(f64::MIN);
         let months = (0..12).map(|month| f64::from(month) * MONTH).map(|peak| (peak, likelihood(peak)));
         let best = months.max_by(|one, other| one.1.total_cmp(&other.1)).map_or(0.0, |(peak, _)| peak);

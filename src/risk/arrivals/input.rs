@@ -120,6 +120,18 @@ pub enum IntensityInput {
         #[schemars(transform = number(0.0).unit(Unit::Years).between(0.0, 1.0).slider(0.0, 1.0))]
         peak: f64,
     },
+    /// # Half-yearly, a + b cos 4π(t − p)
+    HalfYearly {
+        /// # Claims a year on average, a
+        #[schemars(transform = claim_rate(35.332))]
+        rate: f64,
+        /// # Amplitude b
+        #[schemars(transform = number(0.112).between(0.0, 1e6).slider(0.0, 50.0))]
+        amplitude: f64,
+        /// # Time of the first peak p
+        #[schemars(transform = number(0.41).unit(Unit::Years).between(0.0, 0.5).slider(0.0, 0.5))]
+        peak: f64,
+    },
     /// # Fitted to the dated losses
     /// Time zero is the first day of their period.
     Fitted {
@@ -145,12 +157,15 @@ fn claim_rate(default: f64) -> Attributes {
 }
 
 impl IntensityInput {
-    fn resolve(self, horizon: f64, history: Option<&History>) -> Result<Intensity, Error> {
+    pub fn resolve(self, horizon: f64, history: Option<&History>) -> Result<Intensity, Error> {
         let (intensity, culprit) = match self {
             Self::Constant { rate } => (Intensity::linear(rate, 0.0), "rate"),
             Self::Linear { rate, slope } => (Intensity::linear(rate, slope), "slope"),
             Self::Seasonal { rate, amplitude, peak } => {
                 (Intensity::seasonal(rate, amplitude, peak), "amplitude")
+            }
+            Self::HalfYearly { rate, amplitude, peak } => {
+                (Intensity::half_yearly(rate, amplitude, peak), "amplitude")
             }
             Self::Fitted { pattern, criterion } => {
                 let history = history.ok_or_else(|| Error::input("", "There are no dated losses to fit."))?;

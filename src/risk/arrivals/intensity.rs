@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use crate::math::{cos, expm1, sin};
 
-/// λ(t) = rate + slope·t + amplitude·cos 2π(t − peak), in claims a year.
+/// λ(t) = rate + slope·t + amplitude·cos 2π(t − peak), in claims a year. A half-yearly season has 4π.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Intensity {
     pub rate: f64,
@@ -12,6 +12,7 @@ pub struct Intensity {
     /// Not negative.
     pub amplitude: f64,
     pub peak: f64,
+    pub is_half_yearly: bool,
 }
 
 impl Intensity {
@@ -20,7 +21,11 @@ impl Intensity {
     }
 
     pub fn seasonal(rate: f64, amplitude: f64, peak: f64) -> Self {
-        Self { rate, slope: 0.0, amplitude, peak: peak.rem_euclid(1.0) }
+        Self { rate, amplitude, peak: peak.rem_euclid(1.0), ..Self::default() }
+    }
+
+    pub fn half_yearly(rate: f64, amplitude: f64, peak: f64) -> Self {
+        Self { rate, slope: 0.0, amplitude, peak: peak.rem_euclid(0.5), is_half_yearly: true }
     }
 
     pub fn is_seasonal(&self) -> bool {
@@ -34,8 +39,8 @@ impl Intensity {
     }
 
     pub fn times(self, factor: f64) -> Self {
-        let Self { rate, slope, amplitude, peak } = self;
-        Self { rate: factor * rate, slope: factor * slope, amplitude: factor * amplitude, peak }
+        let Self { rate, slope, amplitude, .. } = self;
+        Self { rate: factor * rate, slope: factor * slope, amplitude: factor * amplitude, ..self }
     }
 
     /// The same intensity on a clock that starts at `start`.
@@ -50,11 +55,12 @@ impl Intensity {
         if !self.is_seasonal() {
             return (low, high);
         }
+        let (first_peak, end) = (self.cycles() * self.peak, self.cycles() * end);
         let crest = |peak: f64| {
             let at_ends = || cos(TAU * peak).max(cos(TAU * (end - peak)));
             self.amplitude * if peak.rem_euclid(1.0) <= end { 1.0 } else { at_ends() }
         };
-        (low - crest(self.peak + 0.5), high + crest(self.peak))
+        (low - crest(first_peak + 0.5), high + crest(first_peak))
     }
 
     /// Whether it falls below zero by `end`, by more than rounding.
@@ -97,13 +103,18 @@ impl Intensity {
         if !self.is_seasonal() {
             return 0.0;
         }
-        let angle = self.angle(time);
+        let (angle, speed) = (self.angle(time), TAU * self.cycles());
         let lag = if decay == 0.0 { 0.0 } else { decay * cos(angle) };
-        self.amplitude * (TAU * sin(angle) - lag) / (TAU * TAU + decay * decay)
+        self.amplitude * (speed * sin(angle) - lag) / (speed * speed + decay * decay)
     }
 
     fn angle(&self, time: f64) -> f64 {
-        TAU * (time - self.peak)
+        TAU * self.cycles() * (time - self.peak)
+    }
+
+    /// The seasons in a year.
+    fn cycles(&self) -> f64 {
+        if self.is_half_yearly { 2.0 } else { 1.0 }
     }
 }
 
@@ -116,9 +127,10 @@ mod tests {
 
     #[test]
     fn integrals_agree_with_quadrature() {
-        let intensity = Intensity { rate: 5.0, slope: 2.0, amplitude: 3.0, peak: 0.45 };
         for decay in [0.0, 1e-12, 2e-5, 0.05, 40.0] {
-            for end in [0.001, 0.3, 4.7] {
+            for (end, is_half_yearly) in [(0.001, false), (0.3, false), (4.7, false), (0.3, true)] {
+                let intensity =
+                    Intensity { rate: 5.0, slope: 2.0, amplitude: 3.0, peak: 0.45, is_half_yearly };
                 let fading = |time: f64| intensity.at(1.2 + time) * exp(-decay * time);
                 let found = intensity.seen_from(1.2).fading_integral(decay)(end);
                 assert_close(found, integrate(&fading, &linear(0.0, end, 20)), 1e-10);
@@ -129,10 +141,11 @@ mod tests {
     #[test]
     fn the_range_of_a_season_is_that_of_its_values() {
         for (peak, end) in [(0.0, 0.1), (0.45, 0.3), (0.45, 0.6), (0.9, 0.45), (0.2, 3.0)] {
-            let intensity = Intensity::seasonal(5.0, 3.0, peak);
-            let values = || linear(0.0, end, 6000).into_iter().map(|time| intensity.at(time));
-            assert_close(intensity.range(end).0, values().fold(f64::MAX, f64::min), 1e-6);
-            assert_close(intensity.range(end).1, values().fold(0.0, f64::max), 1e-6);
+            for intensity in [Intensity::seasonal(5.0, 3.0, peak), Intensity::half_yearly(5.0, 3.0, peak)] {
+                let values = || linear(0.0, end, 6000).into_iter().map(|time| intensity.at(time));
+                assert_close(intensity.range(end).0, values().fold(f64::MAX, f64::min), 1e-6);
+                assert_close(intensity.range(end).1, values().fold(0.0, f64::max), 1e-6);
+            }
         }
     }
 }

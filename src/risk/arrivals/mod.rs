@@ -7,13 +7,14 @@ mod generator;
 mod history;
 mod input;
 mod intensity;
+mod notes;
 mod spell;
 mod waits;
 
 pub use fit::{Criterion, Pattern};
 pub use generator::{Arrived, Generator};
 pub use history::{History, HistoryInput};
-pub use input::{ArrivalsInput, PremiumBasis};
+pub use input::{ArrivalsInput, IntensityInput, PremiumBasis};
 pub use intensity::Intensity;
 pub use spell::{Algorithm, Spell, accumulate};
 pub use waits::WaitFit;

@@ -5,12 +5,9 @@ use std::cell::LazyCell;
 use super::charts::{time_axis, times};
 use super::traces;
 use crate::report::Unit::Number;
-use crate::report::format::{count, number};
+use crate::report::format::number;
 use crate::report::{Axis, Cell, Chart, Refusal, ReportBuilder, Series, Style, Table};
 use crate::risk::arrivals::{Arrivals, Criterion, History, Intensity, Pattern, WaitFit};
-
-/// A Poisson wait is this many times its mean once in 20,000 times.
-const LONG_WAIT: f64 = 10.0;
 
 type Fits = [(Pattern, Result<Intensity, Refusal>); 3];
 
@@ -18,36 +15,14 @@ pub fn add(history: &History, arrivals: &Arrivals, report: &mut ReportBuilder) {
     report.figure("observed_rate", "Dated losses a year", Number.of(history.mean_rate()));
     let dispersion = Number.of(history.dispersion());
     report.figure("observed_dispersion", "Variance over mean of dated losses a quarter", dispersion);
-    add_notes(history, report);
-    let fits = |criterion| Pattern::ALL.map(|pattern| (pattern, history.fit(pattern, criterion)));
+    history.add_notes(report);
+    let fits = |criterion| Pattern::USUAL.map(|pattern| (pattern, history.fit(pattern, criterion)));
     let likeliest = LazyCell::new(|| fits(Criterion::MaximumLikelihood));
     report.chart("observed_counts", || observed_counts(history, arrivals, &likeliest));
     report.chart("quarterly_counts", || quarterly_counts(history, &likeliest));
     report.chart("periodogram", || periodogram(history));
     report.table("fitted_intensities", || intensities(history, &likeliest, &fits(Criterion::LeastSquares)));
     report.table("fitted_waits", || waits(history));
-}
-
-fn add_notes(history: &History, report: &mut ReportBuilder) {
-    let History { first_day, last_day, .. } = history;
-    let [losses, ties, left_out] =
-        [history.times.len(), history.ties, history.left_out].map(|rows| count(rows as u32));
-    report.explain(format!("The dated losses number {losses}, observed from {first_day} to {last_day}."));
-    if history.ties > 0 {
-        report.explain(format!(
-            "Losses that share a date are spread evenly over that day, which sets {ties} of the waits."
-        ));
-    }
-    if history.left_out > 0 {
-        report
-            .warn(format!("Dated losses outside {first_day} to {last_day} are left out: {left_out} in all."));
-    }
-    if history.longest_edge() > LONG_WAIT {
-        report.warn(format!(
-            "The dated losses are taken as observed from {first_day} to {last_day}, but there are none near one \
-             end. If the records cover less, set their first and last day, or the fitted rates will be too low."
-        ));
-    }
 }
 
 /// A dashed line for each pattern that has a fit.
