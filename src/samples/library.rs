@@ -21,9 +21,12 @@ pub struct Shelf {
 
 pub fn shelves() -> Vec<Shelf> {
     vec![
-        shelf("Losses", "GNU General Public License, version 2 or later.", |sample: LossSample| {
-            sample.load().credit
-        }),
+        shelf(
+            "Losses",
+            "The Danish losses are under the GNU General Public License, version 2 or later. The synthetic \
+             ones are under Actuarium's own licence.",
+            |sample: LossSample| sample.load().credit,
+        ),
         shelf(
             "Triangles",
             "Published figures, from a package under the Mozilla Public License 2.0.",

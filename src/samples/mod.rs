@@ -49,6 +49,9 @@ pub enum LossSample {
     /// # Danish losses of profits, 1980-90
     /// 616 losses of profits, in millions of kroner, from fires that cost at least 1 in all.
     DanishProfits,
+    /// # Catastrophes, 2000-09 (synthetic)
+    /// 357 invented losses, in billions, with a season and a very heavy tail.
+    SyntheticCatastrophes,
 }
 
 impl LossSample {
@@ -65,6 +68,11 @@ impl LossSample {
                 "Losses of profits in Danish fires of at least 1 million DKK, 1980-90, in millions at \
                  1985 values. Collected at Copenhagen Reinsurance; from the R package fitdistrplus \
                  (Delignette-Muller and Dutang, GPL 2 or later)."
+            ),
+            Self::SyntheticCatastrophes => sample!(
+                "synthetic-catastrophes",
+                "Synthetic catastrophes, simulated from the seasonal intensity and the Burr law that \
+                 Burnecki, Kukla and Taylor (2005) fitted to US losses. None of them happened."
             ),
         }
     }

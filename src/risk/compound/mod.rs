@@ -2,6 +2,7 @@
 
 mod approximation;
 mod blur;
+mod budget;
 mod density;
 mod discretise;
 mod distribution;

@@ -13,8 +13,10 @@ pub use distortion::Distortion;
 pub use pair::Dependence;
 
 use super::severity::{Claims, Discrete, Form, Point, SeverityInput};
+use crate::math::grid::{geometric, including};
 use crate::math::half_line::ln_integral;
-use crate::math::{exp, ln, roots};
+use crate::math::quadrature::integrate;
+use crate::math::{exp, ln, log10, roots};
 use crate::report::Refusal;
 use crate::scenario::Error;
 
@@ -112,6 +114,16 @@ impl Risk {
         }
         let ln_height = |x: f64| ln(g(self.claims.survival(x).min(1.0)));
         ln_integral(&ln_height, &self.marks, self.end).map(exp).ok_or_else(out_of_reach)
+    }
+
+    /// The same integral across a layer of finite width, which starts above zero.
+    pub fn integral_between(&self, g: &dyn Fn(f64) -> f64, from: f64, to: f64) -> f64 {
+        if let Some(points) = self.points() {
+            return self.over_steps(points, g, from, to);
+        }
+        let decades = geometric(from, to, 1 + log10(to / from) as usize);
+        let edges = including(vec![from, to], self.marks.iter().copied().chain(decades));
+        integrate(&|x| g(self.claims.survival(x).min(1.0)), &edges)
     }
 
     /// The survival function is level from each point to the next.
