@@ -144,7 +144,8 @@ fn a_total_that_lands_on_the_threshold_triggers_even_among_many_events() {
 fn the_simulation_agrees() {
     let layer =
         json!({ "exhaustion": 25, "coupon_frequency": "quarterly", "principal_at_risk": 0.7, "term": 1.4 });
-    for inputs in [json!({}), layer.clone(), with(layer, json!({ "trigger": "per-event" }))] {
+    let waves = json!({ "intensity": with(half_yearly(), json!({ "amplitude": 30 })), "term": 0.6 });
+    for inputs in [json!({}), waves, layer.clone(), with(layer, json!({ "trigger": "per-event" }))] {
         let report = figures(MODEL, with(inputs, json!({ "paths": 20_000, "coupon_rate": 0.3 })));
         report.covers("simulated_trigger_probability", report.get("trigger_probability"), 3e-3);
         report.covers("simulated_price", report.get("coupon_bearing_price"), 3e-3);
@@ -171,6 +172,13 @@ fn the_fits_agree_with_numpy_and_scipy() {
         computed(json!({ "severity": typed })).get("trigger_probability"),
         1e-4,
     );
+}
+
+#[test]
+fn the_likeliest_half_yearly_season_agrees_with_scipy() {
+    let intensity = json!({ "form": "fitted", "pattern": "half-yearly" });
+    let report = computed(json!({ "history": {}, "intensity": intensity, "term": 0.1 }));
+    close(report.get("expected_claim_count"), 3.63328, 1e-5);
 }
 
 #[test]

@@ -11,7 +11,7 @@ pub fn measures(study: &Study) -> Chart {
         Some(Bar::new(title, 0.0, study.finite_value(measure).ok()?).emphasised(measure == study.chosen))
     };
     let mut bars: Vec<Bar> = Measure::ALL.iter().filter_map(bar).collect();
-    bars.sort_by(|one, other| one.to.total_cmp(&other.to));
+    bars.sort_by(|one, other| other.to.total_cmp(&one.to));
     Chart::of_bars("What each measure asks for", Axis::new("Amount", Money), bars)
 }
 

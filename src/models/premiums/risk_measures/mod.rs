@@ -140,7 +140,7 @@ impl Study {
             (Err(Refusal(reason)), ..) => format!("{title}: there is no value, because {reason}."),
             (Ok(value), Ok(chance), Ok(bound)) => {
                 let promise = if bound < 1.0 {
-                    format!("holds that to {} for any loss", brief(bound, Probability))
+                    format!("guarantees at most {}", brief(bound, Probability))
                 } else {
                     "bounds only the chance of larger amounts".to_owned()
                 };

@@ -4,6 +4,7 @@ use std::cell::LazyCell;
 
 use super::charts::time_axis;
 use super::inputs::FittedFamily;
+use crate::math::grid::linear;
 use crate::report::Unit::Number;
 use crate::report::format::{count, number};
 use crate::report::{Axis, Cell, Chart, Refusal, ReportBuilder, Series, Style, Table, borrowed};
@@ -57,7 +58,7 @@ pub fn add(history: &History, report: &mut ReportBuilder) {
 fn observed_counts(history: &History, fits: &Fits) -> Chart {
     let straight = |time: f64| history.mean_rate() * time;
     let observed = history.running_counts().into_iter().map(|(time, count)| (time, count - straight(time)));
-    let times = crate::math::grid::linear(0.0, history.span, 400);
+    let times = linear(0.0, history.span, 400);
     let fitted = fits.iter().filter_map(|(pattern, fit)| {
         let fit = fit.as_ref().ok()?;
         Some(Series::graph(pattern.name(), &times, |time| fit.integral(time) - straight(time)))

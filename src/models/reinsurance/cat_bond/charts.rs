@@ -36,7 +36,7 @@ impl Surface {
         let Contract { layer, term, .. } = *contract;
         let longest = if perils.intensity.turns_negative(LONGEST * term) { term } else { LONGEST * term };
         let timeline = perils.timeline(longest, HIGHEST * layer.top(), TOLERANCE).ok()?;
-        let factors = linear(0.25, HIGHEST, 22);
+        let factors = linear(0.25, HIGHEST, 44);
         let erosion = |factor: &f64| {
             let erosion =
                 timeline.erosion(&|index| index.roughly_eroded(layer.times(*factor), inputs.wang_shift));
@@ -87,7 +87,7 @@ impl Surface {
     }
 
     fn cells(&self) -> (Vec<f64>, Vec<f64>) {
-        (self.thresholds.clone(), linear(self.longest / 8.0, self.longest, 14))
+        (self.thresholds.iter().copied().step_by(2).collect(), linear(self.longest / 8.0, self.longest, 14))
     }
 
     pub fn heat_map(&self, price: Option<f64>) -> Chart {

@@ -82,12 +82,12 @@ fn add_spreads(contract: &Contract, par: &Answer, loss: &Answer, report: &mut Re
     report.figure("par_spread", "Spread for a price of par", Fraction.of(&fair));
     report.figure(
         "par_multiple",
-        "That spread over the expected loss a year",
+        "Multiple of the expected loss, at the par coupon",
         Number.of(multiple(&fair, &yearly_loss)),
     );
     report.figure(
         "coupon_multiple",
-        "The same for this coupon's spread",
+        "Multiple of the expected loss, at this coupon",
         Number.of(multiple(&offered, &yearly_loss)),
     );
 }

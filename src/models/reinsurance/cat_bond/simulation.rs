@@ -2,6 +2,7 @@
 
 use super::charts::time_axis;
 use super::inputs::{Bond, Trigger};
+use super::perils::Layer;
 use super::{Contract, Inputs, Perils};
 use crate::math::grid::linear;
 use crate::math::random::Random;
@@ -91,7 +92,7 @@ impl Paths {
     }
 
     fn is_triggered(&self, index: f64) -> bool {
-        super::perils::Layer { exhaustion: None, ..self.contract.layer }.eroded_by(index) > 0.0
+        Layer { exhaustion: None, ..self.contract.layer }.eroded_by(index) > 0.0
     }
 
     fn dates(&self) -> Vec<f64> {
