@@ -223,6 +223,10 @@ impl Severity for Payments {
         if last.high.is_finite() { f64::INFINITY } else { self.losses.tilt_limit() * last.run }
     }
 
+    fn has_pole(&self) -> bool {
+        self.last_band().high.is_finite() || self.losses.has_pole()
+    }
+
     fn landmarks(&self) -> Vec<f64> {
         let losses = self.losses.landmarks().into_iter();
         let mut payments: Vec<f64> = losses.map(|loss| self.schedule.payment(loss)).collect();

@@ -37,7 +37,7 @@ fn out_of_reach() -> Refusal {
 }
 
 impl Law {
-    /// `None` for a law that has no density, or more than two exponentials.
+    /// `None` for a law that is of no fitted [`Family`](super::Family).
     pub fn of_input(input: &SeverityInput) -> Option<Self> {
         Some(match *input {
             SeverityInput::Exponential { mean } => Self::Exponential { rate: 1.0 / mean },
@@ -53,7 +53,10 @@ impl Law {
                     _ => return None,
                 }
             }
-            SeverityInput::Discrete { .. } | SeverityInput::Empirical { .. } => return None,
+            SeverityInput::SinglePareto { .. }
+            | SeverityInput::InverseGaussian { .. }
+            | SeverityInput::Discrete { .. }
+            | SeverityInput::Empirical { .. } => return None,
         })
     }
 

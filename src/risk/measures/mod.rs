@@ -47,7 +47,7 @@ impl SeverityInput {
     /// The law as a risk to measure, for the input at the path `at`.
     pub fn risk(&self, at: &str) -> Result<Risk, Error> {
         let tail_index = match *self {
-            Self::Pareto { shape, .. } => shape,
+            Self::Pareto { shape, .. } | Self::SinglePareto { shape, .. } => shape,
             Self::Burr { shape, power, .. } => shape * power,
             _ => f64::INFINITY,
         };

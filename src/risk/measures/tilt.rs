@@ -32,6 +32,9 @@ impl Risk {
         if tilt == 0.0 {
             return Ok(Tilted { ln_total: 0.0, mean: self.claims.mean() });
         }
+        if tilt == self.claims.tilt_limit() && !self.claims.has_pole() {
+            return Err(Refusal::because("the risk aversion is exactly where the exponential moments end"));
+        }
         if !self.has_tilt(tilt) {
             return Ok(Tilted { ln_total: f64::INFINITY, mean: f64::INFINITY });
         }

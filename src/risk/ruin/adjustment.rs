@@ -44,6 +44,11 @@ impl Book {
         let gap = |tilt: f64| tilted(0, tilt) / self.mean - 1.0 - self.loading;
         let [_, bound] = self.adjustment_bounds();
         let highest = bound?.min(pole * (1.0 - 1e-14));
+        if !self.claims.has_pole() && highest > pole * (1.0 - 1e-13) && gap(highest) < 0.0 {
+            return Err(Refusal::because(
+                "the claims' exponential moments end before they reach the premium",
+            ));
+        }
         // Without a change of sign, rounding has merged the root with the end of the bracket.
         let root = roots::solve(gap, 0.0, highest).or_else(|| (gap(highest) <= 1e-9).then_some(highest));
         let root = root.ok_or_else(|| Refusal::because("the exponential moment is too large to compute"))?;

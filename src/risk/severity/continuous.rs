@@ -31,6 +31,11 @@ pub trait Family {
         0.0
     }
 
+    /// See [`Severity::has_pole`].
+    fn has_pole(&self) -> bool {
+        true
+    }
+
     /// The tilted integral over all amounts, if there is a formula for it.
     fn tilted_total(&self, _weight: Weight) -> Option<f64> {
         None
@@ -170,6 +175,10 @@ impl Severity for Continuous {
 
     fn tilt_limit(&self) -> f64 {
         self.family.tilt_limit()
+    }
+
+    fn has_pole(&self) -> bool {
+        self.family.has_pole()
     }
 
     fn landmarks(&self) -> Vec<f64> {

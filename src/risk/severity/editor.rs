@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use serde_json::json;
 
-use super::input::Losses;
+use super::input::{Losses, SHAPE_RATIOS};
 use super::{Form, Severity, SeverityInput};
 use crate::math::grid::{linear, significant};
 use crate::math::{exp, ln, ln1p, pow, roots};
@@ -39,7 +39,9 @@ impl SeverityInput {
             | Self::Gamma { scale, .. }
             | Self::Weibull { scale, .. }
             | Self::Pareto { scale, .. }
+            | Self::SinglePareto { minimum: scale, .. }
             | Self::Burr { scale, .. } => *scale *= factor,
+            Self::InverseGaussian { mean, shape } => (*mean, *shape) = (*mean * factor, *shape * factor),
             Self::ExponentialMixture { components } => {
                 components.iter_mut().for_each(|component| component.mean *= factor);
             }
@@ -65,6 +67,12 @@ impl SeverityInput {
             Self::Pareto { scale, .. } if square > 1.0 => {
                 Some(Self::Pareto { shape: 2.0 * square / (square - 1.0), scale })
             }
+            Self::SinglePareto { minimum, .. } => {
+                Some(Self::SinglePareto { shape: 1.0 + (1.0 + 1.0 / square).sqrt(), minimum })
+            }
+            Self::InverseGaussian { mean, .. } if SHAPE_RATIOS.contains(&(1.0 / square)) => {
+                Some(Self::InverseGaussian { mean, shape: mean / square })
+            }
             Self::Weibull { scale, .. } => by_search(&|shape| Self::Weibull { shape, scale }, 0.1, 50.0),
             Self::Burr { power, scale, .. } => {
                 by_search(&|shape| Self::Burr { shape, power, scale }, 2.0 / power, 1000.0)
@@ -85,6 +93,8 @@ impl SeverityInput {
             Self::Gamma { shape, scale }
             | Self::Weibull { shape, scale }
             | Self::Pareto { shape, scale }
+            | Self::SinglePareto { shape, minimum: scale }
+            | Self::InverseGaussian { shape, mean: scale }
             | Self::Burr { shape, scale, .. } => vec![shape, scale],
             Self::ExponentialMixture { components } => {
                 components.iter_mut().map(|component| &mut component.mean).collect()
@@ -127,6 +137,7 @@ impl SeverityInput {
         match self {
             Self::Exponential { .. } | Self::Discrete { .. } | Self::Empirical { .. } => Vec::new(),
             Self::ExponentialMixture { .. } => vec![mean],
+            Self::InverseGaussian { .. } => vec![variation],
             _ => vec![mean, variation],
         }
     }

@@ -1,12 +1,14 @@
 //! A severity as a scenario gives it.
 
+use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::families::{Burr, Gamma, Lognormal, Weibull};
+use super::families::{Burr, Gamma, Lognormal, SinglePareto, Weibull};
+use super::inverse_gaussian::InverseGaussian;
 use super::{Claims, Continuous, Discrete, Exponentials};
 use crate::report::{Unit, format};
 use crate::samples::LossSample;
@@ -16,6 +18,9 @@ use crate::scenario::field::Editor;
 
 pub const LOSS_HEADINGS: &[&str] =
     &["losses", "amount", "claim", "claims", "claim amount", "claim size", "severity", "paid", "incurred"];
+
+/// The inverse Gaussian's shape over its mean, which is one over the square of its variation.
+pub(super) const SHAPE_RATIOS: RangeInclusive<f64> = 0.01..=1e4;
 
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(tag = "family", rename_all = "kebab-case")]
@@ -75,6 +80,26 @@ pub enum SeverityInput {
         /// # Scale
         #[schemars(transform = positive_money(1.0))]
         scale: f64,
+    },
+    /// # Pareto from a minimum
+    /// The single-parameter form: no claim is below the minimum.
+    SinglePareto {
+        /// # Shape α
+        #[schemars(transform = number(3.0).between(0.1, 1000.0).slider(0.5, 8.0))]
+        shape: f64,
+        /// # Minimum
+        #[schemars(transform = positive_money(1.0))]
+        minimum: f64,
+    },
+    /// # Inverse Gaussian
+    InverseGaussian {
+        /// # Mean μ
+        #[schemars(transform = positive_money(1.0))]
+        mean: f64,
+        /// # Shape λ
+        /// The variance is μ³/λ.
+        #[schemars(transform = positive_money(1.0))]
+        shape: f64,
     },
     /// # Mixture of exponentials
     ExponentialMixture {
@@ -158,6 +183,12 @@ impl SeverityInput {
             Self::Weibull { shape, scale } => Rc::new(Continuous::new(Weibull { shape, scale })),
             Self::Pareto { shape, scale } => Rc::new(Continuous::new(Burr { shape, power: 1.0, scale })),
             Self::Burr { shape, power, scale } => Rc::new(Continuous::new(Burr { shape, power, scale })),
+            Self::SinglePareto { shape, minimum } => {
+                Rc::new(Continuous::new(SinglePareto { shape, minimum }))
+            }
+            Self::InverseGaussian { mean, shape } => {
+                Rc::new(Continuous::new(InverseGaussian { mean, shape }))
+            }
             Self::ExponentialMixture { ref components } => Rc::new(Exponentials::new(components)),
             Self::Discrete { ref points } => Rc::new(Discrete::new(points.clone())),
             Self::Empirical { ref losses } => Rc::new(Discrete::of_sample(&losses.amounts())),
@@ -172,6 +203,8 @@ impl SeverityInput {
             Self::Weibull { .. } => "Weibull",
             Self::Pareto { .. } => "Pareto",
             Self::Burr { .. } => "Burr",
+            Self::SinglePareto { .. } => "Pareto from a minimum",
+            Self::InverseGaussian { .. } => "Inverse Gaussian",
             Self::ExponentialMixture { .. } => "Mixture of exponentials",
             Self::Discrete { .. } => "Table of amounts",
             Self::Empirical { .. } => "Observed losses",
@@ -197,6 +230,9 @@ impl SeverityInput {
             }
             Self::Empirical { losses: Losses::Values(losses) } => {
                 check_some_loss("losses.values", losses.iter().map(|loss| loss.0))
+            }
+            Self::InverseGaussian { mean, shape } if !SHAPE_RATIOS.contains(&(shape / mean)) => {
+                Err(Error::input("shape", "The shape must be between 0.01 and 10,000 times the mean."))
             }
             _ => Ok(()),
         }

@@ -10,6 +10,7 @@ mod editor;
 mod exponentials;
 mod families;
 mod input;
+mod inverse_gaussian;
 mod sampling;
 #[cfg(test)]
 mod tests;
@@ -72,6 +73,11 @@ pub trait Severity {
 
     /// The moment generating function is finite below this argument: zero for a heavy tail.
     fn tilt_limit(&self) -> f64;
+
+    /// Whether that function grows without bound towards its limit.
+    fn has_pole(&self) -> bool {
+        true
+    }
 
     /// Rising amounts that between them show where the mass and the kinks lie.
     fn landmarks(&self) -> Vec<f64>;

@@ -20,6 +20,9 @@ fn light_laws() -> Vec<Claims> {
         law(json!({ "family": "weibull", "shape": 2.5, "scale": 2 })),
         law(json!({ "family": "pareto", "shape": 9, "scale": 6 })),
         law(json!({ "family": "burr", "shape": 3, "power": 3, "scale": 2 })),
+        law(json!({ "family": "single-pareto", "shape": 9, "minimum": 1 })),
+        law(json!({ "family": "inverse-gaussian", "mean": 2, "shape": 1.5 })),
+        law(json!({ "family": "inverse-gaussian", "mean": 4, "shape": 60 })),
         law(json!({ "family": "exponential-mixture", "components": [
             { "weight": 0.7, "mean": 0.2 }, { "weight": 0.3, "mean": 2 }
         ] })),
@@ -118,5 +121,38 @@ fn a_quantile_is_exceeded_with_its_probability() {
         for tail in [0.999, 0.5, 1e-3, 1e-40] {
             assert_close(law.survival(law.upper_quantile(tail)), tail, 1e-11);
         }
+    }
+}
+
+/// The survival probabilities are mpmath's, at sixty digits.
+#[test]
+fn the_inverse_gaussian_holds_far_out_and_when_tilted() {
+    let law = law(json!({ "family": "inverse-gaussian", "mean": 2, "shape": 1.5 }));
+    for (x, expected) in [
+        (0.1, 0.999776195773462),
+        (2.0, 0.313417162860992),
+        (30.0, 9.5839270990498e-5),
+        (900.0, 1.04456812226184e-77),
+    ] {
+        assert_close(law.survival(x), expected, 1e-12);
+    }
+    assert_close(law.variance(), 8.0 / 1.5, 1e-14);
+    for weight in [0, 1].map(|power| Weight { power, tilt: 0.18 }) {
+        assert_close(law.integral(weight, 0.0, f64::INFINITY), law.integral(weight, 0.0, 1e6), 1e-10);
+    }
+    let narrow = input(json!({ "family": "inverse-gaussian", "mean": 1, "shape": 1e5 }));
+    assert_eq!(narrow.law("").err().unwrap().path.as_deref(), Some("shape"));
+}
+
+#[test]
+fn every_family_with_a_shape_takes_a_mean_and_a_variation() {
+    let like = SeverityInput::Gamma { shape: 0.25, scale: 400.0 };
+    for family in [
+        SeverityInput::SinglePareto { shape: 3.0, minimum: 1.0 },
+        SeverityInput::InverseGaussian { mean: 1.0, shape: 1.0 },
+    ] {
+        let (mean, variation) = family.resembling(&like).mean_and_variation().unwrap();
+        assert_close(mean, 100.0, 1e-4);
+        assert_close(variation, 2.0, 1e-3);
     }
 }

@@ -158,7 +158,7 @@ fn within(value: f64, error: f64) -> Estimate {
 fn given_law(inputs: &Inputs) -> Result<Option<Law>, Error> {
     let Some(input) = &inputs.given_severity else { return Ok(None) };
     input.law("given_severity")?;
-    let message = "Only a law with a density can be compared, and a mixture may have two exponentials.";
+    let message = "Only a law of a fitted family can be compared, and a mixture may have two exponentials.";
     Law::of_input(input).map(Some).ok_or_else(|| Error::input("given_severity", message))
 }
 
