@@ -5,6 +5,7 @@ pub mod compound;
 pub mod count;
 pub mod deductible;
 pub mod fit;
+pub mod largest;
 pub mod measures;
 pub mod reserving;
 pub mod ruin;
