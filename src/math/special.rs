@@ -85,6 +85,11 @@ pub fn ln_gamma_upper(a: f64, x: f64) -> f64 {
     }
 }
 
+/// ln P(a, x), the logarithm of the regularised lower incomplete gamma function, for x above zero.
+pub fn ln_gamma_lower(a: f64, x: f64) -> f64 {
+    if x < a + 1.0 { ln_gamma_kernel(a, x) + ln(gamma_series(a, x)) } else { ln1p(-gamma_upper(a, x)) }
+}
+
 /// Q(a, x): the probability that a gamma variable of shape a and scale 1 exceeds x.
 pub fn gamma_upper(a: f64, x: f64) -> f64 {
     exp(ln_gamma_upper(a, x))
