@@ -2,12 +2,14 @@
 //!
 //! Elementary functions come from `libm`, so that every platform computes the same digits.
 
+pub mod chebyshev;
 pub mod complex;
 pub mod extrapolate;
 pub mod fft;
 pub mod fitting;
 pub mod gamma;
 pub mod grid;
+pub mod half_line;
 mod inversion;
 pub mod laplace;
 pub mod minimum;

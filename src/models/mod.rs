@@ -1,16 +1,22 @@
 //! The models. Each is a folder with its inputs, its run, its presets and an `about.md`.
 
 pub mod premiums {
+    pub mod adverse_selection;
     pub mod deductibles;
+    pub mod distortion;
     pub mod principles;
+    pub mod risk_capital;
+    pub mod risk_measures;
+    pub mod ruin_target;
 }
 pub mod losses {
     pub mod aggregate_loss;
     pub mod loss_fit;
+    pub mod tail_bound;
 }
 pub mod ruin {
     mod axes;
-    mod catastrophes;
+    pub(super) mod catastrophes;
     pub mod finite_time;
     mod methods;
     pub mod surplus;
@@ -18,8 +24,14 @@ pub mod ruin {
     pub mod ultimate;
 }
 pub mod reinsurance {
+    pub mod cat_bond;
     pub mod dependent_layers;
+    pub mod largest_claim;
+    pub mod optimal_retention;
     pub mod programme;
+}
+pub mod solvency {
+    pub mod capital_and_dividends;
 }
 pub mod reserving {
     pub mod chain_ladder;
@@ -39,7 +51,7 @@ use schemars::JsonSchema;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use self::Engine::{Claims, Front, Life, Ruin};
+use self::Engine::{Capital, Claims, Front, Life, Pricing, Reinsurance, Ruin};
 pub use self::entry::{Code, Engine, Entry};
 use crate::report::ReportBuilder;
 use crate::scenario::Error;
@@ -49,13 +61,23 @@ use crate::simulation::Job;
 pub const CATALOGUE: &[Entry] = &[
     Entry::of::<premiums::principles::Inputs>(Front),
     Entry::of::<premiums::deductibles::Inputs>(Front),
+    Entry::of::<premiums::ruin_target::Inputs>(Capital),
+    Entry::of::<premiums::risk_capital::Inputs>(Capital),
+    Entry::of::<premiums::risk_measures::Inputs>(Pricing),
+    Entry::of::<premiums::distortion::Inputs>(Pricing),
+    Entry::of::<premiums::adverse_selection::Inputs>(Pricing),
     Entry::of::<losses::loss_fit::Inputs>(Claims),
     Entry::of::<losses::aggregate_loss::Inputs>(Claims),
+    Entry::of::<losses::tail_bound::Inputs>(Capital),
     Entry::of::<ruin::ultimate::Inputs>(Front),
     Entry::of::<ruin::finite_time::Inputs>(Ruin),
     Entry::of::<ruin::surplus::Inputs>(Ruin),
-    Entry::of::<reinsurance::programme::Inputs>(Ruin),
-    Entry::of::<reinsurance::dependent_layers::Inputs>(Ruin),
+    Entry::of::<reinsurance::programme::Inputs>(Reinsurance),
+    Entry::of::<reinsurance::optimal_retention::Inputs>(Capital),
+    Entry::of::<reinsurance::dependent_layers::Inputs>(Reinsurance),
+    Entry::of::<reinsurance::largest_claim::Inputs>(Reinsurance),
+    Entry::of::<reinsurance::cat_bond::Inputs>(Pricing),
+    Entry::of::<solvency::capital_and_dividends::Inputs>(Capital),
     Entry::of::<reserving::chain_ladder::Inputs>(Claims),
     Entry::of::<life::gao::Inputs>(Front),
     Entry::of::<life::gao_hedging::Inputs>(Life),

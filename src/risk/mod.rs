@@ -6,6 +6,8 @@ pub mod compound;
 pub mod count;
 pub mod deductible;
 pub mod fit;
+pub mod largest;
+pub mod measures;
 pub mod programme;
 pub mod reserving;
 pub mod ruin;

@@ -1,7 +1,11 @@
 //! Tests through the public interface. They make one program, because linking is slow.
 
+mod adverse_selection;
 mod aggregate_loss;
+mod aggregate_tail_bound;
+mod capital_and_dividends;
 mod cases;
+mod cat_bond;
 mod catalogue;
 mod chain_ladder;
 mod cli;
@@ -11,17 +15,23 @@ mod gao;
 mod gao_book;
 mod gao_hedging;
 mod import;
+mod largest_claim;
 mod layers;
 mod lee_carter;
 mod loss_fit;
 mod mortality_data;
 mod mortality_fan_chart;
+mod optimal_retention;
 mod premiums;
+mod probability_distortion;
 mod random_inputs;
 mod reinsurance_programme;
+mod risk_capital_premium;
+mod risk_measures;
 mod risk_process;
 mod ruin;
 mod ruin_finite_time;
+mod ruin_target_premium;
 mod scenarios;
 mod simulation;
 mod stored;

@@ -32,8 +32,14 @@ impl Total {
 
     /// A distribution whose probability at this positive amount is within `tolerance`, or as nearly as
     /// `most_points` allow.
-    pub fn on_budget(&self, amount: f64, tolerance: f64, most_points: usize) -> Result<Distribution, Refusal> {
-        let is_good = |found: &Distribution| found.exceedance(amount).is_ok_and(|found| found.error() <= tolerance);
+    pub fn on_budget(
+        &self,
+        amount: f64,
+        tolerance: f64,
+        most_points: usize,
+    ) -> Result<Distribution, Refusal> {
+        let is_good =
+            |found: &Distribution| found.exceedance(amount).is_ok_and(|found| found.error() <= tolerance);
         self.refined_within(most_points, 1.02 * amount, Method::Fft, &is_good)
     }
 

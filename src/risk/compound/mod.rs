@@ -14,8 +14,8 @@ mod recursions;
 mod sampling;
 
 pub use approximation::Approximation;
-pub use discretise::{Rule, common_span, masses};
 pub use budget::Budget;
+pub use discretise::{Rule, common_span, masses};
 pub use distribution::Distribution;
 pub use grids::MAX_POINTS;
 pub use joint::{JOINT_NOISE, companion_means, joint_masses, joint_panjer, margin_masses};
