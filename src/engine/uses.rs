@@ -22,7 +22,11 @@ pub fn of_offer(offer: &Offer, note: &str) -> Vec<Use> {
     let takes_it = |field: &Field| field.editor.is_some_and(|editor| editor.name() == offer.kind);
     let in_model = |entry: &Entry| {
         let (form, example) = example_of(entry)?;
-        let at = places(form, &example.inputs, "", &takes_it).into_iter().next()?;
+        let place = |example: Scenario| {
+            Some((places(form, &example.inputs, "", &takes_it).into_iter().next()?, example))
+        };
+        let (at, example) =
+            place(example.clone()).or_else(|| variations(form, &example).into_iter().find_map(place))?;
         let mut scenario = example.clone();
         scenario.note = Some(note.to_owned());
         *path::get_mut(&mut scenario.inputs, &at)? = offer.value.clone();
@@ -76,6 +80,20 @@ fn example_of(entry: &Entry) -> Option<(&'static Field, Scenario)> {
     Some((form(entry.info.id).ok()?, complete(&Scenario::new(entry.info.id)).ok()?))
 }
 
+/// The example with one of its menus switched, in every way.
+fn variations(form: &Field, example: &Scenario) -> Vec<Scenario> {
+    let mut found = Vec::new();
+    for menu in form.columns() {
+        let Shape::Variants { variants, .. } = &menu.shape else { continue };
+        for variant in variants {
+            let mut scenario = example.clone();
+            scenario.inputs[&menu.name] = menu.switched(&Value::Null, &variant.name);
+            found.push(scenario);
+        }
+    }
+    found
+}
+
 /// The paths of the wanted inputs that the `value` has switched on. It does not look inside them.
 fn places(field: &Field, value: &Value, at: &str, is_wanted: &dyn Fn(&Field) -> bool) -> Vec<String> {
     let steps: Vec<String> = match value {
@@ -109,15 +127,15 @@ fn rescaled(form: &Field, example: &Scenario, scenario: &Scenario) -> Option<Sce
     if !factor.is_normal() || (1.0 / LIKE_SIZE..=LIKE_SIZE).contains(&factor) {
         return None;
     }
-    let is_amount =
-        |field: &Field| matches!(&field.shape, Shape::Number(number) if number.unit == Unit::Money);
     let mut changed = scenario.clone();
-    for at in places(form, &scenario.inputs, "", &is_amount) {
-        if let Some(amount) =
-            path::get_mut(&mut changed.inputs, &at).filter(|_| !path::is_within(&at, &severity))
-        {
-            *amount =
-                amount.as_f64().map_or(Value::Null, |amount| json_number(significant(amount * factor, 2)));
+    for (unit, factor) in [(Unit::Money, factor), (Unit::PerMoney, 1.0 / factor)] {
+        let has_unit = |field: &Field| matches!(&field.shape, Shape::Number(number) if number.unit == unit);
+        let outside = places(form, &scenario.inputs, "", &has_unit)
+            .into_iter()
+            .filter(|at| !path::is_within(at, &severity));
+        for at in outside {
+            let amount = path::get_mut(&mut changed.inputs, &at)?;
+            *amount = json_number(significant(amount.as_f64()? * factor, 2));
         }
     }
     if changed != *scenario {

@@ -37,6 +37,20 @@ fn the_first_offer_of_a_model_runs_wherever_it_is_taken() {
 }
 
 #[test]
+fn every_model_with_a_size_of_claim_takes_one() {
+    let is_taken = |model: &str| {
+        let scenario = scenario_for(model, json!({ "family": "weibull", "shape": 0.87654, "scale": 2 }));
+        scenario.to_json().contains("0.87654")
+    };
+    // A fit is of data, and has a law only to compare.
+    for model in models_under_test().into_iter().filter(|model| model.id != "loss-fit") {
+        if actuarium::schema(&model.id).unwrap().to_string().contains(r#""x-editor":"severity""#) {
+            assert!(is_taken(&model.id), "{}", model.id);
+        }
+    }
+}
+
+#[test]
 fn the_examples_amounts_follow_the_unit_of_the_claims() {
     let exponential = |mean: f64| json!({ "family": "exponential", "mean": mean });
     let [thousands, millions] = [1e3, 1e6].map(|mean| scenario_for("ruin", exponential(mean)));
@@ -46,6 +60,10 @@ fn the_examples_amounts_follow_the_unit_of_the_claims() {
         1e3 * thousands.inputs["capital"].as_f64().unwrap(),
         1e-12,
     );
+    let loading = |mean| {
+        scenario_for("optimal-retention", exponential(mean)).inputs["reinsurer"]["variance_loading"].clone()
+    };
+    close(loading(1e3).as_f64().unwrap(), 1e3 * loading(1e6).as_f64().unwrap(), 1e-12);
     assert!(millions.note.unwrap().contains("scaled"));
 }
 
