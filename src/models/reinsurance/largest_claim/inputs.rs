@@ -48,7 +48,7 @@ pub struct Inputs {
     #[schemars(transform = fraction(0.05).slider(0.0, 0.2).folded(VALUE))]
     pub discount_rate: f64,
     /// # Simulated paths
-    #[schemars(transform = paths(20_000).folded(SIMULATION))]
+    #[schemars(transform = paths(10_000).folded(SIMULATION))]
     pub paths: u32,
     /// # Seed
     #[schemars(transform = seed())]
@@ -106,13 +106,13 @@ pub fn presets() -> Vec<(&'static str, Value)> {
     let inverse_gaussian = json!({ "family": "inverse-gaussian", "mean": 2, "shape": 1.5 });
     let danish = json!({
         "severity": { "family": "empirical" }, "claim_rate": 197, "capital": 100, "loading": 0.2,
-        "cover": { "kind": "ecomor" }, "reinsurer_loading": 0.3, "paths": 10_000,
+        "cover": { "kind": "ecomor" }, "reinsurer_loading": 0.3, "paths": 5000,
     });
     vec![
         ("Pareto claims", json!({})),
         ("Gamma claims", json!({ "severity": { "family": "gamma", "shape": 2, "scale": 1 } })),
         ("Inverse Gaussian claims", json!({ "severity": inverse_gaussian })),
-        ("No end in sight", json!({ "horizon": 138, "retention": { "kind": "percentile" }, "paths": 500 })),
+        ("No end in sight", json!({ "horizon": 138, "retention": { "kind": "percentile" }, "paths": 400 })),
         ("Danish fires, ECOMOR at a price", danish),
     ]
 }

@@ -3,8 +3,9 @@
 use super::charts;
 use super::effect::{Effect, WITH, WITHOUT};
 use super::simulation::{CAPITALS, Outcomes, Paths};
+use super::treaties::Cover;
 use crate::report::Unit::{Fraction, Money, Number, Probability, Years};
-use crate::report::format::{estimate, years};
+use crate::report::format::{quantity, years};
 use crate::report::{Cell, Estimate, Quantity, ReportBuilder, Table};
 use crate::stats::check_cases;
 
@@ -57,6 +58,15 @@ impl Results<'_> {
         )
     }
 
+    /// Whether it pays only part of a claim, and so can fail to put off a ruin.
+    fn is_partial(&self, arrangement: usize) -> bool {
+        match self.paths.cases[0].arrangements[arrangement].cover {
+            Cover::None => false,
+            Cover::Largest(cover) => cover.is_ecomor,
+            Cover::ExcessOfLoss { .. } => true,
+        }
+    }
+
     fn ruin_probability(&self, arrangement: usize) -> Estimate {
         let (effect, side) = self.side_of(arrangement);
         effect.ruin_probability(side)
@@ -76,63 +86,56 @@ impl Results<'_> {
     }
 
     fn add_figures(&self, report: &mut ReportBuilder) {
-        for (place, arrangement) in self.paths.cases[0].arrangements.iter().enumerate() {
-            let (name, (_, title)) = (arrangement.cover.name(), arrangement.cover.titles());
-            report.headline(
-                &format!("{name}_ruin_probability"),
-                format!("Ruin, {title}"),
-                Probability.of(self.ruin_probability(place)),
-            );
+        let covers = self.paths.cases[0].arrangements.map(|arrangement| arrangement.cover);
+        for (place, cover) in covers.into_iter().enumerate() {
+            let (name, label) =
+                (format!("{}_ruin_probability", cover.name()), format!("Ruin, {}", cover.titles().1));
+            report.headline(&name, label, Probability.of(self.ruin_probability(place)));
         }
-        for (place, arrangement) in self.paths.cases[0].arrangements.iter().enumerate() {
-            let (name, (_, title)) = (arrangement.cover.name(), arrangement.cover.titles());
-            let mut add = |is_large: bool, figure: &str, label: &str, quantity: Quantity| {
-                report.headline_if(
-                    is_large,
-                    &format!("{name}_{figure}"),
-                    format!("{label}, {title}"),
-                    quantity,
-                );
-            };
-            let [value, closing] = self.values(place);
-            add(false, "value", "Value of the dividends", value);
-            add(false, "closing_surplus", "Value of the closing surplus", closing);
-            if place > 0 {
-                let (effect, _) = self.side_of(place);
-                add(place == 1, "dividend_share", "Worth in dividends", Fraction.of(effect.dividend_share()));
-                add(
-                    false,
-                    "risk_ratio",
-                    "Risk of the dividends against none",
-                    Number.of(effect.risk_ratio()),
-                );
-                add(
-                    false,
-                    "time_without",
-                    "Mean time of ruin without it",
-                    Years.of(effect.mean_time(WITHOUT)),
-                );
-                add(false, "time_with", "Mean time of ruin with it", Years.of(effect.mean_time(WITH)));
-                add(
-                    false,
-                    "no_effect",
-                    "Ruined at the same moment",
-                    Probability.of(effect.unchanged.estimate()),
-                );
+        for (place, cover) in covers.into_iter().enumerate() {
+            for (figure, label, quantity) in self.further_figures(place) {
+                let name = format!("{}_{figure}", cover.name());
+                let label = format!("{label}, {}", cover.titles().1);
+                report.headline_if(name == "largest_claim_dividend_share", &name, label, quantity);
             }
         }
+    }
+
+    /// Each with the end of its name and the start of its label.
+    fn further_figures(&self, arrangement: usize) -> Vec<(&str, &str, Quantity)> {
+        let ([value, closing], (effect, side)) = (self.values(arrangement), self.side_of(arrangement));
+        let mut figures = vec![
+            ("value", "Value of the dividends", value),
+            ("closing_surplus", "Value of the closing surplus", closing),
+        ];
+        if side == WITH {
+            figures.extend([
+                ("dividend_share", "Worth in dividends", Fraction.of(effect.dividend_share())),
+                ("risk_ratio", "Risk ratio of the dividends", Number.of(effect.risk_ratio())),
+                ("time_without", "Mean time of ruin without it", Years.of(effect.mean_time(WITHOUT))),
+                ("time_with", "Mean time of ruin with it", Years.of(effect.mean_time(WITH))),
+            ]);
+        }
+        if self.is_partial(arrangement) {
+            figures.push((
+                "no_effect",
+                "Ruined at the same moment",
+                Probability.of(effect.unchanged.estimate()),
+            ));
+        }
+        figures
     }
 
     fn summary(&self) -> String {
         let case = &self.paths.cases[0];
         let [gross, largest, excess] =
-            [0, 1, 2].map(|place| estimate(self.ruin_probability(place), Probability));
+            [0, 1, 2].map(|place| quantity(&Probability.of(self.ruin_probability(place))));
         let worth = match [1, 2].map(|treaty| self.side_of(treaty).0.dividend_share()) {
             [Ok(first), Ok(second)] => {
                 format!(
                     "; the two are worth {} and {} of the dividend",
-                    estimate(first, Fraction),
-                    estimate(second, Fraction)
+                    quantity(&Fraction.of(first)),
+                    quantity(&Fraction.of(second))
                 )
             }
             _ => String::new(),
@@ -167,21 +170,19 @@ impl Results<'_> {
         let Paths { cases, capitals, chosen, .. } = self.paths;
         let title = format!("{}, by capital and horizon", cases[0].arrangements[treaty].cover.titles().0);
         let mut table = Table::new(title, [("Capital", Money), ("Horizon", Years)])
-            .with_columns(Probability, ["Ruin without", "Ruin with", "No effect"])
+            .with_columns(Probability, ["Ruin without", "Ruin with"])
+            .with_columns(Probability, self.is_partial(treaty).then_some("No effect"))
             .with_columns(Years, ["Time without", "Time with"]);
         for capital in [*chosen].into_iter().chain(FIRST_HIGHER..CAPITALS) {
             for (number, case) in
                 cases.iter().enumerate().rev().filter(|(_, case)| case.loading == cases[0].loading)
             {
                 let effect = self.outcomes.effect(number, treaty, capital);
-                let chances = [
-                    effect.ruin_probability(WITHOUT),
-                    effect.ruin_probability(WITH),
-                    effect.unchanged.estimate(),
-                ];
+                let unchanged = self.is_partial(treaty).then(|| effect.unchanged.estimate());
+                let chances =
+                    [WITHOUT, WITH].map(|side| effect.ruin_probability(side)).into_iter().chain(unchanged);
                 let times = [WITHOUT, WITH].map(|side| Years.of(effect.mean_time(side)));
-                let found =
-                    chances.map(|chance| Probability.of(chance)).into_iter().chain(times).map(Cell::from);
+                let found = chances.map(|chance| Probability.of(chance)).chain(times).map(Cell::from);
                 table.row([capitals[capital].into(), case.horizon.into()].into_iter().chain(found));
             }
         }

@@ -126,16 +126,15 @@ impl Paths {
     /// The income is never negative, so ruin can come only with a claim.
     fn ruins(&self, times: &[f64], retained: &[f64], income: f64, full_annuity: f64) -> Ruins {
         let (mut ruins, mut passed) = ([None; CAPITALS], 0);
+        let mut next_capital = self.capitals[0];
         for (time, total) in times.iter().zip(retained) {
             let deficit = total - income * time;
-            if deficit > self.capitals[passed] {
+            if deficit > next_capital {
                 let now_passed = self.capitals.partition_point(|capital| *capital < deficit);
                 ruins[passed..now_passed]
                     .fill(Some(Ruin { time: *time, lost: 1.0 - self.annuity(*time) / full_annuity }));
                 passed = now_passed;
-                if passed == CAPITALS {
-                    break;
-                }
+                next_capital = self.capitals.get(passed).copied().unwrap_or(f64::INFINITY);
             }
         }
         ruins
