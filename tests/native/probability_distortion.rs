@@ -134,6 +134,12 @@ fn the_weighted_later_values_average_to_todays() {
 }
 
 #[test]
+fn esscher_weights_on_many_lives_are_a_prudent_table() {
+    let lives = actuarium::presets(MODEL).unwrap().pop().unwrap().scenario.inputs;
+    close(figures(MODEL, lives).get("esscher_value"), 200.0 * 0.012 * 500.0, 1e-4);
+}
+
+#[test]
 fn life_table_weights_average_one_and_return_the_prudent_rate() {
     let report = figures(MODEL, json!({ "mortality": { "best_estimate": 0.2, "prudent": 0.3 } }));
     close(0.2 * report.get("death_weight"), 0.3, 1e-14);

@@ -95,10 +95,9 @@ fn every_bound_lies_above_the_true_tail() {
             let report = run(MODEL, with(inputs.clone(), json!({ "measure": measure })), &["bounds"]);
             let (truth, bounds) = report.charts[0].series().split_first().unwrap();
             for bound in bounds {
-                let holds = |(truth, bound): (&(f64, Option<f64>), &(f64, Option<f64>))| {
-                    bound.1.is_none() || truth.1 <= bound.1
-                };
-                assert!(truth.points.iter().zip(&bound.points).all(holds), "{}", bound.label);
+                for (truth, point) in truth.points.iter().zip(&bound.points) {
+                    assert!(point.1.is_none() || truth.1 <= point.1, "{}", bound.label);
+                }
             }
         }
     }

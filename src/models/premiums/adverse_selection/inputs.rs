@@ -131,8 +131,9 @@ const fn year(year: u32, shape: f64, scale: f64, markup: f64, subsidy: f64) -> Y
     Year { year, shape, scale, markup, subsidy }
 }
 
-pub const US_CREDIT: &str = "The yearly US medical risks and subsidies are from Table 2 of T. G. Koch, Risks 5(1), 9, \
-                             2017 (CC BY 4.0), fitted to charges in the Medical Expenditure Panel Survey.";
+pub const US_CREDIT: &str = "The yearly US medical risks and subsidies are from Table 2 of T. G. Koch, \
+    “The shifting shape of risk”, Risks, 2017 (CC BY 4.0). He fitted the risks to charges in the Medical \
+    Expenditure Panel Survey.";
 
 pub const US_YEARS: [Year; 9] = [
     year(1996, 1.091, 5.30e-4, 0.9706, 0.2475),

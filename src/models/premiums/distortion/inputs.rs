@@ -3,6 +3,8 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::liability::Liability;
+use crate::math::grid::significant;
+use crate::math::{choose, powi};
 use crate::report::Unit;
 use crate::risk::severity::SeverityInput;
 use crate::scenario::Error;
@@ -115,15 +117,20 @@ impl LiabilityInput {
     }
 }
 
+/// 500 on each death among 200 lives, each of which has a chance of 1%.
+fn death_benefits() -> Value {
+    let point = |deaths: u32| {
+        let chance = choose(200, deaths) * powi(0.01, deaths) * powi(0.99, 200 - deaths);
+        json!({ "amount": 500 * deaths, "probability": significant(chance, 8) })
+    };
+    json!({ "family": "discrete", "points": (0..=14).map(point).collect::<Vec<_>>() })
+}
+
 pub fn presets() -> Vec<(&'static str, Value)> {
     let lognormal = json!({ "family": "lognormal", "mu": 6.85, "sigma": 0.35 });
-    let one_life = json!({ "family": "discrete", "points": [
-        { "amount": 0, "probability": 0.99 }, { "amount": 100_000, "probability": 0.01 },
-    ] });
-    let death_benefit = json!({
-        "liability": { "severity": one_life }, "risk_aversion": 2e-6, "tail_probability": 0.05,
-        "wang_shift": 0.1, "hazard_index": 1.05, "mortality": {},
-    });
+    // This a raises the odds of each death from 1% to 1.2%.
+    let lives =
+        json!({ "liability": { "severity": death_benefits() }, "risk_aversion": 3.687e-4, "mortality": {} });
     vec![
         ("Gamma liability (synthetic)", json!({})),
         ("Normal, with bad news (synthetic)", json!({ "liability": { "kind": "normal" }, "later": {} })),
@@ -131,6 +138,6 @@ pub fn presets() -> Vec<(&'static str, Value)> {
             "Lognormal reserve (synthetic)",
             json!({ "liability": { "severity": lognormal }, "unit_price": 0.95, "margin": 100 }),
         ),
-        ("One death benefit (synthetic)", death_benefit),
+        ("200 lives (synthetic)", lives),
     ]
 }
