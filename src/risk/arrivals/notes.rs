@@ -10,14 +10,8 @@ const LONG_WAIT: f64 = 10.0;
 impl History {
     pub fn add_notes(&self, report: &mut ReportBuilder) {
         let History { first_day, last_day, .. } = self;
-        let [losses, ties, left_out] =
-            [self.times.len(), self.ties, self.left_out].map(|rows| count(rows as u32));
+        let [losses, left_out] = [self.times.len(), self.left_out].map(|rows| count(rows as u32));
         report.explain(format!("The dated losses number {losses}, observed from {first_day} to {last_day}."));
-        if self.ties > 0 {
-            report.explain(format!(
-                "Losses that share a date are spread evenly over that day, which sets {ties} of the waits."
-            ));
-        }
         if self.left_out > 0 {
             report.warn(format!(
                 "Dated losses outside {first_day} to {last_day} are left out: {left_out} in all."

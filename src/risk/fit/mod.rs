@@ -16,6 +16,7 @@ mod statistics;
 mod tail;
 
 pub use data::{Claim, Observations};
+pub use describe::Parameter;
 pub use empirical::Empirical;
 pub use fitted::{Fit, Limit, Measure};
 pub use law::Law;

@@ -9,7 +9,7 @@ use crate::report::Unit::Number;
 use crate::report::format::{count, number};
 use crate::report::{Axis, Cell, Chart, Refusal, ReportBuilder, Series, Style, Table, borrowed};
 use crate::risk::arrivals::{Criterion, History, Intensity, Pattern};
-use crate::risk::fit::{Claim, Estimator, Family, Fitter, Law, Observations, Statistic};
+use crate::risk::fit::{Claim, Estimator, Family, Fitter, Law, Observations, Parameter, Statistic};
 use crate::risk::severity::SeverityInput;
 use crate::scenario::Error;
 
@@ -92,7 +92,7 @@ fn severities(history: &History) -> Table {
     for family in FittedFamily::ALL {
         let cells = match borrowed(&losses).and_then(|losses| Ok((closest(losses, family)?, losses))) {
             Ok((law, losses)) => {
-                [describe(&law).into(), law.distances(losses.empirical())[DISTANCE as usize].into()]
+                [describe(&law, family).into(), law.distances(losses.empirical())[DISTANCE as usize].into()]
             }
             Err(refusal) => [Cell::Empty, Number.of(Err::<f64, _>(refusal)).into()],
         };
@@ -101,12 +101,9 @@ fn severities(history: &History) -> Table {
     table
 }
 
-fn describe(law: &Law) -> String {
-    let parameters =
-        law.parameters().into_iter().map(|one| format!("{} {}", one.label, number(one.value, one.unit)));
-    format!(
-        "{}: {}",
-        law.input().map_or("Pareto from a minimum", |input| input.name()),
-        parameters.collect::<Vec<_>>().join(", ")
-    )
+fn describe(law: &Law, family: Family) -> String {
+    let written = |one: &Parameter| format!("{} {}", one.label, number(one.value, one.unit));
+    let parameters = law.parameters().iter().map(written).collect::<Vec<_>>().join(", ");
+    let name = law.input().map_or("Pareto from a minimum", |input| input.name());
+    if name == family.title() { parameters } else { format!("Runs to its limit, {name}: {parameters}") }
 }

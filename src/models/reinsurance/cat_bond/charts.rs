@@ -55,7 +55,8 @@ impl Surface {
     fn price(&self, threshold: f64, term: f64) -> Option<f64> {
         let place = self.thresholds.partition_point(|own| *own < threshold * (1.0 - 1e-9));
         let erosion = self.erosions.get(place)?.as_ref().filter(|_| term <= self.longest)?;
-        Some(self.contract.with_term(term).rough_price(self.bond, erosion))
+        // Further digits would be noise in a legend.
+        Some((self.contract.with_term(term).rough_price(self.bond, erosion) * 1e5).round() / 1e5)
     }
 
     fn price_label(&self) -> String {

@@ -54,14 +54,14 @@ impl Model for Inputs {
 
         let surface = LazyCell::new(|| charts::Surface::new(self, &contract, &perils));
         let price = valuation.as_ref().ok().map(|found| contract.price(self.bond, found.legs).value);
-        report.chart("by_threshold", || Some(surface.as_ref()?.by_threshold(price)));
-        report.chart("survival", || charts::survival(&contract, valuation.as_ref().ok()?));
-        report.chart("by_term", || Some(surface.as_ref()?.by_term(price)));
-        report.chart("surface", || Some(surface.as_ref()?.heat_map(price)));
         report.chart("difference", || {
             let other = charts::Surface::new(self, &contract, alternative.as_ref()?)?;
             Some(surface.as_ref()?.difference(&other))
         });
+        report.chart("by_threshold", || Some(surface.as_ref()?.by_threshold(price)));
+        report.chart("survival", || charts::survival(&contract, valuation.as_ref().ok()?));
+        report.chart("by_term", || Some(surface.as_ref()?.by_term(price)));
+        report.chart("surface", || Some(surface.as_ref()?.heat_map(price)));
         report.table("prices", || figures::prices(&contract, &valuation, other.as_ref()));
         if let Some(history) = &history {
             calibration::add(history, report);

@@ -5,7 +5,7 @@ use std::cell::LazyCell;
 use super::charts::{time_axis, times};
 use super::traces;
 use crate::report::Unit::Number;
-use crate::report::format::number;
+use crate::report::format::{count, number};
 use crate::report::{Axis, Cell, Chart, Refusal, ReportBuilder, Series, Style, Table};
 use crate::risk::arrivals::{Arrivals, Criterion, History, Intensity, Pattern, WaitFit};
 
@@ -16,6 +16,12 @@ pub fn add(history: &History, arrivals: &Arrivals, report: &mut ReportBuilder) {
     let dispersion = Number.of(history.dispersion());
     report.figure("observed_dispersion", "Variance over mean of dated losses a quarter", dispersion);
     history.add_notes(report);
+    if history.ties > 0 {
+        let ties = count(history.ties as u32);
+        report.explain(format!(
+            "Losses that share a date are spread evenly over that day, which sets {ties} of the waits."
+        ));
+    }
     let fits = |criterion| Pattern::USUAL.map(|pattern| (pattern, history.fit(pattern, criterion)));
     let likeliest = LazyCell::new(|| fits(Criterion::MaximumLikelihood));
     report.chart("observed_counts", || observed_counts(history, arrivals, &likeliest));
