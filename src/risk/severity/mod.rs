@@ -20,7 +20,7 @@ pub use continuous::Continuous;
 pub use discrete::Discrete;
 pub use exponentials::Exponentials;
 pub use families::{Gamma, SinglePareto};
-pub use input::{Component, LOSS_HEADINGS, Loss, Point, SeverityInput};
+pub use input::{Component, LOSS_HEADINGS, Loss, Losses, Point, SeverityInput};
 pub use sampling::{sampler_of, tilted_sampler};
 
 use crate::math::quadrature::THREE_POINTS;
