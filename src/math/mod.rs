@@ -13,6 +13,7 @@ pub mod laplace;
 pub mod poisson;
 pub mod quadrature;
 pub mod random;
+pub mod renewal;
 pub mod roots;
 pub mod sampler;
 pub mod singular;

@@ -5,6 +5,7 @@ mod adjustment;
 mod approximations;
 mod checks;
 mod closed_forms;
+pub mod discrete;
 mod equation;
 pub mod finite;
 mod ladder;
