@@ -6,6 +6,7 @@ mod approximations;
 mod checks;
 mod closed_forms;
 pub mod discrete;
+pub mod dynamic;
 mod equation;
 pub mod finite;
 mod ladder;
