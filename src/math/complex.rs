@@ -25,6 +25,11 @@ pub fn exp_minus_one(z: Complex) -> Complex {
     )
 }
 
+/// The principal logarithm.
+pub fn ln(z: Complex) -> Complex {
+    Complex::new(super::ln(libm::hypot(z.re, z.im)), libm::atan2(z.im, z.re))
+}
+
 /// ln(1 + z).
 pub fn ln_one_plus(z: Complex) -> Complex {
     let log_size =

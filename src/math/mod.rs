@@ -18,6 +18,7 @@ pub mod roots;
 pub mod sampler;
 pub mod singular;
 pub mod special;
+pub mod stable;
 pub mod student;
 
 pub use libm::{atan2, cos, exp, expm1, lgamma as ln_gamma, log as ln, log1p as ln1p, log10, pow, sin};

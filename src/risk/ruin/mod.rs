@@ -5,6 +5,7 @@ mod adjustment;
 mod approximations;
 mod checks;
 mod closed_forms;
+pub mod diffusion;
 pub mod discrete;
 pub mod dynamic;
 mod equation;

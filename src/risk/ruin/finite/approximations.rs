@@ -43,7 +43,7 @@ impl FiniteApproximation {
 }
 
 /// The chance that a Brownian motion with unit variance and this drift reaches `level` by `time`.
-fn passage(time: f64, drift: f64, level: f64) -> f64 {
+pub fn passage(time: f64, drift: f64, level: f64) -> f64 {
     let score = |level: f64| (level - drift * time) / time.sqrt();
     let reflected = exp((2.0 * drift * level + ln_normal_cdf(score(-level))).min(0.0));
     (normal_cdf(-score(level)) + reflected).min(1.0)

@@ -14,7 +14,7 @@ mod ripples;
 mod seal;
 mod solution;
 
-pub use approximations::{FiniteApproximation, Surface};
+pub use approximations::{FiniteApproximation, Surface, passage};
 pub use importance::Importance;
 pub use paths::Walker;
 pub use reference::Effort;
