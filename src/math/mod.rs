@@ -2,6 +2,7 @@
 //!
 //! Elementary functions come from `libm`, so that every platform computes the same digits.
 
+pub mod circulant;
 pub mod complex;
 pub mod extrapolate;
 pub mod fft;

@@ -1,10 +1,19 @@
 //! What the surplus of a large portfolio tends to: a steady drift, less a noise with a mean of zero.
 
+mod clock;
+mod crossings;
+mod fractional;
 mod inversion;
+mod memory;
+mod outcomes;
 mod stable;
 
 use std::f64::consts::PI;
 
+pub use crossings::{Crossings, Questions};
+pub use fractional::FractionalSurplus;
+pub use memory::estimate_hurst;
+pub use outcomes::{Outcomes, Ruined};
 pub use stable::StableSurplus;
 
 use super::finite::passage;
