@@ -3,6 +3,7 @@
 //! Elementary functions come from `libm`, so that every platform computes the same digits.
 
 pub mod chebyshev;
+pub mod circulant;
 pub mod complex;
 pub mod extrapolate;
 pub mod fft;
@@ -16,10 +17,12 @@ pub mod minimum;
 pub mod poisson;
 pub mod quadrature;
 pub mod random;
+pub mod renewal;
 pub mod roots;
 pub mod sampler;
 pub mod singular;
 pub mod special;
+pub mod stable;
 pub mod student;
 
 pub use libm::{atan2, cos, exp, expm1, lgamma as ln_gamma, log as ln, log1p as ln1p, log10, pow, sin};

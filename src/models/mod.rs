@@ -17,8 +17,12 @@ pub mod losses {
 pub mod ruin {
     mod axes;
     pub(super) mod catastrophes;
+    pub mod discrete_time;
     pub mod finite_time;
+    pub mod long_memory;
     mod methods;
+    mod portfolio;
+    pub mod stable_diffusion;
     pub mod surplus;
     mod treaty;
     pub mod ultimate;
@@ -26,6 +30,7 @@ pub mod ruin {
 pub mod reinsurance {
     pub mod cat_bond;
     pub mod dependent_layers;
+    pub mod dynamic_retention;
     pub mod largest_claim;
     pub mod optimal_retention;
     pub mod programme;
@@ -72,8 +77,12 @@ pub const CATALOGUE: &[Entry] = &[
     Entry::of::<ruin::ultimate::Inputs>(Front),
     Entry::of::<ruin::finite_time::Inputs>(Ruin),
     Entry::of::<ruin::surplus::Inputs>(Ruin),
+    Entry::of::<ruin::discrete_time::Inputs>(Ruin),
+    Entry::of::<ruin::stable_diffusion::Inputs>(Ruin),
+    Entry::of::<ruin::long_memory::Inputs>(Ruin),
     Entry::of::<reinsurance::programme::Inputs>(Reinsurance),
     Entry::of::<reinsurance::optimal_retention::Inputs>(Capital),
+    Entry::of::<reinsurance::dynamic_retention::Inputs>(Capital),
     Entry::of::<reinsurance::dependent_layers::Inputs>(Reinsurance),
     Entry::of::<reinsurance::largest_claim::Inputs>(Reinsurance),
     Entry::of::<reinsurance::cat_bond::Inputs>(Pricing),
