@@ -2,23 +2,24 @@
 
 use plotters::style::Color;
 
-use super::View;
 use super::canvas::{Align, Canvas};
 use super::frame::{Frame, GAP, y_tick_count};
 use super::geometry::Rect;
 use super::scale::{Scale, extent};
 use super::text::{self, LINE};
+use super::{Stroke, View};
 use crate::report::{Axis, Chart, Storey};
 
 /// A label and up to two lines of detail.
 const LABEL_HEIGHT: f64 = 3.0 * LINE + 4.0;
+const LEAST_HEIGHT: f64 = 340.0;
 const AXES_HEIGHT: f64 = 90.0;
 const LEADER: f64 = 22.0;
 /// The tower's share of the plot's width.
 const WIDTH_SHARE: f64 = 0.34;
 
 pub fn height(storeys: &[Storey], view: &View) -> f64 {
-    view.height.max(storeys.len() as f64 * LABEL_HEIGHT + AXES_HEIGHT)
+    view.height.max(LEAST_HEIGHT).max(storeys.len() as f64 * LABEL_HEIGHT + AXES_HEIGHT)
 }
 
 pub fn draw(canvas: &Canvas, chart: &Chart, storeys: &[Storey], view: &View, top: f64) -> (Scale, Scale) {
@@ -40,7 +41,7 @@ pub fn draw(canvas: &Canvas, chart: &Chart, storeys: &[Storey], view: &View, top
         let filled = plot.left + storey.share * (right - plot.left);
         canvas.fill(Rect::between((filled, head), (right, foot)), theme.muted().mix(0.25));
         canvas.fill(Rect::between((plot.left, head), (filled, foot)), theme.series(0));
-        canvas.hairline((plot.left, head), (right, head), theme.paper());
+        canvas.line(&[(plot.left, foot), (right, foot)], theme.paper(), 2.0, Stroke::Solid);
         canvas.hairline((right + 2.0, middles[index]), (right + LEADER - 4.0, places[index]), theme.muted());
         draw_label(canvas, storey, (right + LEADER, places[index]), plot.right - right - LEADER);
     }

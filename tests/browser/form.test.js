@@ -137,17 +137,29 @@ pageTest("an option that is switched on marks its fold", async (open) => {
   assert.equal(await page.locator(".badge:visible").count(), 1);
 });
 
+pageTest("a card has folds of its own, which show changes and faults", async (open) => {
+  const page = await open("#/reinsurance-programme");
+  const fold = page.locator(".list-card .fold").nth(1);
+  await fold.locator("summary").click();
+  await input(page, "layers.1.annual_deductible").fill("3");
+  await fold.locator(".badge").waitFor();
+  // Two layers now have annual terms.
+  await showsText(page.locator('[data-figure="net_var"]'), /simulated/);
+  await input(page, "layers.1.placed").fill("150");
+  await fold.getByRole("alert").waitFor();
+});
+
 pageTest("every choice in every menu gives a result or a message", async (open) => {
   const [page, tried] = [await open(""), new Set()];
   for (const { id, title } of (await modelsUnderTest(page)).filter(isSpecimen)) {
     await page.evaluate((id) => (location.hash = `#/${id}`), id);
     await showsText(page.locator("h1"), title);
-    await page.evaluate(() => document.querySelectorAll(".fold").forEach((fold) => (fold.open = true)));
     for (const path of await page.locator(".inputs select").evaluateAll((menus) => menus.map((menu) => menu.name))) {
       const values = await input(page, path).evaluate((menu) => [...menu.options].map((option) => option.value));
       // Many models share a menu, such as that of claim sizes.
       if (tried.has(String(values))) continue;
       tried.add(String(values));
+      await page.evaluate(() => document.querySelectorAll(".fold").forEach((fold) => (fold.open = true)));
       for (const value of values) {
         await input(page, path).selectOption(value);
         await page.locator(".results:not(.busy)").waitFor();

@@ -86,7 +86,7 @@ fn single_layers_have_the_prices_of_a_peer() {
 #[test]
 fn a_tower_of_total_losses_has_poisson_prices() {
     let layers = [layer(100.0, 100.0, 0.0, &[1.0]), layer(100.0, 200.0, 0.0, &[])];
-    let inputs = json!({ "count": { "mean": 1 }, "severity": every_claim(300.0), "policy_limit": null, "layers": layers });
+    let inputs = json!({ "count": { "mean": 1 }, "severity": every_claim(300.0), "max_payment": null, "layers": layers });
     let report = run(MODEL, alone(with(inputs, json!({ "paths": 20_000 }))), &["covers"]);
     near(report.get("layer_1_recovery"), 89.6362, 5e-5);
     near(report.get("layer_2_recovery"), 63.2121, 5e-5);
@@ -211,7 +211,7 @@ fn the_ceded_total_is_the_gross_less_the_net() {
 
 #[test]
 fn heavy_tails_leave_the_layers_finite() {
-    let unlimited = |shape: f64| computed(json!({ "policy_limit": null, "severity": { "shape": shape } }));
+    let unlimited = |shape: f64| computed(json!({ "max_payment": null, "severity": { "shape": shape } }));
     let (no_mean, no_variance) = (unlimited(1.0), unlimited(1.8));
     for figure in ["gross_mean", "net_mean", "net_tvar", "net_sd"] {
         assert_eq!(no_mean.get(figure), INFINITE, "{figure}");
@@ -224,7 +224,7 @@ fn heavy_tails_leave_the_layers_finite() {
 /// No grid holds this tail. An annual limit that is never reached must leave the variance of a plain layer.
 #[test]
 fn the_deviation_takes_in_the_tail_beyond_the_grid() {
-    let deviation = |layer: Value| computed(alone(json!({ "policy_limit": null, "layers": [layer] })));
+    let deviation = |layer: Value| computed(alone(json!({ "max_payment": null, "layers": [layer] })));
     let plain = deviation(json!({ "limit": 10, "retention": 10 })).get("net_sd");
     deviation(layer(10.0, 10.0, 0.0, &[0.0; 9])).covers("net_sd", plain, 1e-5);
 }

@@ -188,9 +188,7 @@ fn no_simulation_changes_a_computed_figure() {
     for model in models_under_test() {
         for preset in actuarium::presets(&model.id).unwrap() {
             let (computed, job) = actuarium::internal::stages::start(&preset.scenario, &options).unwrap();
-            let Some(whole) = job.map(|_| actuarium::run(&preset.scenario, &options).unwrap()) else {
-                continue;
-            };
+            let Some(whole) = job.map(|_| whole_report(&preset.scenario)) else { continue };
             for (name, figure) in &computed.figures {
                 assert_eq!(*figure, whole.figures[name], "{}: {}", model.id, preset.title);
             }

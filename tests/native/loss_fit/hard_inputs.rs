@@ -82,7 +82,7 @@ fn contradictions_name_their_input() {
             "estimator",
             "infinite",
         ),
-        (json!({ "given_severity": { "family": "discrete" } }), "given_severity", "density"),
+        (json!({ "given_severity": { "family": "discrete" } }), "given_severity", "fitted family"),
     ];
     for (changes, path, words) in cases {
         let error = refusal(MODEL, inputs(changes));

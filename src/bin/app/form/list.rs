@@ -8,7 +8,7 @@ use actuarium::internal::{format, path};
 use leptos::prelude::*;
 use serde_json::Value;
 
-use super::{Slot, fault_view, members, number, section, text_box};
+use super::{Slot, fault_view, number, record, section, text_box};
 use crate::state::Draft;
 
 /// Larger tables are edited in the import's grid.
@@ -92,7 +92,7 @@ impl List {
                 <fieldset class="list-card">
                     <legend>{format!("{} {}", row.field.title, index + 1)}</legend>
                     {self.remove_button(index, &noun)}
-                    {members(&row, row.field.columns())}
+                    {record(&row)}
                 </fieldset>
             }
         };

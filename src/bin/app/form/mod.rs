@@ -80,14 +80,19 @@ fn fault_view(message: String) -> impl IntoView {
 
 #[component]
 pub fn Form(draft: Draft, form: Field) -> impl IntoView {
-    let root = Slot::new(draft, &form, String::new());
+    record(&Slot::new(draft, &form, String::new()))
+}
+
+/// The members of a record, with those that have a heading folded under it.
+fn record(slot: &Slot) -> AnyView {
+    let fields = slot.field.columns();
     let in_group = |heading: Option<&String>| -> Vec<Field> {
-        form.columns().iter().filter(|field| field.group.as_ref() == heading).cloned().collect()
+        fields.iter().filter(|field| field.group.as_ref() == heading).cloned().collect()
     };
-    let mut headings: Vec<&String> = form.columns().iter().flat_map(|field| &field.group).collect();
+    let mut headings: Vec<&String> = fields.iter().flat_map(|field| &field.group).collect();
     headings.dedup();
-    let folds = headings.into_iter().map(|heading| fold(&root, heading, in_group(Some(heading))));
-    view! { {members(&root, &in_group(None))} {folds.collect_view()} }
+    let folds = headings.into_iter().map(|heading| fold(slot, heading, in_group(Some(heading))));
+    view! { {members(slot, &in_group(None))} {folds.collect_view()} }.into_any()
 }
 
 /// The one input at a path, without the fields around it.
@@ -101,19 +106,20 @@ pub fn input_at(draft: Draft, field: &Field, at: &str) -> AnyView {
 }
 
 /// It says when it hides a changed input, and opens when it hides a faulty one.
-fn fold(root: &Slot, heading: &str, fields: Vec<Field>) -> impl IntoView + use<> {
-    let (draft, contents) = (root.draft, members(root, &fields));
+fn fold(parent: &Slot, heading: &str, fields: Vec<Field>) -> impl IntoView + use<> {
+    let (draft, contents) = (parent.draft, members(parent, &fields));
     let default = |field: &Field| match field.default {
         Some(Value::Null) => Value::Null,
         _ => field.starting_value(),
     };
     let defaults: Vec<(String, Value)> =
         fields.iter().map(|field| (field.name.clone(), default(field))).collect();
-    let is_changed =
-        draft.watch("", move |inputs| defaults.iter().any(|(name, default)| inputs[name] != *default));
+    let is_changed = draft
+        .watch(&parent.path, move |inputs| defaults.iter().any(|(name, default)| inputs[name] != *default));
     let details = NodeRef::<leptos::html::Details>::new();
+    let paths: Vec<String> = fields.iter().map(|field| parent.child(field).path).collect();
     Effect::new(move || {
-        if fields.iter().any(|field| draft.fault_within(&field.name).is_some()) {
+        if paths.iter().any(|path| draft.fault_within(path).is_some()) {
             details.get().inspect(|details| details.set_open(true));
         }
     });
@@ -142,7 +148,7 @@ fn input(slot: Slot) -> AnyView {
         Shape::Flag => checkbox(slot).into_any(),
         Shape::Choice(options) => choice::names(slot, options).into_any(),
         Shape::Variants { tag, variants } => choice::variants(slot, tag, variants).into_any(),
-        Shape::Record(fields) => section(&slot, (members(&slot, &fields), slot.fault())).into_any(),
+        Shape::Record(_) => section(&slot, (record(&slot), slot.fault())).into_any(),
         Shape::List { item, least, most } => list::list(slot, *item, least..=most).into_any(),
     }
 }

@@ -9,7 +9,7 @@ use crate::math::grid::significant;
 use crate::math::random::Random;
 use crate::report::Unit::{Fraction, Money};
 use crate::report::format::percent;
-use crate::report::{Answer, Axis, Chart, Series, Table, value_of};
+use crate::report::{Answer, Axis, Chart, Series, Style, Table, value_of};
 use crate::risk::count::Law;
 use crate::risk::programme::{Band, Detail, Pricing, Recoveries};
 use crate::simulation::Simulation;
@@ -137,8 +137,10 @@ pub fn chart(results: &Results, alternatives: &[Alternative]) -> Option<Chart> {
         let point = |found: &Alternative| value_of(&found.cost).zip(value_of(&found.relief));
         let mut points: Vec<_> =
             alternatives.iter().filter(|found| found.cover == cover).filter_map(point).collect();
+        // A line would join them in the order of their cost, which need not be that of the retention.
+        let is_in_order = points.is_sorted_by(|a, b| a.0 <= b.0) || points.is_sorted_by(|a, b| a.0 >= b.0);
         points.sort_by(|a, b| a.0.total_cmp(&b.0));
-        Series::new(cover, points)
+        Series::new(cover, points).styled(if is_in_order { Style::Line } else { Style::Points })
     };
     let (x, y) = (Axis::new("Cost of the programme", Money), Axis::new("Capital freed", Money));
     let chart = Chart::of_series(

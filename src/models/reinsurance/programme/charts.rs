@@ -77,7 +77,7 @@ pub fn tower(study: &Study) -> Option<Chart> {
 
 fn terms_in_words(layer: &Layer) -> String {
     let reinstatements = match layer.reinstatements.as_ref().map(Vec::len) {
-        None => "Unlimited".to_owned(),
+        None => "Free reinstatements".to_owned(),
         Some(0) => "No reinstatement".to_owned(),
         Some(count) => counted(count as u32, "reinstatement", "reinstatements"),
     };

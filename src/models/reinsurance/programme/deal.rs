@@ -57,7 +57,7 @@ impl Deal {
         let programme = Programme {
             count,
             losses: inputs.severity.law("severity")?,
-            policy_limit: inputs.policy_limit,
+            policy_limit: inputs.max_payment,
             retained_share: 1.0 - inputs.quota_share.map_or(0.0, |terms| terms.ceded_share),
             layers,
             stop_loss: inputs.stop_loss.map(|terms| Band { limit: terms.limit, retention: terms.retention }),

@@ -32,9 +32,10 @@ pub struct Inputs {
     /// # Size of a claim
     #[schemars(transform = input(json!({ "family": "pareto", "shape": 2.5, "scale": 6 })))]
     pub severity: SeverityInput,
-    /// # Policy limit
+    /// # Maximum payment on each claim
+    /// The policy limit.
     #[schemars(transform = positive_money(50.0))]
-    pub policy_limit: Option<f64>,
+    pub max_payment: Option<f64>,
     /// # Level of VaR and TVaR
     #[schemars(transform = fraction(0.995).between(0.5, 0.9999).slider(0.9, 0.999).folded("Capital"))]
     pub level: f64,
@@ -144,7 +145,7 @@ pub fn presets() -> Vec<(&'static str, Value)> {
             "A catastrophe tower",
             json!({
                 "count": { "mean": 1.5 }, "severity": { "family": "lognormal", "mu": 2.5, "sigma": 1.3 },
-                "policy_limit": null, "quota_share": null, "stop_loss": null,
+                "max_payment": null, "quota_share": null, "stop_loss": null,
                 "layers": [
                     priced(reinstated(50.0, 50.0, &[1.0, 1.0])),
                     priced(reinstated(100.0, 100.0, &[1.0])),
@@ -162,7 +163,7 @@ pub fn presets() -> Vec<(&'static str, Value)> {
         (
             "Danish fires and their burning cost",
             json!({
-                "count": { "mean": 197 }, "severity": { "family": "empirical" }, "policy_limit": null,
+                "count": { "mean": 197 }, "severity": { "family": "empirical" }, "max_payment": null,
                 "quota_share": null, "stop_loss": null, "history": {}, "paths": 20_000,
                 "layers": [
                     { "limit": 30, "retention": 20, "annual_deductible": 20 },
