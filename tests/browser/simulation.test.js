@@ -1,6 +1,7 @@
 // The pool of workers. What the page should show comes from the native command line.
 
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import {
   assertAccessible, button, eventually, input, linkTo, modelsUnderTest, native, pageTest, patchWorker, settled, showsFigure,
   showsText,
@@ -46,8 +47,11 @@ pageTest("1, 2 and 5 workers give the digits of the command line", async (open) 
   await page.getByRole("alert").waitFor();
   const scenarios = [{ model: MODEL, inputs: { capital: 50, horizon: 1, severity: { family: "lognormal" } } }];
   for (const { id } of await modelsUnderTest(page)) {
-    const { paths } = JSON.parse(native("schema", id)).properties;
-    if (paths) scenarios.push({ model: id, inputs: { paths: Math.min(paths.default ?? paths.examples[0], paths.maximum / 100) + 7 } });
+    // Some defaults have nothing to simulate, so it is the first stored scenario that has.
+    const lines = readFileSync(`tests/data/stored/models/${id}.jsonl`, "utf8").trim().split("\n").map((line) => JSON.parse(line));
+    const { scenario } = lines.find(({ simulated }) => Object.keys(simulated ?? {}).length > 0) ?? {};
+    assert.equal(Boolean(scenario), "paths" in lines[0].defaults, id);
+    if (scenario) scenarios.push({ model: id, inputs: { ...scenario.inputs, paths: scenario.inputs.paths + 7 } });
   }
   assert.ok(scenarios.length > 3 || process.env.ACTUARIUM_MODELS);
   for (const scenario of scenarios) {

@@ -1,6 +1,6 @@
 //! Risk measures of one loss: shortfall, exponential tilts, distortions and norms of an excess.
 //!
-//! Whether a measure is finite is decided from the law's tail, never from a truncated integral.
+//! An integral that is cut off is always finite, so the law itself says whether a measure diverges.
 
 mod distortion;
 mod norms;

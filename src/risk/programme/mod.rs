@@ -5,6 +5,7 @@ mod grid;
 mod layer;
 mod net;
 mod outcome;
+mod parts;
 mod price;
 mod sheet;
 mod years;

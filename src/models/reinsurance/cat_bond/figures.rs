@@ -65,9 +65,7 @@ pub fn add(
 
     report.summary(summary(inputs, triggered, price(contract, valuation, Bond::CouponBearing)));
     if inputs.wang_shift == 0.0 {
-        report.warn(
-            "These prices use the fitted probabilities and carry no risk premium. Investors would pay less.",
-        );
+        report.warn("These prices are expected values, with no risk premium. Investors would pay less.");
     }
 }
 
