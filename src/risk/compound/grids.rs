@@ -1,5 +1,9 @@
 //! Choosing the grid for a total: how far it must reach, and how fine it must be.
 
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
 use super::discretise::common_span;
 use super::distribution::{Grids, beyond_the_grid};
 use super::lattice::{Atoms, reaches};
@@ -14,7 +18,23 @@ const SEARCH_POINTS: usize = 1 << 8;
 /// Blurred point masses cost whole spans of accuracy, so no more than this is asked of them.
 const BLURRED_TOLERANCE: f64 = 2e-4;
 
+/// One law of claims on the grids that have been tried, by the bits of their span and their points.
+#[derive(Clone, Default)]
+pub struct KnownTails(Rc<RefCell<BTreeMap<(u64, usize), Vec<f64>>>>);
+
 impl Total {
+    /// Totals of one part that differ only in their count can share the work of laying out the claims.
+    pub fn sharing(self, known: &KnownTails) -> Self {
+        Self { known_tails: Some(known.clone()), ..self }
+    }
+
+    fn spread_tails(&self, span: f64, points: usize) -> Vec<Vec<f64>> {
+        let lay_out = || self.tails(Rule::MeanPreserving, span, points);
+        let (Some(known), [_]) = (&self.known_tails, &self.parts[..]) else { return lay_out() };
+        let mut known = known.0.borrow_mut();
+        vec![known.entry((span.to_bits(), points)).or_insert_with(|| lay_out().remove(0)).clone()]
+    }
+
     /// A distribution that gives each of the rising `levels` to a relative `tolerance`, or as
     /// nearly as the largest grid can.
     pub fn up_to_level(
@@ -188,7 +208,7 @@ impl Total {
         };
         let blur = self.blur(span, reach, &atoms)?;
 
-        let fine = self.tails(Rule::MeanPreserving, span, points);
+        let fine = self.spread_tails(span, points);
         let middle = coarsened(&fine);
         let coarse = coarsened(&middle);
         let lattice = |span: f64, tails| self.lattice(span, tails, method, Some(atoms.clone()));

@@ -17,7 +17,7 @@ pub use approximation::Approximation;
 pub use budget::Budget;
 pub use discretise::{Rule, common_span, masses};
 pub use distribution::Distribution;
-pub use grids::MAX_POINTS;
+pub use grids::{KnownTails, MAX_POINTS};
 pub use joint::{JOINT_NOISE, companion_means, joint_masses, joint_panjer, margin_masses};
 pub use lattice::Lattice;
 pub use methods::{Method, damped_spectrum};
@@ -40,6 +40,7 @@ pub struct Part {
 pub struct Total {
     parts: Vec<Part>,
     pub cumulants: Cumulants,
+    known_tails: Option<KnownTails>,
 }
 
 /// Value at risk and tail value at risk, with the distribution that they were read from.
@@ -92,7 +93,7 @@ impl Total {
             cumulants.variance += part.variance;
             cumulants.third += part.third;
         }
-        Self { parts, cumulants }
+        Self { parts, cumulants, known_tails: None }
     }
 
     pub fn of(count: Count, claims: Claims) -> Self {

@@ -87,9 +87,9 @@ impl NetLaw {
         self.sheets.each_ref().map(|sheet| Outcome { sheet, layer, stop_loss, premium, reach })
     }
 
-    /// From the finest lattice alone, for drawing.
+    /// From the middle lattice alone, for drawing.
     pub fn rough_quantile(&self, net: Net, level: f64) -> Option<f64> {
-        self.outcomes(net)[0].quantile(level, 0.0)
+        self.outcomes(net)[1].bisected(level, 0.0, 22)
     }
 
     pub fn measures(&self, net: Net, level: f64) -> Measures {

@@ -58,12 +58,17 @@ impl Outcome<'_> {
     }
 
     pub fn quantile(&self, level: f64, shift: f64) -> Option<f64> {
+        self.bisected(level, shift, 55)
+    }
+
+    /// The quantile, to the reach over two to the power of the `halvings`.
+    pub fn bisected(&self, level: f64, shift: f64, halvings: u32) -> Option<f64> {
         let probability = self.probability(shift);
         if probability(0.0) >= level {
             return Some(0.0);
         }
         let (mut low, mut high) = (0.0, self.reach);
-        for _ in 0..55 {
+        for _ in 0..halvings {
             let middle = (low + high) / 2.0;
             *(if probability(middle) < level { &mut low } else { &mut high }) = middle;
         }

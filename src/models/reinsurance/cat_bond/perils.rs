@@ -9,7 +9,7 @@ use crate::report::Unit::Number;
 use crate::report::format::brief;
 use crate::report::{Answer, Estimate, Refusal};
 use crate::risk::arrivals::{History, Intensity, IntensityInput};
-use crate::risk::compound::{Distribution, Total};
+use crate::risk::compound::{Distribution, KnownTails, Total};
 use crate::risk::count::Law;
 use crate::risk::measures::{Distortion, Risk};
 use crate::risk::severity::SeverityInput;
@@ -25,6 +25,7 @@ pub struct Perils {
     pub risk: Risk,
     pub intensity: Intensity,
     pub trigger: Trigger,
+    known_tails: KnownTails,
 }
 
 /// The bond is lost at once at the threshold, or in proportion up to the exhaustion point.
@@ -92,7 +93,7 @@ impl Perils {
                 format!("More events are expected in the term than the limit of {limit}."),
             ));
         }
-        Ok(Self { risk: severity.risk("severity")?, intensity, trigger })
+        Ok(Self { risk: severity.risk("severity")?, intensity, trigger, known_tails: KnownTails::default() })
     }
 
     /// The law after so many expected events, up to the amount `reach`.
@@ -107,7 +108,7 @@ impl Perils {
             return Ok(Index::Largest { risk: &self.risk, events });
         }
         let total = Total::of(Law::Poisson { mean: events }.into(), self.risk.claims.clone());
-        total.on_budget(reach, tolerance, most_points).map(Index::Total)
+        total.sharing(&self.known_tails).on_budget(reach, tolerance, most_points).map(Index::Total)
     }
 
     pub fn timeline(&self, end: f64, reach: f64, tolerance: f64) -> Result<Timeline<'_>, Refusal> {

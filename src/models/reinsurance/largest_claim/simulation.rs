@@ -19,7 +19,7 @@ const MULTIPLES: [f64; CAPITALS] = [0.0, 0.5, 1.0, 2.0, 3.0, 5.0, 7.0, 10.0];
 pub const CAPITALS: usize = 8;
 const TIME_STEPS: usize = 40;
 /// The work of following one claim through every case, and of summarising one path, in draws.
-const CLAIM_COST: f64 = 10.0;
+const CLAIM_COST: f64 = 25.0;
 const PATH_COST: f64 = 400.0;
 
 pub struct Paths {

@@ -19,7 +19,7 @@ impl Market<'_> {
         if portfolio.rate > MOST_CLAIMS {
             return Err(Refusal::because("the exact quantile is found for at most 20,000 claims a year"));
         }
-        let share_of_deviation = if matches!(budget, Budget::Figure) { 5e-4 } else { 5e-3 };
+        let share_of_deviation = if matches!(budget, Budget::Figure) { 2e-3 } else { 5e-3 };
         let tolerance = share_of_deviation * (split.kept.deviation() / split.kept.mean).min(1.0);
         let total = Total::new(vec![portfolio.part(split.retention)]);
         exact_excess(&total.quantiles_within(&[1.0 - tail], tolerance, budget)?, split.kept.mean, tail)

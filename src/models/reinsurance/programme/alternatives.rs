@@ -25,6 +25,7 @@ const STOP_LOSS: &str = "Stop loss";
 pub struct Alternative {
     cover: &'static str,
     terms: String,
+    is_present: bool,
     cost: Answer,
     relief: Answer,
 }
@@ -45,6 +46,7 @@ pub fn of(results: &Results) -> Vec<Alternative> {
             found.push(Alternative {
                 cover,
                 terms,
+                is_present: study.deal.has_covers_of(&results.study.deal),
                 cost: study.cost(&position),
                 relief: study.relief(results.gross, &position),
             });
@@ -133,8 +135,13 @@ fn stop_losses(deal: &Deal) -> Vec<(String, Deal)> {
 }
 
 pub fn chart(results: &Results, alternatives: &[Alternative]) -> Option<Chart> {
+    // The alternatives are rougher than the present programme, and share most of their error.
+    let present =
+        alternatives.iter().find(|found| found.is_present).and_then(|found| value_of(&found.relief));
+    let correction = value_of(&results.relief()).zip(present).map_or(0.0, |(fine, rough)| fine - rough);
     let series = |cover: &str| {
-        let point = |found: &Alternative| value_of(&found.cost).zip(value_of(&found.relief));
+        let point =
+            |found: &Alternative| Some((value_of(&found.cost)?, value_of(&found.relief)? + correction));
         let mut points: Vec<_> =
             alternatives.iter().filter(|found| found.cover == cover).filter_map(point).collect();
         // A line would join them in the order of their cost, which need not be that of the retention.
@@ -156,7 +163,7 @@ pub fn table(alternatives: &[Alternative]) -> Table {
     let mut table = Table::by("Programmes that differ in one retention", "Changed cover")
         .with_columns(Money, ["Cost", "Capital freed"])
         .with_columns(Fraction, ["Implied cost of capital"]);
-    for Alternative { cover, terms, cost, relief } in alternatives {
+    for Alternative { cover, terms, cost, relief, .. } in alternatives {
         let implied = Fraction.of(cost_of_capital(cost.clone(), relief.clone()));
         table.row_for(format!("{cover} {terms}"), [Money.of(cost), Money.of(relief), implied]);
     }

@@ -94,6 +94,13 @@ impl Deal {
         self.programme.layers.iter().enumerate().filter(|(_, layer)| layer.placed > 0.0)
     }
 
+    pub fn has_covers_of(&self, other: &Self) -> bool {
+        let (own, other) = (&self.programme, &other.programme);
+        own.retained_share == other.retained_share
+            && own.layers == other.layers
+            && own.stop_loss == other.stop_loss
+    }
+
     pub fn has_paid_reinstatements(&self) -> bool {
         self.placed_layers().any(|(_, layer)| layer.reinstated(f64::MAX) > 0.0)
     }
