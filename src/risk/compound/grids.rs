@@ -18,9 +18,12 @@ const SEARCH_POINTS: usize = 1 << 8;
 /// Blurred point masses cost whole spans of accuracy, so no more than this is asked of them.
 const BLURRED_TOLERANCE: f64 = 2e-4;
 
-/// One law of claims on the grids that have been tried, by the bits of their span and their points.
+/// The bits of a span, and a number of points.
+type GridKey = (u64, usize);
+
+/// One law of claims on the grids that have been tried.
 #[derive(Clone, Default)]
-pub struct KnownTails(Rc<RefCell<BTreeMap<(u64, usize), Vec<f64>>>>);
+pub struct KnownTails(Rc<RefCell<BTreeMap<GridKey, Vec<f64>>>>);
 
 impl Total {
     /// Totals of one part that differ only in their count can share the work of laying out the claims.
