@@ -1,16 +1,12 @@
-//! Quantiles of simulated values, from a histogram that picks its own buckets.
-//!
-//! A bucket is the floats that share their leading bits. Whenever too many buckets are in use, one
-//! more bit is dropped. So no scale need be known beforehand, a heavy tail costs little, and a few
-//! distinct values, or a point mass at zero, stay exact.
+//! Quantiles and tail means of simulated values.
 
 use serde::{Deserialize, Serialize};
 
+use super::buckets::Buckets;
 use super::{SCORE, Share, Summary};
 use crate::math::grid::linear;
 use crate::report::{Answer, Estimate, Refusal, Series};
 
-const SIGN: u64 = 1 << 63;
 const USUAL_BUCKETS: usize = 4096;
 /// The spread of fewer values than this gives no interval for their mean.
 const LEAST_IN_TAIL: f64 = 9.0;
@@ -19,20 +15,7 @@ const LEAST_BEYOND: f64 = 5.0;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Histogram {
-    most_buckets: usize,
-    dropped_bits: u32,
-    /// The leading bits and the count of each bucket in use, in rising order.
-    buckets: Vec<(u64, u32)>,
-}
-
-/// A whole number that rises with the value.
-fn key_of(value: f64) -> u64 {
-    let bits = (value.clamp(-1e300, 1e300) + 0.0).to_bits();
-    if bits & SIGN == 0 { bits | SIGN } else { !bits }
-}
-
-fn value_of(key: u64) -> f64 {
-    f64::from_bits(if key & SIGN == 0 { !key } else { key ^ SIGN })
+    buckets: Buckets,
 }
 
 impl Histogram {
@@ -41,57 +24,17 @@ impl Histogram {
     }
 
     pub(super) fn with_buckets(values: &[f64], most_buckets: usize) -> Self {
-        debug_assert!(!values.iter().any(|value| value.is_nan()), "a simulated value is NaN");
-        let mut keys: Vec<u64> = values.iter().copied().map(key_of).collect();
-        keys.sort_unstable();
-        let buckets = keys.into_iter().map(|key| (key, 1)).collect();
-        let mut histogram = Self { most_buckets, dropped_bits: 0, buckets };
-        histogram.shrink();
-        histogram
-    }
-
-    /// Drops the fewest bits that leave few enough buckets.
-    fn shrink(&mut self) {
-        // Neighbours stay apart until every bit in which they differ has gone.
-        let mut joined_by = [0_usize; 65];
-        for pair in self.buckets.windows(2) {
-            joined_by[64 - (pair[0].0 ^ pair[1].0).leading_zeros() as usize] += 1;
-        }
-        let (mut left, mut bits) = (self.buckets.len() - joined_by[0], 0);
-        while left > self.most_buckets {
-            bits += 1;
-            left -= joined_by[bits];
-        }
-        self.drop_bits(bits as u32);
-    }
-
-    fn drop_bits(&mut self, bits: u32) {
-        self.dropped_bits += bits;
-        self.buckets.iter_mut().for_each(|(key, _)| *key >>= bits);
-        self.buckets.dedup_by(|later, kept| {
-            let is_same = later.0 == kept.0;
-            kept.1 += if is_same { later.1 } else { 0 };
-            is_same
-        });
-    }
-
-    /// The least value, the greatest value and the count of each bucket.
-    fn spans(&self) -> impl Iterator<Item = (f64, f64, f64)> {
-        self.buckets.iter().map(|&(key, count)| {
-            let first = key << self.dropped_bits;
-            let last = if first == SIGN { first } else { first | ((1 << self.dropped_bits) - 1) };
-            (value_of(first), value_of(last), f64::from(count))
-        })
+        Self { buckets: Buckets::of(values, most_buckets) }
     }
 
     pub fn count(&self) -> f64 {
-        self.buckets.iter().map(|(_, count)| f64::from(*count)).sum()
+        self.buckets.count()
     }
 
     /// The ends of the bucket that holds the value of this rank, from 1, and a guess at the value.
     fn at_rank(&self, rank: f64) -> (f64, f64, f64) {
         let mut below = 0.0;
-        for (low, high, count) in self.spans() {
+        for (low, high, count) in self.buckets.spans() {
             if rank <= below + count {
                 return (low, low + (high - low) * (rank - below - 0.5) / count, high);
             }
@@ -121,19 +64,20 @@ impl Histogram {
     /// interval assumes a finite variance.
     pub fn tail_mean(&self, level: f64) -> Answer {
         let (threshold, paths) = (self.quantile(level)?.value, self.count());
-        if paths - self.count_up_to(threshold) < LEAST_IN_TAIL && self.buckets.len() > 1 {
+        if paths - self.count_up_to(threshold) < LEAST_IN_TAIL && !self.buckets.is_single() {
             return Err(too_far());
         }
         let (mut sum, mut squares) = (0.0, 0.0);
-        for (low, high, count) in self.spans().filter(|(_, high, _)| *high > threshold) {
+        for (low, high, count) in self.buckets.spans().filter(|(_, high, _)| *high > threshold) {
             let share = if low < threshold { (high - threshold) / (high - low) } else { 1.0 };
             let excess = (low.max(threshold) + high) / 2.0 - threshold;
             sum += share * count * excess;
             squares += share * count * excess * excess;
         }
         let beyond = paths * (1.0 - level);
-        let (mean, error) =
-            (threshold + sum / beyond, (squares - sum * sum / paths).max(0.0).sqrt() / beyond);
+        let spread = (squares - sum * sum / paths).max(0.0).sqrt();
+        let mean = threshold + sum / beyond;
+        let error = (spread + self.buckets.slack_from(threshold) / SCORE) / beyond;
         if !error.is_finite() {
             return Err(Refusal::because("the simulated values are too widely spread"));
         }
@@ -144,7 +88,7 @@ impl Histogram {
     fn count_up_to(&self, limit: f64) -> f64 {
         let part =
             |(low, high, count)| if high <= limit { count } else { count * (limit - low) / (high - low) };
-        self.spans().take_while(|(low, ..)| *low <= limit).map(part).sum()
+        self.buckets.spans().take_while(|(low, ..)| *low <= limit).map(part).sum()
     }
 
     /// For drawing. A figure should count its own [`Share`], which needs no interpolation.
@@ -175,34 +119,33 @@ fn too_far() -> Refusal {
 }
 
 impl Summary for Histogram {
-    fn merge(&mut self, mut later: Self) {
-        let bits = self.dropped_bits.max(later.dropped_bits);
-        self.drop_bits(bits - self.dropped_bits);
-        later.drop_bits(bits - later.dropped_bits);
-        self.buckets.append(&mut later.buckets);
-        // This sort finds the two rising runs and merges them.
-        self.buckets.sort_by_key(|(key, _)| *key);
-        self.shrink();
+    fn merge(&mut self, later: Self) {
+        self.buckets.merge(later.buckets);
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::math::{assert_close, ln};
+    use crate::math::{assert_close, exp, ln};
 
     /// An exponential law, less one, as evenly as so many values can show it.
     fn exponential(count: usize) -> Vec<f64> {
         (0..count).map(|rank| -ln((rank as f64 + 0.5) / count as f64) - 1.0).collect()
     }
 
+    fn in_chunks(values: &[f64]) -> Histogram {
+        let mut merged = Histogram::of(&[]);
+        values.chunks(7001).for_each(|chunk| merged.merge(Histogram::of(chunk)));
+        merged
+    }
+
     #[test]
     fn merging_gives_the_histogram_of_the_whole_and_stays_small() {
         let values = exponential(300_000);
-        let mut merged = Histogram::of(&[]);
-        values.chunks(7001).for_each(|chunk| merged.merge(Histogram::of(chunk)));
-        assert_eq!(merged.buckets, Histogram::of(&values).buckets);
-        assert!(merged.buckets.len() <= USUAL_BUCKETS);
+        let merged = in_chunks(&values);
+        assert!(merged.buckets.spans().eq(Histogram::of(&values).buckets.spans()));
+        assert!(merged.buckets.spans().count() <= USUAL_BUCKETS);
         for level in [0.01, 0.5, 0.995] {
             assert_close(merged.quantile(level).unwrap().value, -ln(1.0 - level) - 1.0, 2e-4);
             assert_close(merged.tail_mean(level).unwrap().value, -ln(1.0 - level), 2e-3);
@@ -214,6 +157,26 @@ mod tests {
     fn a_point_mass_at_zero_stays_exact() {
         let floored: Vec<f64> = exponential(100_000).into_iter().map(|value| value.max(0.0)).collect();
         assert_eq!(Histogram::of(&floored).quantile(0.5).unwrap().interval(), (0.0, 0.0));
+    }
+
+    /// A cover of 3 xs 2.3 leaves exactly 2.3 in the ranks from 96.3% to 99.8%.
+    #[test]
+    fn a_point_mass_among_other_values_stays_exact() {
+        let net = |loss: f64| loss.min(2.3) + (loss - 5.3).max(0.0);
+        let merged = in_chunks(&exponential(300_000).into_iter().map(net).collect::<Vec<_>>());
+        assert_eq!(merged.quantile(0.99).unwrap().interval(), (2.3, 2.3));
+        assert_close(merged.tail_mean(0.99).unwrap().value, 2.3 + exp(-6.3) / 0.01, 2e-4);
+    }
+
+    #[test]
+    fn the_tail_mean_at_a_cap_is_that_cap_or_is_refused() {
+        for cap in [0.3, 1.0, 2.3, 2.71, 3.0] {
+            let capped: Vec<f64> = exponential(300_000).into_iter().map(|loss| loss.min(cap)).collect();
+            let merged = in_chunks(&capped);
+            assert_eq!(merged.quantile(0.995).unwrap().value, cap);
+            let covers = |found: Estimate| (found.value - cap).abs() <= found.error();
+            assert!(merged.tail_mean(0.995).ok().is_none_or(covers), "{cap}");
+        }
     }
 
     #[test]

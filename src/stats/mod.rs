@@ -1,6 +1,7 @@
 //! Summaries of simulated values. They merge, and their size does not grow with the paths.
 
 mod amounts;
+mod buckets;
 mod fan;
 mod histogram;
 mod moments;

@@ -2,7 +2,7 @@
 //! prices of single layers agree with GEMAct 1.3.0.
 
 use actuarium::Report;
-use actuarium::report::{Accuracy, Plot};
+use actuarium::report::{Accuracy, Cell, Plot};
 use libm::exp;
 use serde_json::{Value, json};
 
@@ -256,4 +256,52 @@ fn the_tower_shows_gaps_and_overlaps_are_refused() {
     assert_eq!(error.path.as_deref(), Some("layers.1.retention"));
     let idle = computed(json!({ "layers": [{ "limit": 10, "retention": 40 }] }));
     assert!(idle.warnings().contains("No claim reaches the layer 10 xs 40"));
+}
+
+/// Every claim passes the retention of 10, so a year of n claims leaves 10n unless the layer is used up.
+#[test]
+fn years_that_end_exactly_on_a_stop_loss_are_counted_on_the_right_side() {
+    let tower = [
+        json!([layer(90.0, 10.0, 0.0, &[1.0; 4])]),
+        json!([layer(40.0, 10.0, 0.0, &[1.0; 4]), layer(50.0, 50.0, 0.0, &[1.0; 4])]),
+    ];
+    let at_most =
+        |claims: usize| exp(-2.0) * [1.0, 2.0, 2.0, 4.0 / 3.0, 2.0 / 3.0][..=claims].iter().sum::<f64>();
+    for (layers, paths) in [(&tower[0], Value::Null), (&tower[0], json!(40_000)), (&tower[1], json!(40_000))]
+    {
+        let inputs = alone(json!({
+            "count": { "mean": 2 }, "severity": { "family": "single-pareto", "shape": 1.5, "minimum": 10 },
+            "max_payment": 100, "layers": layers, "stop_loss": { "limit": 20, "retention": 30 }, "paths": paths,
+        }));
+        let report = run(MODEL, inputs, &["covers"]);
+        for (column, truth) in [(7, 1.0 - at_most(3)), (8, 1.0 - at_most(4))] {
+            let Cell::Quantity(found) = report.cell("covers", "Stop loss 20 xs 30", column) else { panic!() };
+            near(found.value.number().unwrap(), truth, 3.0 * found.accuracy.error());
+            assert!(paths.is_null() || found.accuracy.error() < 0.005);
+        }
+    }
+}
+
+#[test]
+fn a_simulated_tail_stops_exactly_at_a_limit() {
+    let ceded = figures(MODEL, alone(json!({ "layers": [layer(10.0, 10.0, 0.0, &[1.0])] })));
+    assert_eq!([ceded.get("ceded_var"), ceded.get("ceded_tvar")], [20.0, 20.0]);
+
+    let layers = [layer(10.0, 10.0, 0.0, &[1.0]), layer(20.0, 20.0, 0.0, &[1.0])];
+    let net = figures(MODEL, json!({ "layers": layers, "stop_loss": { "limit": 200, "retention": 40.1 } }));
+    close(net.get("net_var"), 40.1, 1e-11);
+}
+
+/// The value is from a separate simulation in NumPy.
+#[test]
+fn a_coarse_grid_gives_way_to_the_simulation() {
+    let severity = json!({ "family": "pareto", "shape": 1.1, "scale": 6 });
+    let report = figures(MODEL, json!({ "max_payment": null, "severity": severity }));
+    near(report.get("stop_loss_recovery"), 12.88, 0.1);
+}
+
+#[test]
+fn a_quota_share_that_pays_more_than_it_costs_is_flagged() {
+    assert!(computed(json!({ "count": { "mean": 20 } })).warnings().contains("gross premium"));
+    assert_eq!(computed(json!({})).warnings(), "");
 }

@@ -44,6 +44,16 @@ impl Programme {
         self.retained_share * self.policy_limit.unwrap_or(f64::INFINITY)
     }
 
+    /// The most that all the covers can pay in a year.
+    pub fn most_ceded(&self) -> f64 {
+        if self.retained_share < 1.0 {
+            return f64::INFINITY;
+        }
+        let placed = self.layers.iter().filter(|layer| layer.placed > 0.0);
+        let layers: f64 = placed.map(|layer| layer.recovery(f64::INFINITY)).sum();
+        layers + self.stop_loss.map_or(0.0, |band| band.limit)
+    }
+
     /// The programme as far as its first so many layers.
     pub fn up_to_layer(&self, layers: usize) -> Self {
         Self { layers: self.layers[..layers].to_vec(), stop_loss: None, ..self.clone() }

@@ -156,7 +156,8 @@ impl NetLaw {
         let outcomes = self.outcomes(Net::BeforeStopLoss);
         let shift = if self.has_point_claims || outcomes[0].is_lumpy_at(amount) { 1.0 } else { 0.0 };
         let [at, raised, lowered] = [0.0, shift, -shift].map(|shift| outcomes[0].probability(shift)(amount));
-        let blur = (at - raised).abs().max((at - lowered).abs());
+        // The lattice counts about half of a point mass at the amount, where all or none is right.
+        let blur = (at - raised).abs().max((at - lowered).abs()).max(outcomes[0].point_mass_at(amount));
         let found =
             extrapolated(outcomes.map(|outcome| 1.0 - outcome.probability(0.0)(amount)), NOISE + blur);
         Estimate { value: found.value.clamp(0.0, 1.0), ..found }

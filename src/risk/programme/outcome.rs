@@ -83,9 +83,23 @@ impl Outcome<'_> {
             let before = Self { stop_loss: Band { limit: 0.0, retention }, ..*self };
             return before.is_lumpy_at(if amount < retention { amount } else { amount + limit });
         }
-        let (probability, span) = (self.probability(0.0), self.sheet.span.max(self.sheet.layer_span));
-        let within = |spans: f64| probability(amount + spans * span) - probability(amount - spans * span);
-        within(2.0) > 0.4 * within(6.0)
+        let is_lumpy = |span: f64| {
+            let [close, further] = self.masses_around(amount, span);
+            close > 0.4 * further
+        };
+        is_lumpy(self.sheet.span) || is_lumpy(self.sheet.span.max(self.sheet.layer_span))
+    }
+
+    /// The size of any point mass at an amount: what lies close to it, less what a level density would put there.
+    pub fn point_mass_at(&self, amount: f64) -> f64 {
+        let [close, further] = self.masses_around(amount, self.sheet.span);
+        (3.0 * close - further).abs() / 2.0
+    }
+
+    /// Within two spans, and within six.
+    fn masses_around(&self, amount: f64, span: f64) -> [f64; 2] {
+        let probability = self.probability(0.0);
+        [2.0, 6.0].map(|spans| probability(amount + spans * span) - probability(amount - spans * span))
     }
 
     /// E[min(X, amount)].

@@ -71,7 +71,7 @@ pub struct LayerInput {
     #[schemars(transform = input(json!({ "kind": "unlimited" })).folded("Terms and price"))]
     pub reinstatements: Reinstatements,
     /// # Share placed
-    /// At 0% the layer is priced but not bought.
+    /// At 0% the layer is not bought, but the table of covers still shows its price.
     #[schemars(transform = fraction(1.0).slider(0.0, 1.0).folded("Terms and price"))]
     pub placed: f64,
     /// # Price

@@ -49,13 +49,15 @@ impl Model for Inputs {
         report.figure("gross_capital", "Gross capital", Money.of(study.deal.capital(&gross)));
         report.explain("The covers apply in this order: policy limit, quota share, layers, stop loss.");
         warn_of_idle_layers(report, &study);
+        warn_of_cheap_quota_share(report, &study);
 
-        let law = (!study.is_proportional()).then(|| study.law(Detail::Full));
+        let computed = (!study.is_proportional()).then(|| self.computed_net(&study));
         report.chart("exceedance", || {
-            charts::exceedance(&study, law.as_ref().and_then(|law| law.as_ref().ok()))
+            let law = computed.as_ref().and_then(|computed| computed.as_ref().ok());
+            charts::exceedance(&study, law.map(|(law, _)| law))
         });
         report.chart("tower", || charts::tower(&study));
-        if let Some(position) = self.position(report, &study, &gross, law) {
+        if let Some(position) = self.position(report, &study, &gross, computed) {
             let after_layers = |layers| after_layers(&study, layers);
             Results { study: &study, gross: &gross, position, after_layers: &after_layers, seed: self.seed }
                 .add_to(report);
@@ -76,20 +78,30 @@ impl Model for Inputs {
 }
 
 impl Inputs {
+    /// A grid that is too coarse gives way to the simulation, if there is one.
+    fn computed_net(&self, study: &Study) -> Result<(NetLaw, Position), Refusal> {
+        let law = study.law(Detail::Full)?;
+        let position = study.position(&law);
+        if self.paths.is_some() && study.is_rough(&position) {
+            return Err(Refusal::because("no grid is fine enough"));
+        }
+        Ok((law, position))
+    }
+
     /// `None` if it is left to the simulation.
     fn position(
         &self,
         report: &mut ReportBuilder,
         study: &Study,
         gross: &Measures,
-        law: Option<Result<NetLaw, Refusal>>,
+        computed: Option<Result<(NetLaw, Position), Refusal>>,
     ) -> Option<Position> {
         let retained = gross.times(study.deal.programme.retained_share);
-        match law {
+        match computed {
             None => Some(Position::without_layers(&retained)),
-            Some(Ok(law)) => {
+            Some(Ok((law, position))) => {
                 report.explain(format!("The net comes from a Fourier transform on {}.", law.describe()));
-                Some(study.position(&law))
+                Some(position)
             }
             Some(Err(Refusal(reason))) if self.paths.is_some() => {
                 report.explain(format!(
@@ -153,5 +165,14 @@ fn warn_of_idle_layers(report: &mut ReportBuilder, study: &Study) {
             layer.band.name(),
             money(largest)
         ));
+    }
+}
+
+fn warn_of_cheap_quota_share(report: &mut ReportBuilder, study: &Study) {
+    if study.quota_share_cost().is_ok_and(|cost| cost.value < -1e-9 * study.gross_mean) {
+        report.warn(
+            "After commission, the quota share costs less than it is expected to pay. Check that the gross \
+             premium fits these claims.",
+        );
     }
 }

@@ -3,6 +3,7 @@
 use super::charts::{NET, NET_COST, return_periods};
 use super::results::{MEASURES, Results, add_measures};
 use super::study::{Position, Study};
+use super::tables;
 use crate::math::grid::{round_up, significant};
 use crate::math::random::Random;
 use crate::report::Unit::{Money, Probability};
@@ -39,6 +40,16 @@ fn steady(answer: &Answer) -> Answer {
         }
         _ => found,
     })
+}
+
+/// Subtraction leaves noise in the last bits, which would part years that end on the same amount.
+fn tidy(amount: f64) -> f64 {
+    const NOISE: u64 = (1 << 14) - 1;
+    f64::from_bits((amount.to_bits() + NOISE / 2) & !NOISE)
+}
+
+fn amounts_of(values: &[f64]) -> Amounts {
+    Amounts::of(&values.iter().copied().map(tidy).collect::<Vec<_>>())
 }
 
 impl Years {
@@ -126,6 +137,10 @@ impl Years {
         } else {
             self.measures(&outcomes.ceded)
         };
+        let most = deal.programme.most_ceded();
+        if ceded.quantile.as_ref().is_ok_and(|var| var.value >= most * (1.0 - 1e-9)) {
+            ceded.tail_mean = ceded.quantile.clone();
+        }
         ceded.mean = report.answer("ceded_mean").expect("it comes with the net");
         add_measures(report, ("ceded", "Ceded"), (&ceded, deal.level), false);
     }
@@ -159,15 +174,16 @@ impl Simulation for Years {
         let recovery = |amount: &f64| programme.stop_loss.map_or(0.0, |band| band.part(*amount));
         let recoveries: Vec<f64> = before.iter().map(recovery).collect();
         let limit = programme.stop_loss.map_or(f64::INFINITY, |band| band.limit);
+        let noise = programme.stop_loss.map_or(0.0, |band| 1e-11 * band.top());
         Outcomes {
-            after_layers: after_layers.iter().map(|amounts| Amounts::of(amounts)).collect(),
-            before_stop_loss: Amounts::of(&before),
-            net: Amounts::of(&net),
-            cost: Amounts::of(&cost),
-            ceded: Amounts::of(&ceded),
+            after_layers: after_layers.iter().map(|amounts| amounts_of(amounts)).collect(),
+            before_stop_loss: amounts_of(&before),
+            net: amounts_of(&net),
+            cost: amounts_of(&cost),
+            ceded: amounts_of(&ceded),
             stop_loss: Moments::of(&recoveries),
-            attached: Share::of(recoveries.iter().map(|recovery| *recovery > 0.0)),
-            exhausted: Share::of(recoveries.iter().map(|recovery| *recovery >= limit)),
+            attached: Share::of(recoveries.iter().map(|recovery| *recovery > noise)),
+            exhausted: Share::of(recoveries.iter().map(|recovery| *recovery >= limit - noise)),
         }
     }
 
@@ -182,6 +198,10 @@ impl Simulation for Years {
         if report.answer("net_var").is_some() {
             tally.check_against("before_stop_loss_var", axis, report);
             report.overlay("exceedance", |_| [self.curve("Ceded", &outcomes.ceded)]);
+            if deal.programme.stop_loss.is_some() {
+                let chances = [outcomes.attached.estimate(), outcomes.exhausted.estimate()];
+                report.amend("covers", |table| tables::sharpen_stop_loss(table, chances));
+            }
         } else {
             self.add_net(outcomes, report);
             report.chart("convergence", || tally.convergence(axis, None));

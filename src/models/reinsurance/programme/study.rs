@@ -124,6 +124,17 @@ impl Study {
         self.with_exact_means(Position { before_stop_loss, net, cost, stop_loss })
     }
 
+    /// Whether the net VaR or the stop loss's mean is known to worse than 5%. A recovery that is tiny
+    /// beside its limit is not held to that.
+    pub fn is_rough(&self, position: &Position) -> bool {
+        let is_rough = |answer: &Answer, least: f64| {
+            answer.as_ref().is_ok_and(|found| found.error() > 0.05 * found.value.max(least))
+        };
+        let mut stop_loss = position.stop_loss.iter().zip(self.deal.programme.stop_loss);
+        is_rough(&position.net.quantile, 0.0)
+            || stop_loss.any(|(cover, band)| is_rough(&cover.mean, band.limit / 100.0))
+    }
+
     /// Means add, so they follow from the prices of the covers, which are known better.
     pub fn with_exact_means(&self, mut position: Position) -> Position {
         let before = self.mean_after(self.layers.len());

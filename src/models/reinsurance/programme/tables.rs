@@ -1,7 +1,7 @@
 use super::results::{Results, Stage};
 use crate::report::Unit::{Fraction, Money, Probability, Years};
 use crate::report::format::{self, percent};
-use crate::report::{Answer, Cell, Refusal, Table};
+use crate::report::{Answer, Cell, Estimate, Refusal, Table};
 use crate::risk::programme::{Band, Pricing, Recoveries};
 use crate::stats::Measures;
 
@@ -58,6 +58,17 @@ pub fn covers(results: &Results) -> Table {
         );
     }
     table
+}
+
+/// Puts in the `simulated` chances that the stop loss pays and is used up, where the grid's are far
+/// rougher. That is so when many years end exactly on its retention or its top.
+pub fn sharpen_stop_loss(covers: &mut Table, simulated: [Estimate; 2]) {
+    let cells = covers.rows.last_mut().into_iter().flat_map(|row| row.iter_mut().rev());
+    for (cell, chance) in cells.zip(simulated.into_iter().rev()) {
+        if matches!(cell, Cell::Quantity(computed) if computed.accuracy.error() > 2.0 * chance.error()) {
+            *cell = Probability.of(chance).into();
+        }
+    }
 }
 
 struct Cover<'a> {
