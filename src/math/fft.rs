@@ -1,16 +1,18 @@
-//! Real Fourier transforms, with their plans kept between calls.
+//! Fourier transforms, with their plans kept between calls.
 
 use std::cell::RefCell;
 
 use realfft::RealFftPlanner;
+use rustfft::{FftDirection, FftPlanner};
 
 use super::complex::Complex;
 
 thread_local! {
     static PLANNER: RefCell<RealFftPlanner<f64>> = RefCell::new(RealFftPlanner::new());
+    static COMPLEX_PLANNER: RefCell<FftPlanner<f64>> = RefCell::new(FftPlanner::new());
 }
 
-/// The non-redundant half of the spectrum of an even number of values.
+/// The non-redundant half of the spectrum of an even number of real values.
 pub fn forward(mut values: Vec<f64>) -> Vec<Complex> {
     let plan = PLANNER.with_borrow_mut(|planner| planner.plan_fft_forward(values.len()));
     let mut spectrum = plan.make_output_vec();
@@ -30,4 +32,20 @@ pub fn inverse(mut spectrum: Vec<Complex>) -> Vec<f64> {
     let scale = 1.0 / values.len() as f64;
     values.iter_mut().for_each(|value| *value *= scale);
     values
+}
+
+/// Transforms each run of `length` complex values in place.
+pub fn forward_each(values: &mut [Complex], length: usize) {
+    transform_each(values, length, FftDirection::Forward);
+}
+
+/// The inverse of [`forward_each`].
+pub fn inverse_each(spectra: &mut [Complex], length: usize) {
+    transform_each(spectra, length, FftDirection::Inverse);
+    let scale = 1.0 / length as f64;
+    spectra.iter_mut().for_each(|value| *value *= scale);
+}
+
+fn transform_each(values: &mut [Complex], length: usize, direction: FftDirection) {
+    COMPLEX_PLANNER.with_borrow_mut(|planner| planner.plan_fft(length, direction)).process(values);
 }

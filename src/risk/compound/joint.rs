@@ -22,17 +22,16 @@ pub fn joint_masses(
 ) -> Result<Vec<Vec<f64>>, Refusal> {
     let (across, up) = (damping(width, TILT), damping(height, TILT));
     let rows: Vec<_> = claim.iter().take(height).map(|row| padded_spectrum(row, &across)).collect();
-    let mut columns = Vec::with_capacity((width + 1) * 2 * height);
-    for frequency in 0..=width {
-        let mut column: Vec<_> = rows.iter().zip(&up).map(|(row, factor)| row[frequency] * factor).collect();
-        column.resize(2 * height, Complex::ZERO);
+    let mut columns = vec![Complex::ZERO; (width + 1) * 2 * height];
+    for (frequency, column) in columns.chunks_mut(2 * height).enumerate() {
+        for ((entry, row), factor) in column.iter_mut().zip(&rows).zip(&up) {
+            *entry = row[frequency] * factor;
+        }
         column[0] -= 1.0;
-        columns.extend(complex_spectrum(&column));
     }
+    fft::forward_each(&mut columns, 2 * height);
     count.generate(&mut columns)?;
-    for column in columns.chunks_mut(2 * height) {
-        invert(column);
-    }
+    fft::inverse_each(&mut columns, 2 * height);
     let row = |(index, factor): (usize, &f64)| {
         let entries = columns.iter().skip(index).step_by(2 * height);
         undamped(entries.map(|entry| entry / factor).collect(), &across)
@@ -104,25 +103,6 @@ fn excess_spectrum(masses: &[f64], damping: &[f64]) -> Vec<Complex> {
 
 fn undamped(spectrum: Vec<Complex>, damping: &[f64]) -> Vec<f64> {
     fft::inverse(spectrum).iter().zip(damping).map(|(mass, factor)| mass / factor).collect()
-}
-
-/// From the transforms of the real and the imaginary parts.
-fn complex_spectrum(values: &[Complex]) -> Vec<Complex> {
-    let real = fft::forward(values.iter().map(|value| value.re).collect());
-    let imaginary = fft::forward(values.iter().map(|value| value.im).collect());
-    let halves = || real.iter().zip(&imaginary);
-    let first = halves().map(|(real, imaginary)| real + Complex::I * imaginary);
-    let mirrored =
-        halves().rev().skip(1).map(|(real, imaginary)| real.conj() + Complex::I * imaginary.conj());
-    first.chain(mirrored).take(values.len()).collect()
-}
-
-fn invert(spectrum: &mut [Complex]) {
-    let scale = 1.0 / spectrum.len() as f64;
-    let conjugates: Vec<Complex> = spectrum.iter().map(Complex::conj).collect();
-    for (entry, value) in spectrum.iter_mut().zip(complex_spectrum(&conjugates)) {
-        *entry = value.conj() * scale;
-    }
 }
 
 #[cfg(test)]
