@@ -61,8 +61,9 @@ class Lane {
   async #work() {
     this.#isWorking = true;
     while (this.#waiting.length > 0) {
-      // The wait for the download does not count against a job.
-      await this.#workerFor(this.#waiting[0]).started();
+      // The wait for the download does not count against a job. Any other wait would hold it up until the page is drawn.
+      const worker = this.#workerFor(this.#waiting[0]);
+      if (!worker.hasStarted) await worker.started();
       this.#running = this.#waiting.shift();
       this.#startedAt = performance.now();
       this.#running?.settle(await this.#ask(this.#running, 1));

@@ -55,12 +55,14 @@ export class EngineWorker {
   /** @type {{ resolve: (answer: any) => void, reject: (failure: Failure) => void }[]} */
   #calls = [];
   #watchdog = 0;
+  /** @type {unknown[][] | undefined} The messages that wait for the program, until it has come. */
+  #held = [];
 
   /** @param {Program} program */
   constructor(program) {
     this.program = program;
     this.#worker = new Worker(scriptOf(program), { name: program });
-    this.#ready = load(program).then((module) => this.#worker.postMessage(module), () => this.end(NOT_LOADED));
+    this.#ready = load(program).then((module) => this.#start(module), () => this.end(NOT_LOADED));
     this.#worker.onmessage = ({ data }) => (data.lock ? this.#watch(data.lock) : this.#answer(data));
     this.#worker.onerror = (event) => {
       event.preventDefault();
@@ -86,12 +88,17 @@ export class EngineWorker {
    * @returns {Promise<ReturnType<(typeof wasm_bindgen)[Name]>>}
    */
   async call(name, ...parameters) {
-    await this.#ready;
     if (this.failure) throw this.failure;
     return new Promise((resolve, reject) => {
       if (this.#calls.push({ resolve, reject }) === 1) this.#resetWatchdog();
-      this.#worker.postMessage([name, ...parameters]);
+      if (this.#held) this.#held.push([name, ...parameters]);
+      else this.#worker.postMessage([name, ...parameters]);
     });
+  }
+
+  /** @returns {boolean} Whether a call would be sent at once. */
+  get hasStarted() {
+    return !this.#held;
   }
 
   /** @returns {Promise<void>} When the engine has been downloaded, or has failed to be. */
@@ -107,6 +114,13 @@ export class EngineWorker {
     this.#resetWatchdog();
   }
 
+  /** @param {WebAssembly.Module} module */
+  #start(module) {
+    for (const message of [module, ...(this.#held ?? [])]) this.#worker.postMessage(message);
+    this.#held = undefined;
+    this.#resetWatchdog();
+  }
+
   /** @param {unknown} answer */
   #answer(answer) {
     this.#calls.shift()?.resolve(answer);
@@ -115,7 +129,7 @@ export class EngineWorker {
 
   #resetWatchdog() {
     clearTimeout(this.#watchdog);
-    if (this.#calls.length > 0) this.#watchdog = setTimeout(() => this.end(TIMED_OUT), TIME_LIMIT_SECONDS * 1000);
+    if (this.hasStarted && this.#calls.length > 0) this.#watchdog = setTimeout(() => this.end(TIMED_OUT), TIME_LIMIT_SECONDS * 1000);
   }
 
   /**
