@@ -197,3 +197,19 @@ fn contradictions_name_their_field() {
         assert_eq!(refusal(MODEL, inputs).path.as_deref(), Some(path));
     }
 }
+
+/// The Danish losses rose from 166 in 1980 to 218 in 1990.
+#[test]
+fn a_fitted_trend_is_carried_on_from_the_end_of_the_history() {
+    let report = computed(json!({
+        "history": { "losses": { "sample": "danish-fire" } }, "intensity": { "form": "fitted" }, "trigger": "per-event",
+    }));
+    near(report.get("expected_claim_count"), 242.5, 0.2);
+}
+
+#[test]
+fn the_chance_of_a_trigger_does_not_depend_on_the_exhaustion_point() {
+    let plain = computed(json!({ "severity": lognormal() }));
+    let wide = computed(json!({ "severity": lognormal(), "exhaustion": 300 }));
+    near(wide.get("trigger_probability"), plain.get("trigger_probability"), 1e-5);
+}

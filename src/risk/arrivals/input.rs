@@ -133,7 +133,7 @@ pub enum IntensityInput {
         peak: f64,
     },
     /// # Fitted to the dated losses
-    /// Time zero is the first day of their period.
+    /// Time zero is the first day of their period, unless the results say otherwise.
     Fitted {
         /// # Pattern
         #[schemars(transform = input(json!("linear")))]
@@ -158,6 +158,15 @@ fn claim_rate(default: f64) -> Attributes {
 
 impl IntensityInput {
     pub fn resolve(self, horizon: f64, history: Option<&History>) -> Result<Intensity, Error> {
+        self.resolve_from(0.0, horizon, history)
+    }
+
+    /// For a contract that starts when the dated losses end. Only a fitted intensity is moved.
+    pub fn resolve_after(self, horizon: f64, history: Option<&History>) -> Result<Intensity, Error> {
+        self.resolve_from(history.map_or(0.0, |history| history.span), horizon, history)
+    }
+
+    fn resolve_from(self, start: f64, horizon: f64, history: Option<&History>) -> Result<Intensity, Error> {
         let (intensity, culprit) = match self {
             Self::Constant { rate } => (Intensity::linear(rate, 0.0), "rate"),
             Self::Linear { rate, slope } => (Intensity::linear(rate, slope), "slope"),
@@ -171,7 +180,7 @@ impl IntensityInput {
                 let history = history.ok_or_else(|| Error::input("", "There are no dated losses to fit."))?;
                 let unfit =
                     |Refusal(reason)| Error::input("pattern", format!("There is no fit, as {reason}."));
-                (history.fit(pattern, criterion).map_err(unfit)?, "pattern")
+                (history.fit(pattern, criterion).map_err(unfit)?.seen_from(start), "pattern")
             }
         };
         if intensity.turns_negative(horizon) {

@@ -33,19 +33,21 @@ pub fn severity(history: Option<&History>, family: Family) -> Result<SeverityInp
     let history =
         history.ok_or_else(|| Error::input("fitted_family", "There are no dated losses to fit."))?;
     let usable = |law: Law| {
-        let input = law.input().filter(SeverityInput::is_allowed);
-        input.ok_or_else(|| Refusal::because("its parameters run out of the allowed range"))
+        let beyond = || Refusal(format!("a severity's ranges do not allow {}", describe(&law, family)));
+        law.input().filter(SeverityInput::is_allowed).ok_or_else(beyond)
     };
     let fitted = observations(history).and_then(|losses| closest(&losses, family)).and_then(usable);
-    fitted.map_err(|refusal| refusal.blame("fitted_family", "There is no fit of this family"))
+    fitted.map_err(|refusal| refusal.blame("fitted_family", "This family cannot be used"))
 }
 
 pub fn add(history: &History, report: &mut ReportBuilder) {
     report.figure("observed_rate", "Dated losses a year", Number.of(history.mean_rate()));
     history.add_notes(report);
     report.explain(format!(
-        "The intensities are fitted to the running count over {} whole quarters.",
-        count(history.quarters.len() as u32)
+        "The intensities are fitted to the running count over {} whole quarters. With a fitted one, the bond \
+         starts on the day after {}.",
+        count(history.quarters.len() as u32),
+        history.last_day
     ));
     let fits =
         LazyCell::new(|| PATTERNS.map(|pattern| (pattern, history.fit(pattern, Criterion::LeastSquares))));

@@ -1,6 +1,6 @@
 use super::inputs::Bond;
 use super::perils::Erosion;
-use super::{Contract, Inputs, Perils, Valuation};
+use super::{Contract, Inputs, Perils};
 use crate::math::grid::linear;
 use crate::report::Unit::{Fraction, Money, Probability, Years};
 use crate::report::format::{money, years};
@@ -115,8 +115,8 @@ pub fn time_axis() -> Axis {
     Axis::new("Time", Years)
 }
 
-pub fn survival(contract: &Contract, valuation: &Valuation) -> Option<Chart> {
-    let triggered = Some(&valuation.triggered).filter(|triggered| triggered.error < WORST_ERROR)?;
+pub fn survival(contract: &Contract, triggered: &Erosion) -> Option<Chart> {
+    let triggered = Some(triggered).filter(|triggered| triggered.error < WORST_ERROR)?;
     let series = Series::graph("Computed", &linear(0.0, contract.term, 96), |time| 1.0 - triggered.at(time));
     let y = Axis::new("Not yet triggered", Probability);
     Some(Chart::of_series("The chance that the bond survives", time_axis(), y, [series]))

@@ -10,8 +10,8 @@ fn price(contract: &Contract, valuation: &Valued, bond: Bond) -> Answer {
     Ok(contract.price(bond, borrowed(valuation)?.legs))
 }
 
-fn reaching(valuation: &Valued, amount: f64) -> Answer {
-    borrowed(valuation)?.at_maturity.reaching(amount)
+fn trigger_probability(valuation: &Valued) -> Answer {
+    borrowed(valuation)?.triggered.clone()
 }
 
 /// The coupon at which the coupon-bearing bond is worth its par.
@@ -41,7 +41,7 @@ pub fn add(
         let value = Fraction.of(price(contract, valuation, bond));
         report.headline_if(!matches!(bond, Bond::CouponsOnly), name, format!("{title} price"), value);
     }
-    let triggered = reaching(valuation, inputs.threshold);
+    let triggered = trigger_probability(valuation);
     let eroded = borrowed(valuation).and_then(|found| found.at_maturity.eroded(contract.layer, 0.0));
     let loss = eroded.map(|eroded| eroded.map(|share| contract.at_risk * share));
     let par = borrowed(valuation).and_then(|found| par_coupon(found.legs));
@@ -49,11 +49,8 @@ pub fn add(
     report.headline("expected_loss", "Expected loss of principal", Fraction.of(&loss));
     report.headline("par_coupon", "Coupon for a price of par", Fraction.of(&par));
     if let Some(top) = inputs.exhaustion {
-        report.figure(
-            "exhaustion_probability",
-            "Chance of exhaustion",
-            Probability.of(reaching(valuation, top)),
-        );
+        let exhausted = borrowed(valuation).and_then(|found| found.at_maturity.reaching(top));
+        report.figure("exhaustion_probability", "Chance of exhaustion", Probability.of(exhausted));
     }
     add_spreads(contract, &par, &loss, report);
     report.figure(
@@ -76,7 +73,13 @@ fn add_spreads(contract: &Contract, par: &Answer, loss: &Answer, report: &mut Re
         |coupon: Answer| Ok(coupon?.combine(riskless.clone()?, |coupon, riskless| coupon - riskless));
     let (fair, offered) = (over_riskless(par.clone()), over_riskless(Ok(contract.coupon_rate.into())));
     let yearly_loss = loss.clone().map(|loss| loss.map(|loss| loss / contract.term));
-    report.figure("annual_expected_loss", "Expected loss a year", Fraction.of(&yearly_loss));
+    report.figure("annual_expected_loss", "Expected loss, divided by the term", Fraction.of(&yearly_loss));
+    if loss.as_ref().is_ok_and(|loss| loss.value > 0.1) {
+        report.explain(
+            "The spread is earned only until a trigger, and the expected loss is divided by the whole term. So \
+             a bond as risky as this has a par multiple above 1 even with no risk premium.",
+        );
+    }
     report.figure("par_spread", "Spread for a price of par", Fraction.of(&fair));
     report.figure(
         "par_multiple",
@@ -93,7 +96,7 @@ fn add_spreads(contract: &Contract, par: &Answer, loss: &Answer, report: &mut Re
 pub fn add_alternative(inputs: &Inputs, contract: &Contract, other: &Valued, report: &mut ReportBuilder) {
     let label = format!("{} price, other assumptions", inputs.bond.title());
     report.figure("alternative_price", label, Fraction.of(price(contract, other, inputs.bond)));
-    let triggered = Probability.of(reaching(other, inputs.threshold));
+    let triggered = Probability.of(trigger_probability(other));
     report.figure("alternative_trigger_probability", "Chance of a trigger, other assumptions", triggered);
 }
 

@@ -14,9 +14,9 @@ pub use inputs::Inputs;
 use serde_json::Value;
 
 use self::contract::{Contract, Legs};
-use self::perils::{Erosion, Index, Perils};
+use self::perils::{Erosion, Index, Perils, Timeline};
 use crate::models::{Info, Model};
-use crate::report::{Refusal, ReportBuilder};
+use crate::report::{Answer, Refusal, ReportBuilder};
 use crate::risk::arrivals::History;
 use crate::scenario::Error;
 use crate::simulation::Job;
@@ -59,7 +59,9 @@ impl Model for Inputs {
             Some(surface.as_ref()?.difference(&other))
         });
         report.chart("by_threshold", || Some(surface.as_ref()?.by_threshold(price)));
-        report.chart("survival", || charts::survival(&contract, valuation.as_ref().ok()?));
+        report.chart("survival", || {
+            charts::survival(&contract, &valuation.as_ref().ok()?.triggered_by(&perils, &contract).ok()?)
+        });
         report.chart("by_term", || Some(surface.as_ref()?.by_term(price)));
         report.chart("surface", || Some(surface.as_ref()?.heat_map(price)));
         report.table("prices", || figures::prices(&contract, &valuation, other.as_ref()));
@@ -102,8 +104,9 @@ impl Inputs {
 
 struct Valuation<'a> {
     at_maturity: Index<'a>,
-    /// The chance of having reached the threshold, against time.
-    triggered: Erosion,
+    /// A grid that runs to a far exhaustion point is too coarse at the threshold, which then has its own.
+    triggered: Answer,
+    timeline: Timeline<'a>,
     /// With the market price of risk.
     legs: Legs,
 }
@@ -111,14 +114,24 @@ struct Valuation<'a> {
 impl<'a> Valuation<'a> {
     fn new(perils: &'a Perils, contract: &Contract, shift: f64) -> Result<Self, Refusal> {
         let Contract { layer, term, .. } = *contract;
-        let at_maturity =
-            perils.index(perils.intensity.integral(term), layer.top(), AT_MATURITY, MOST_POINTS)?;
-        let timeline = perils.timeline(term, layer.top(), WITHIN_TERM)?;
+        let index =
+            |reach: f64| perils.index(perils.intensity.integral(term), reach, AT_MATURITY, MOST_POINTS);
+        let (at_maturity, timeline) = (index(layer.top())?, perils.timeline(term, layer.top(), WITHIN_TERM)?);
         let erosion = timeline.erosion(&|index| index.eroded(layer, shift))?;
+        let own_index = layer.exhaustion.map(|_| index(layer.threshold)).transpose()?;
         Ok(Self {
             legs: contract.legs(&erosion, at_maturity.eroded(layer, shift)?),
-            triggered: timeline.erosion(&|index| index.reaching(layer.threshold))?,
+            triggered: own_index.as_ref().unwrap_or(&at_maturity).reaching(layer.threshold),
             at_maturity,
+            timeline,
         })
+    }
+
+    /// The chance of having reached the threshold, against time.
+    fn triggered_by(&self, perils: &Perils, contract: &Contract) -> Result<Erosion, Refusal> {
+        let Contract { layer, term, .. } = *contract;
+        let own =
+            layer.exhaustion.map(|_| perils.timeline(term, layer.threshold, WITHIN_TERM)).transpose()?;
+        own.as_ref().unwrap_or(&self.timeline).erosion(&|index| index.reaching(layer.threshold))
     }
 }

@@ -85,7 +85,7 @@ impl Perils {
         term: f64,
         history: Option<&History>,
     ) -> Result<Self, Error> {
-        let intensity = intensity.resolve(term, history).map_err(|error| error.inside("intensity"))?;
+        let intensity = intensity.resolve_after(term, history).map_err(|error| error.inside("intensity"))?;
         if intensity.integral(term) > MOST_EVENTS {
             let limit = brief(MOST_EVENTS, Number);
             return Err(Error::input(
