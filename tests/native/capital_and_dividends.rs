@@ -177,3 +177,35 @@ fn rare_claims_are_cheapest_with_no_capital() {
     assert_eq!(report.get("capital"), 0.0);
     close(report.get("loading"), 19.0, 1e-6);
 }
+
+/// The values are the lowest true dips of De Vylder's formula, from a separate search in SciPy.
+#[test]
+fn a_search_does_not_run_to_where_the_approximation_breaks_down() {
+    let unlimited = |more: Value| with(json!({ "kind": "claims", "max_payment": null }), more);
+    for (inputs, loading, capital) in [
+        (json!({ "target": 0.1, "portfolio": unlimited(json!({})) }), 0.03854, 370.9),
+        (json!({ "portfolio": unlimited(json!({ "claim_rate": 10 })) }), 0.3696, 31.7),
+    ] {
+        let report = figures(MODEL, inputs);
+        close(report.get("loading"), loading, 3e-4);
+        close(report.get("capital"), capital, 3e-3);
+    }
+}
+
+/// A recursion on the law of a year's claims gives this design a ruin probability of 1.1e-5.
+#[test]
+fn a_flexible_dividend_that_misses_its_target_says_so() {
+    let report = figures(
+        MODEL,
+        flexible(json!({ "target": 1e-6, "portfolio": { "kind": "claims", "reinsurer": null } })),
+    );
+    assert!(report.warnings().contains("approximation is poor") && report.summary.contains("too poor"));
+    assert_eq!(figures(MODEL, flexible(json!({}))).warnings(), "");
+}
+
+#[test]
+fn a_risk_cannot_vary_more_than_its_portfolio() {
+    assert!(
+        figures(MODEL, json!({ "risk": { "variance": 1e6 } })).reason("risk_premium").contains("variance")
+    );
+}

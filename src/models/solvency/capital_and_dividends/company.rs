@@ -6,7 +6,11 @@ use crate::report::Refusal;
 use crate::risk::capital::{
     Choice, Design, DividendPolicy, FourCumulants, Portfolio, Reinsurer, Retentions, Split, Year,
 };
+use crate::risk::severity::Weight;
 use crate::scenario::Error;
+
+/// A true probability of ruin further than this factor from the target counts as missing it.
+pub const NOTABLE_FACTOR: f64 = 1.25;
 
 pub struct Business {
     pub gross: FourCumulants,
@@ -93,7 +97,20 @@ impl Company<'_> {
                 (design, design.dividend / design.capital)
             }
         };
+        if self.least_ruin(split, design) > NOTABLE_FACTOR * self.policy.target {
+            return Err(Refusal::because("the claims are too skewed for this approximation"));
+        }
         Ok(Plan { split: *split, reinsurer_margin, design, dividend_rate, is_cut_short: false })
+    }
+
+    /// The floor G/(L + G) on ruin, where G is the expected yearly excess of single claims over the capital and
+    /// L the safety margin. Under great skewness the approximations ask for no capital at all, and without
+    /// this a search over the retentions would run to them.
+    fn least_ruin(&self, split: &Split, design: Design) -> f64 {
+        let Some(cover) = self.cover.filter(|_| design.capital < split.retention) else { return 0.0 };
+        let Portfolio { rate, claims, .. } = cover.retentions.portfolio;
+        let excess = rate * claims.integral(Weight::power(0), design.capital, split.retention);
+        excess / (design.margin + excess)
     }
 
     pub fn best(&self, goal: Goal) -> Result<Plan, Refusal> {
@@ -107,7 +124,7 @@ impl Company<'_> {
             })
         };
         let Choice { split, is_cut_short } = match self.cover {
-            Some(cover) => cover.retentions.best(&cost)?,
+            Some(cover) => cover.retentions.best_within_method(&cost)?,
             None => Split::whole(
                 gross,
                 self.business.portfolio.as_ref().map_or(f64::INFINITY, Portfolio::largest_claim),

@@ -1,13 +1,10 @@
-use super::company::{Company, Plan};
+use super::company::{Company, NOTABLE_FACTOR, Plan};
 use super::inputs::{Goal, Inputs, Risk};
 use crate::report::Unit::{Fraction, Money, Probability};
 use crate::report::format::{self, brief, money, percent};
 use crate::report::{Answer, Estimate, Refusal, ReportBuilder, borrowed};
 use crate::risk::capital::{Choice, Dividend, DividendPolicy, SafetyMethod, Year};
 use crate::risk::ruin::{Book, Precision};
-
-/// A true probability of ruin further than this factor from the target earns a warning.
-const NOTABLE_FACTOR: f64 = 1.25;
 
 pub fn of(plan: &Result<Plan, Refusal>, figure: &dyn Fn(&Plan) -> f64) -> Answer {
     borrowed(plan).map(figure).map(Estimate::approximation)
@@ -26,10 +23,7 @@ pub fn add(report: &mut ReportBuilder, inputs: &Inputs, company: &Company, best:
     report.figure("ruin_probability", "True probability of ruin", Probability.of(&ruin));
     report.figure("mean", "Expected claims in a year", Money.of(company.business.gross.mean));
     match best {
-        Ok(plan) => {
-            warn(report, inputs.target, plan, &ruin);
-            report.summary(summary(inputs, company, plan));
-        }
+        Ok(plan) => add_verdict(report, inputs, company, plan, ruin),
         Err(Refusal(reason)) => report.summary(format!("This goal has no answer, because {reason}.")),
     }
 }
@@ -81,6 +75,9 @@ pub fn dividend_deviation(plan: &Plan) -> Answer {
 /// The basic and the marginal premium. The loading goes with the standard deviation, so the second has half.
 fn risk_premiums(company: &Company, rate: f64, risk: Risk) -> Result<[f64; 2], Refusal> {
     let gross = &company.business.gross;
+    if risk.variance > gross.variance {
+        return Err(Refusal::because("the risk's variance is above the whole portfolio's"));
+    }
     let policy =
         DividendPolicy { dividend: Dividend::Fixed, method: SafetyMethod::Diffusion, ..company.policy };
     let share = Year::new(policy, gross)?.cheapest(rate)?.income() * risk.variance / gross.variance;
@@ -102,23 +99,46 @@ pub fn true_ruin(company: &Company, plan: &Plan) -> Answer {
     Ok(book.ruin_probability(plan.design.capital, Precision::Chart))
 }
 
-fn warn(report: &mut ReportBuilder, target: f64, plan: &Plan, ruin: &Answer) {
-    if plan.is_cut_short {
+/// The true ruin of the plan's twin with a fixed dividend, which rests on the same approximation.
+fn ruin_if_fixed(company: &Company, plan: &Plan) -> Answer {
+    let policy = DividendPolicy { dividend: Dividend::Fixed, ..company.policy };
+    let fixed = Company { policy, cover: None, ..*company };
+    true_ruin(&fixed, &fixed.plan(&plan.split, Goal::LeastPremium { dividend_rate: plan.dividend_rate })?)
+}
+
+/// Says so if the approximation misses the target by much.
+fn miss(company: &Company, plan: &Plan, ruin: Estimate) -> Option<String> {
+    let ((low, high), target) = (ruin.interval(), company.policy.target);
+    let is_missed = low > NOTABLE_FACTOR * target || high < target / NOTABLE_FACTOR;
+    let subject = match company.policy.dividend {
+        Dividend::Fixed => "This design's",
+        Dividend::Flexible => "With a fixed dividend, where it can be checked, its design's",
+    };
+    (is_missed && plan.split.retention > 0.0).then(|| {
+        format!(
+            "The approximation is poor for these claims. {subject} true probability of ruin is {}, and the \
+             target is {}.",
+            format::estimate(ruin, Probability),
+            brief(target, Probability),
+        )
+    })
+}
+
+fn add_verdict(report: &mut ReportBuilder, inputs: &Inputs, company: &Company, plan: &Plan, ruin: Answer) {
+    let checked = if inputs.dividend == Dividend::Flexible { ruin_if_fixed(company, plan) } else { ruin };
+    let miss = checked.as_ref().ok().and_then(|ruin| miss(company, plan, *ruin));
+    report.summary(summary(inputs, company, plan, miss.is_some()));
+    if let Some(miss) = miss {
+        report.warn(miss);
+    } else if plan.is_cut_short {
         report.warn(Choice::CUT_SHORT);
     }
-    let Ok(ruin) = ruin else { return plan.split.kept.warn_of_skewness(report) };
-    let (low, high) = ruin.interval();
-    if plan.split.retention > 0.0 && (low > NOTABLE_FACTOR * target || high < target / NOTABLE_FACTOR) {
-        report.warn(format!(
-            "The approximation is poor for these claims. This design's true probability of ruin is {}, and \
-             the target is {}.",
-            format::estimate(*ruin, Probability),
-            brief(target, Probability),
-        ));
+    if checked.is_err() {
+        plan.split.kept.warn_of_skewness(report);
     }
 }
 
-fn summary(inputs: &Inputs, company: &Company, plan: &Plan) -> String {
+fn summary(inputs: &Inputs, company: &Company, plan: &Plan, is_missed: bool) -> String {
     let cover = match plan.split.retention {
         _ if !plan.split.is_reinsured() => "no reinsurance".to_owned(),
         0.0 => "every claim ceded in full".to_owned(),
@@ -128,6 +148,10 @@ fn summary(inputs: &Inputs, company: &Company, plan: &Plan) -> String {
     let (loading, rate) = (percent(company.loading(plan.margin())), percent(plan.dividend_rate));
     let target = brief(inputs.target, Probability);
     match inputs.goal {
+        _ if is_missed => format!(
+            "The approximation gives a loading of {loading} and {rate} on capital, with {design}, but is too \
+             poor here to hold ruin to {target}."
+        ),
         Goal::LeastPremium { .. } => format!(
             "The least loading that pays {rate} on capital and holds ruin to about {target} is {loading}, with \
              {design}."
