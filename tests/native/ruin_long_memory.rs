@@ -164,3 +164,19 @@ fn past_claims_give_an_index_or_a_reason() {
         computed(json!({ "losses": { "values": [1, 2, 3] } })).reason("estimated_hurst_index").contains("64")
     );
 }
+
+/// With so thick a margin ruin comes early or never, whatever the horizon.
+#[test]
+fn the_capital_for_a_target_does_not_depend_on_the_capital_given() {
+    let [small, large] = [5, 300].map(|capital| {
+        figures(MODEL, json!({ "annual_premium": 100, "horizon": 100, "capital": capital, "paths": 10_000 }))
+    });
+    let error = |report: &Report| report.figures["capital_for_target"].quantity.accuracy.error();
+    near(
+        large.get("capital_for_target"),
+        small.get("capital_for_target"),
+        2.0 * (error(&small) + error(&large)),
+    );
+    // The greatest of z·κ·t^H − d·t is a floor.
+    assert!(large.get("capital_for_target") > 2.36);
+}

@@ -138,3 +138,12 @@ fn loadings_that_leave_no_choice_are_explained() {
     let infinite = refusal(MODEL, json!({ "severity": { "family": "pareto", "shape": 1 } }));
     assert_eq!(infinite.path.as_deref(), Some("severity"));
 }
+
+/// The values are from a separate solver in NumPy, run to 400 times the limiting retention.
+#[test]
+fn cover_that_starts_far_out_is_still_found() {
+    let severity = json!({ "family": "pareto", "shape": 1.5, "scale": 1 });
+    let report = at(json!({ "severity": severity, "loading": 0.01, "reinsurer_loading": 0.015 }), 200.0);
+    report.covers("ruin_probability", 0.2811, 1e-4);
+    near(report.get("cover_starts_at"), 111.0, 1.0);
+}

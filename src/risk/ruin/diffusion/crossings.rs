@@ -174,7 +174,10 @@ impl Crossings {
 fn windows(surplus: FractionalSurplus, questions: &Questions) -> Vec<(f64, f64)> {
     let Questions { capitals, horizon, target, .. } = *questions;
     let bounded = |side: usize| {
-        let bound = |capital: f64| Ok(surplus.bounds_within(capital, horizon)[side].into());
+        let bound = |capital: f64| {
+            let bounds = [surplus.worst_moment(capital, horizon), surplus.bounds_within(capital, horizon)[1]];
+            Ok(bounds[side].into())
+        };
         let found = capital_for(&bound, target, surplus.deviation * pow(horizon, surplus.hurst)).ok()?;
         Some(found.value).filter(|capital| *capital > 0.0)
     };

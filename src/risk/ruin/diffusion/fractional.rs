@@ -51,6 +51,11 @@ impl FractionalSurplus {
         ]
     }
 
+    /// The chance of being below zero at the riskiest time within the horizon: a sharper lower bound.
+    pub(super) fn worst_moment(self, capital: f64, horizon: f64) -> f64 {
+        normal_cdf(-self.barrier(capital, self.riskiest(capital).min(ln(horizon))))
+    }
+
     /// Those of Norros (1994), and of Dębicki, Michna and Rolski (1998).
     pub fn ultimate_bounds(self, capital: f64) -> [f64; 2] {
         let Ok(strength) = self.strength(capital) else { return [1.0; 2] };

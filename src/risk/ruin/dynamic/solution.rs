@@ -12,7 +12,7 @@ use crate::risk::severity::{Form, grid_cells};
 /// With a limiting retention of more mean claims than this, a step would be as large as most claims.
 const HIGHEST_LIMIT: f64 = 200.0;
 /// Each reach to try, in limiting retentions, with how unsettled the strategy may be at its end.
-const REACHES: [(usize, f64); 3] = [(12, 1e-3), (24, 1e-2), (48, f64::INFINITY)];
+const REACHES: [(usize, f64); 5] = [(12, 1e-3), (24, 1e-2), (48, 1e-2), (96, 1e-2), (160, f64::INFINITY)];
 /// Each number of steps to try, with the relative error at which it is accepted.
 const STAGES: [(usize, f64); 2] = [(1920, 1e-3), (7680, f64::INFINITY)];
 /// The strategy is read at so many capitals.
@@ -35,13 +35,17 @@ impl Market {
         let with_steps = |steps: usize| {
             let solution = refine(&REACHES, |reach| {
                 let solution = self.solve_on(limit, reach as f64 * limit.retention, steps);
-                let unsettled = solution.unsettled();
+                let unsettled = if solution.awaits_cover() { f64::INFINITY } else { solution.unsettled() };
                 (solution, unsettled)
             });
             let errors = [0.0, 1.0, 4.0].map(|share| solution.ln_ruin(share * limit.retention).1);
             (solution, errors.into_iter().fold(0.0, f64::max))
         };
-        Ok(refine(&STAGES, with_steps))
+        let solution = refine(&STAGES, with_steps);
+        if solution.awaits_cover() {
+            return Err(Refusal::because("cover starts only at a capital beyond the grid"));
+        }
+        Ok(solution)
     }
 
     fn solve_on(&self, limit: Limit, reach: f64, steps: usize) -> Solution {
@@ -67,7 +71,15 @@ impl Solution {
         matches!(self.market.claims.form(), Form::Points(_) | Form::Capped(_))
     }
 
+    /// Whether the grid ends with no cover, though the limiting retention would cede something.
+    fn awaits_cover(&self) -> bool {
+        let grid = &self.grids[0];
+        let is_uncovered = matches!(grid.retention_at(grid.last()), Retention::NoCover);
+        is_uncovered && self.market.claims.survival(self.limit.retention) > 1e-9
+    }
+
     /// How far g is, near the end of the grid, from falling by a factor of ρ over the limiting retention.
+    /// With cheap cover g falls slowly, and the same gap matters more.
     fn unsettled(&self) -> f64 {
         let ending = |halves: usize| {
             let gap = |grid: &Grid| {
@@ -77,7 +89,7 @@ impl Solution {
             };
             to_zero_step(self.grids.each_ref().map(gap)).0.abs()
         };
-        ending(0).max(ending(1))
+        ending(0).max(ending(1)) / (2.0 * ln(self.market.price)).min(1.0)
     }
 
     /// ln ψ and its error.
