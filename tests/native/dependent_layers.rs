@@ -79,10 +79,16 @@ fn the_ratio_of_one_point_does_not_tend_to_one() {
 
 #[test]
 fn adjoining_layers_of_one_risk_add_up_and_unlimited_ones_need_their_moments() {
-    for (limit, max_payment) in [(json!(10), json!(20)), (Value::Null, Value::Null)] {
-        let report = figures(MODEL, json!({ "dependence": "same-risk", "second_layer": { "limit": limit } }));
+    for (limit, level) in
+        [(Some(10.0), 0.995), (None, 0.995), (None, 0.999), (Some(77.77), 0.999), (Some(5e3), 0.9999)]
+    {
+        let report = figures(
+            MODEL,
+            json!({ "dependence": "same-risk", "second_layer": { "limit": limit }, "level": level }),
+        );
+        let max_payment = limit.map(|limit| 10.0 + limit);
         let single = json!({
-            "count": { "mean": 1 }, "severity": { "family": "pareto", "shape": 3, "scale": 10 }, "level": 0.995,
+            "count": { "mean": 1 }, "severity": { "family": "pareto", "shape": 3, "scale": 10 }, "level": level,
             "deductible": { "kind": "fixed", "amount": 20 }, "max_payment": max_payment,
         });
         let single = figures("aggregate-loss", single);
@@ -135,4 +141,19 @@ fn inputs_that_cannot_work_are_named() {
     assert_eq!(path(json!({ "count": { "family": "waring" } })), "count");
     assert_eq!(path(json!({ "annual_terms": {}, "span": 0.01 })), "span");
     assert!(figures(MODEL, json!({ "threshold": 50 })).reason("threshold_ratio").contains("20 spans"));
+}
+
+#[test]
+fn a_span_that_blurs_a_layer_is_flagged_and_refused_for_annual_terms() {
+    assert!(figures(MODEL, json!({ "span": 20 })).warnings().contains("at most 2.5"));
+    assert_eq!(refusal(MODEL, json!({ "span": 20, "annual_terms": {} })).path.as_deref(), Some("span"));
+}
+
+/// The value is from a separate simulation in NumPy.
+#[test]
+fn layers_with_no_limit_have_a_sharp_var() {
+    let report =
+        figures(MODEL, json!({ "first_layer": { "limit": null }, "second_layer": { "limit": null } }));
+    report.covers("var", 40.0, 0.2);
+    assert!(report.figures["var"].quantity.accuracy.error() < 2.0);
 }

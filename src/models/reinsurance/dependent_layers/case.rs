@@ -13,6 +13,8 @@ pub struct Case {
     link: Link,
     top_level: f64,
     sum: OnceCell<Result<Sum, Refusal>>,
+    /// It stops at the level of the figures, so a layer with no limit gets a finer lattice.
+    shorter_sum: OnceCell<Result<Sum, Refusal>>,
 }
 
 impl Dependence {
@@ -27,7 +29,7 @@ impl Dependence {
 
 impl Case {
     pub fn new(year: Year, link: Link, top_level: f64) -> Self {
-        Self { year, link, top_level, sum: OnceCell::new() }
+        Self { year, link, top_level, sum: OnceCell::new(), shorter_sum: OnceCell::new() }
     }
 
     pub fn name(&self) -> &'static str {
@@ -36,6 +38,12 @@ impl Case {
 
     pub fn sum(&self) -> Result<&Sum, Refusal> {
         borrowed(self.sum.get_or_init(|| Sum::new(&self.year, self.link, self.top_level)))
+    }
+
+    fn sum_for(&self, level: f64) -> Result<&Sum, Refusal> {
+        let is_sharp = |sum: &&Sum| sum.var(level).is_ok_and(|var| var.error() <= 0.02 * var.value);
+        let shorter = || borrowed(self.shorter_sum.get_or_init(|| Sum::new(&self.year, self.link, level)));
+        self.sum().ok().filter(is_sharp).map_or_else(shorter, Ok)
     }
 
     pub fn hits(&self) -> Chances {
@@ -52,7 +60,7 @@ impl Case {
         if hits.each[0] + hits.each[1] - hits.both <= 1.0 - level {
             Ok(0.0.into())
         } else {
-            self.sum()?.var(level)
+            self.sum_for(level)?.var(level)
         }
     }
 
@@ -61,7 +69,7 @@ impl Case {
         if mean.is_infinite() || self.var(level) == Ok(0.0.into()) {
             return Ok((mean / (1.0 - level)).into());
         }
-        self.sum()?.tvar(level)
+        self.sum_for(level)?.tvar(level)
     }
 
     pub fn deviation(&self) -> Answer {

@@ -31,7 +31,8 @@ pub fn ratio(
     chances: &dyn Fn(&Year) -> Result<Chances, Refusal>,
 ) -> Chart {
     let present = cases[0].year.pair.lowest_retention();
-    let retentions = including(linear(0.0, inputs.highest_retention, 40), [present]);
+    let highest = if present > inputs.highest_retention { 2.0 * present } else { inputs.highest_retention };
+    let retentions = including(linear(0.0, highest, 40), [present]);
     let ratio_at = |case: &Case, retention: f64| chances(&case.year.moved_to(retention)).ok()?.ratio().ok();
     let curves: Vec<Series> = cases
         .iter()

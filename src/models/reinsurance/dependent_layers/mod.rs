@@ -46,9 +46,7 @@ impl Model for Inputs {
         let cases = self.cases()?;
         let (year, span) = (&cases[0].year, self.span);
         let apart = Case::new(year.clone(), Link::None, self.top_level());
-        if let Some(terms) = self.annual_terms {
-            terms.check(span).map_err(|refusal| refusal.blame("span", "Take a wider span"))?;
-        }
+        self.check_span(report, year)?;
         self.add_figures(report, &cases[0], &apart);
         self.add_ratios(report, year);
         report.explain(format!(
@@ -92,6 +90,22 @@ impl Inputs {
     /// The highest level that a chart shows.
     fn top_level(&self) -> f64 {
         1.0 - ((1.0 - self.level) / 10.0).min(1e-4)
+    }
+
+    fn check_span(&self, report: &mut ReportBuilder, year: &Year) -> Result<(), Error> {
+        let extents = year.pair.sides.iter().map(|side| side.extent(0.01)).filter(|extent| *extent > 0.0);
+        let thinnest = extents.fold(f64::INFINITY, f64::min);
+        let is_coarse = self.span > thinnest / 4.0;
+        let advice = format!("at most {}, to resolve the losses to the thinner layer", money(thinnest / 4.0));
+        match self.annual_terms {
+            Some(_) if is_coarse => {
+                return Err(Error::input("span", format!("With annual terms, must be {advice}.")));
+            }
+            Some(terms) => terms.check(self.span).map_err(|why| why.blame("span", "Take a wider span"))?,
+            None if is_coarse => report.warn(format!("The results on the lattice need a span of {advice}.")),
+            None => {}
+        }
+        Ok(())
     }
 
     fn point(&self) -> [f64; 2] {

@@ -2,10 +2,12 @@
 
 use std::rc::Rc;
 
+use super::inputs::Dependence;
+use super::pair::{Exposure, Pair};
 use super::year::Year;
 use crate::report::{Answer, Estimate, Refusal};
 use crate::risk::compound::{Distribution, Method, Part, Total, common_span};
-use crate::risk::severity::{Claims, Discrete, Point};
+use crate::risk::severity::{Claims, Discrete, Form, Point};
 
 /// The spans across the wider layer, on the finer of two lattices.
 const SPANS: f64 = 256.0;
@@ -26,6 +28,8 @@ pub struct Sum {
     /// How much of the mean each lattice cuts off.
     cut_off: [f64; 2],
     span: f64,
+    /// The least error of a TVaR.
+    blur: f64,
 }
 
 fn claims_of(masses: impl IntoIterator<Item = f64>, span: f64) -> Claims {
@@ -52,6 +56,16 @@ fn total_on(year: &Year, link: Link, span: f64, ends: [f64; 2]) -> Total {
     Total::of(year.count.clone(), claims_of(sums, span))
 }
 
+/// A point mass between two points is shared between them. Under dependence its upper share then meets
+/// the other layer's largest losses, and both lattices may be out alike.
+fn is_biased(pair: &Pair, ends: [f64; 2], span: f64) -> bool {
+    let has_stray_mass = |(side, end): (&Exposure, f64)| {
+        let is_on_lattice = (end / span - (end / span).round()).abs() < 1e-9;
+        matches!(side.losses.form(), Form::Points(_)) || (end == side.band.limit && !is_on_lattice)
+    };
+    pair.dependence != Dependence::Independent && pair.sides.iter().zip(ends).any(has_stray_mass)
+}
+
 impl Sum {
     /// Quantiles can be read up to `top_level`.
     pub fn new(year: &Year, link: Link, top_level: f64) -> Result<Self, Refusal> {
@@ -64,7 +78,8 @@ impl Sum {
             return Err(Refusal::because("no loss reaches either layer"));
         }
         let wanted = 2.0 * widest / SPANS;
-        let anchor = common_span(&ends).filter(|span| *span >= wanted).unwrap_or(widest);
+        let anchors = [common_span(&ends), Some(ends[0].min(ends[1]))];
+        let anchor = anchors.into_iter().flatten().find(|span| *span >= wanted).unwrap_or(widest);
         let span = anchor / (anchor / wanted).round() / 2.0;
         let typical = year.pair.sides.iter().map(|side| side.claims().typical()).fold(0.0, f64::max);
         if span > 2.0 * typical {
@@ -78,6 +93,11 @@ impl Sum {
             laws: [fine?, coarse?],
             cut_off: totals.map(|total| (mean - total.cumulants.mean).max(0.0)),
             span,
+            blur: if link == Link::SharedEvents && is_biased(&year.pair, ends, span) {
+                span
+            } else {
+                span / 50.0
+            },
         })
     }
 
@@ -101,7 +121,7 @@ impl Sum {
         let tvar = |grid: usize| {
             Ok(self.laws[grid].tvar(level)?.map(|tvar| tvar + self.cut_off[grid] / (1.0 - level)))
         };
-        self.read(tvar, self.span / 50.0)
+        self.read(tvar, self.blur)
     }
 
     /// For drawing.
