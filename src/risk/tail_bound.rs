@@ -19,6 +19,8 @@ pub struct WillmotLin {
     /// −ln φ.
     ln_factor: f64,
     pub exponent: f64,
+    /// Whether it solves φ·M(R) = 1.
+    pub is_root: bool,
 }
 
 impl WillmotLin {
@@ -33,7 +35,7 @@ impl WillmotLin {
         let exponent = roots::solve_positive(gap, guess);
         let exponent = exponent.ok_or_else(|| Refusal::because("the exponent is too small to find"))?;
         let some_claim = (-expm1(count.law.ln_zero_probability()) * count.weight).min(1.0);
-        Ok(Self { some_claim, ln_factor: ln1p(odds), exponent })
+        Ok(Self { some_claim, ln_factor: ln1p(odds), exponent, is_root: gap(exponent).abs() < 1e-6 })
     }
 
     pub fn at(&self, amount: f64) -> f64 {

@@ -126,3 +126,12 @@ fn contradictions_name_their_field() {
         assert_eq!(refusal(MODEL, inputs).path.as_deref(), Some(path));
     }
 }
+
+#[test]
+fn a_certain_loss_is_insured_at_its_own_amount() {
+    for loss in [100.0, 400.0, 2700.0] {
+        let population = json!({ "kind": "two-types", "loss": loss, "sick_probability": 1 });
+        let report = figures(MODEL, json!({ "population": population, "subsidy": 0, "years": null }));
+        close(report.get("premium"), loss, 1e-12);
+    }
+}

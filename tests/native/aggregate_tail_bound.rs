@@ -171,3 +171,14 @@ fn a_table_of_counts_serves_the_aggregate_loss_too() {
         assert_eq!(report.warnings().contains("no recurrence"), method == "hesselager");
     }
 }
+
+/// The values are sums of gamma tails, by SciPy.
+#[test]
+fn the_exact_tail_of_a_large_portfolio() {
+    for (threshold, truth) in [(100_000, 0.4996566), (101_162, 0.0013793)] {
+        let report = figures(MODEL, with(poisson(1e5), json!({ "threshold": threshold, "level": 0.9 })));
+        report.covers("tail_probability", truth, 1e-7);
+        close(report.get("tail_probability"), truth, 0.05);
+        report.covers("var", 100_497.0, 1.0);
+    }
+}

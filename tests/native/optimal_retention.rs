@@ -170,3 +170,9 @@ fn the_search_stops_where_the_expansion_fails_and_says_so() {
         report.warnings()
     );
 }
+
+#[test]
+fn a_retention_that_is_dearer_than_none_is_flagged() {
+    let report = figures(MODEL, json!({ "max_payment": null }));
+    assert!(report.get("exact_saving") < 0.0 && report.warnings().contains("no reinsurance is cheaper"));
+}

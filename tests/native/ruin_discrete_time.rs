@@ -186,3 +186,13 @@ fn bad_inputs_name_their_field() {
         assert_eq!(refusal(MODEL, inputs).path.as_deref(), Some(path));
     }
 }
+
+/// Claims of 1, 2 and 3 are equally likely, and leave a start from zero at 0, −1 and −2.
+#[test]
+fn a_claim_that_leaves_nothing_does_not_ruin_below_zero() {
+    let report = run(MODEL, with(table(0.0), json!({ "ruin_rule": "below-zero" })), &["ruining_claim"]);
+    for (size, share) in [(1.0, 0.0), (2.0, 1.0 / 3.0), (3.0, 2.0 / 3.0)] {
+        let point = report.charts[0].series()[0].points.iter().find(|point| point.0 == size).unwrap();
+        near(point.1.unwrap(), share, 1e-12);
+    }
+}

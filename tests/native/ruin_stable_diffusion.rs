@@ -211,3 +211,11 @@ fn bad_inputs_name_their_field() {
         assert_eq!(refusal(MODEL, inputs).path.as_deref(), Some(path));
     }
 }
+
+#[test]
+fn with_a_law_of_claims_the_summary_gives_their_own_ruin_too() {
+    let severity = json!({ "family": "single-pareto", "shape": 1.5, "minimum": 5 });
+    let report = computed(json!({ "claims": { "kind": "law", "severity": severity } }), &[]);
+    assert_eq!(report.get("tail_index"), 1.5);
+    assert!(report.summary.contains("stable limit") && report.summary.contains("these claims themselves"));
+}

@@ -170,3 +170,11 @@ fn a_tiny_loading_keeps_its_digits() {
     let rate = -libm::log(0.05) / 1e12;
     close(loading(&methods(inputs), "Lundberg"), rate / (1.0 - rate), 1e-9);
 }
+
+/// A quarter of the portfolio should pay 303.4, and four cumulants would ask 268.3.
+#[test]
+fn a_risk_with_large_claims_is_too_much_for_four_cumulants() {
+    let [mean, variance, third, fourth] = CUMULANTS.map(|cumulant| cumulant / 4.0);
+    let risk = json!({ "mean": mean, "variance": variance, "third": third, "fourth": fourth });
+    assert!(figures(MODEL, json!({ "capital": 50, "risk": risk })).warnings().contains("far too low"));
+}

@@ -3,7 +3,7 @@
 use super::{Distribution, MAX_POINTS, Method, Total};
 use crate::report::{Estimate, Refusal};
 
-/// How fine a grid may become. It may always have about two points for each expected claim.
+/// How fine a grid may become. It may always have two points for each expected claim, or eight for a figure.
 #[derive(Clone, Copy)]
 pub enum Budget {
     Figure = 1 << 16,
@@ -64,8 +64,10 @@ impl Total {
     ) -> Result<Distribution, Refusal> {
         let claims: f64 =
             self.parts.iter().map(|part| part.count.cumulants().mean).filter(|mean| mean.is_finite()).sum();
-        let most_points =
-            ((2.0 * claims) as usize).min(MAX_POINTS / self.parts.len().max(1)).max(budget as usize);
+        let points_a_claim = if matches!(budget, Budget::Figure) { 8.0 } else { 2.0 };
+        let most_points = ((points_a_claim * claims) as usize)
+            .min(MAX_POINTS / self.parts.len().max(1))
+            .max(budget as usize);
         self.refined_within(most_points, reach, Method::Fft, is_good)
     }
 }

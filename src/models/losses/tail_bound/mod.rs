@@ -12,7 +12,7 @@ use crate::models::{Info, Model};
 use crate::report::Unit::{Money, Number, PerMoney, Probability};
 use crate::report::format::{self, brief, money};
 use crate::report::{Answer, Refusal, ReportBuilder, borrowed};
-use crate::risk::compound::{Budget, Total};
+use crate::risk::compound::{Budget, Distribution, Total};
 use crate::risk::schedule::Schedule;
 use crate::risk::tail_bound::{Chernoff, WillmotLin};
 use crate::scenario::Error;
@@ -48,9 +48,8 @@ impl Model for Inputs {
             total: &total,
         };
         let exact = tails.exact.at_least(self.threshold);
-        let var = total
-            .quantiles_within(&[self.level], 3e-6, Budget::Figure)
-            .and_then(|found| found.quantile(self.level));
+        let distribution = total.quantiles_within(&[self.level], 3e-6, Budget::Figure);
+        let var = distribution.and_then(|found| tails.exact_var(&found, self.level));
         self.add_figures(report, &tails, &exact, &var);
         report.summary(self.summary(&tails, &exact));
         report.chart("tail", || views::tail(&tails, self.threshold, &var));
@@ -77,6 +76,18 @@ impl Tails<'_> {
         ]
     }
 
+    /// It is refused if its error would blur it with a bound.
+    fn exact_var(&self, distribution: &Distribution, level: f64) -> Answer {
+        let var = distribution.quantile(level)?;
+        let is_rough = var.error() > self.total.cumulants.variance.sqrt() / 10.0;
+        if is_rough
+            && self.var_bounds(level).iter().flatten().any(|bound| var.value + 3.0 * var.error() > *bound)
+        {
+            return Err(Refusal::because("the grid is too coarse to tell it from its bound"));
+        }
+        Ok(var)
+    }
+
     /// The same two bounds on value at risk.
     fn var_bounds(&self, level: f64) -> [Result<f64, Refusal>; 2] {
         let willmot_lin = borrowed(&self.willmot_lin).map(|bound| bound.upper_quantile(1.0 - level));
@@ -89,7 +100,7 @@ impl Inputs {
         let [bound, chernoff] = tails.bounds(self.threshold);
         let ratio = bound.clone().and_then(|bound| match exact.clone()? {
             exact if exact.value > 0.0 && exact.drawable().is_some() => Ok(exact.map(|exact| bound / exact)),
-            _ => Err(Refusal::because("the exact probability cannot be told from zero")),
+            _ => Err(Refusal::because("the exact probability is not known closely enough")),
         });
         report.headline("bound", "Willmot-Lin bound", Probability.of(bound));
         report.headline("chernoff_bound", "Chernoff bound", Probability.of(chernoff));
@@ -110,6 +121,11 @@ impl Inputs {
         report.figure("var", format!("Exact VaR {level}"), Money.of(var));
         report.figure("mean", "Mean", Money.of(tails.total.cumulants.mean));
 
+        if tails.willmot_lin.as_ref().is_ok_and(|bound| !bound.is_root) {
+            report.explain(
+                "M(R) ends before φ·M(R) reaches 1, so R is that end. The bound holds all the same.",
+            );
+        }
         match &tails.willmot_lin {
             Ok(bound) if self.threshold <= bound.empty_below() => report.explain(format!(
                 "Up to {}, the Willmot-Lin bound is only the chance of any claim.",

@@ -30,11 +30,11 @@ pub fn quantiles(tails: &Tails, level: f64) -> Table {
     let mut levels = vec![0.9, 0.99, 0.995, 0.999, 0.9999, level];
     levels.sort_by(f64::total_cmp);
     levels.dedup();
-    let distribution = tails.total.quantiles_within(&levels, 1e-4, Budget::Chart);
+    let distribution = tails.total.quantiles_within(&levels, 1e-4, Budget::Figure);
     let mut table = Table::new("Value at risk and its bounds", [("Level", Probability)])
         .with_columns(Money, ["Exact", "Willmot-Lin", "Chernoff"]);
     for level in levels {
-        let exact = Money.of(borrowed(&distribution).and_then(|found| found.quantile(level)));
+        let exact = Money.of(borrowed(&distribution).and_then(|found| tails.exact_var(found, level)));
         table.row_for(level, [exact].into_iter().chain(tails.var_bounds(level).map(|bound| Money.of(bound))));
     }
     table

@@ -35,16 +35,19 @@ pub fn calibrate(mean: f64, deviation: f64, share: f64) -> Result<(f64, f64), Re
     let observed = ln(1.0 + (deviation / mean) * (deviation / mean));
     let ln_excess =
         roots::solve(|ln_excess| ln_ratio(exp(ln_excess)) - observed, ln(1e-6), ln(HIGHEST_SHAPE - 1.0));
-    let shape = 1.0
-        + exp(ln_excess.ok_or_else(|| match deviation < 2.0 * mean {
-            true => Refusal::because(
-                "exponential losses that differ between people have a deviation above their mean",
-            ),
-            false => {
-                Refusal::because("the deviation is so large beside the mean that α cannot be told from 1")
-            }
-        })?);
+    let shape = 1.0 + exp(ln_excess.ok_or_else(|| unfit(deviation / mean))?);
     Ok((shape, exp(ln_share_at(shape, 0.0)) / (shape * share * mean)))
+}
+
+/// Why no shape gives this coefficient of variation.
+fn unfit(variation: f64) -> Refusal {
+    Refusal(match variation {
+        ..=1.0 => {
+            "exponential losses that differ between people have a deviation above their mean".to_owned()
+        }
+        ..2.0 => format!("the deviation is so near the mean that α would be above {HIGHEST_SHAPE}"),
+        _ => "the deviation is so large beside the mean that α cannot be told from 1".to_owned(),
+    })
 }
 
 impl Continuum {

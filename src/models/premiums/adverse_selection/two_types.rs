@@ -17,7 +17,9 @@ impl TwoTypes {
     /// ln(1 − p + p·e^(rL))/r.
     pub fn willingness(&self, aversion: f64, probability: f64) -> f64 {
         let exponent = aversion * self.loss;
+        // Rounding must not take it below the expected loss, or a fair premium would be turned down.
         certainty_equivalent(aversion, ln(probability * exponent) + ln_expm1_ratio(exponent))
+            .clamp(probability * self.loss, self.loss)
     }
 
     fn pool(&self, aversion: f64, share: f64) -> Pool {

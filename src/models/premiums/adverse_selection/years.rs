@@ -26,7 +26,10 @@ pub fn add(
     if let Some(row) = years.windows(2).position(|pair| pair[1].year <= pair[0].year) {
         return Err(Error::input(&format!("years.{}.year", row + 1), "The years must rise."));
     }
-    report.credit(years.iter().any(|year| US_YEARS.contains(year)).then_some(US_CREDIT));
+    if years.iter().any(|year| US_YEARS.contains(year)) {
+        report.credit([US_CREDIT]);
+        report.explain("The US years are in dollars, so their results hold only if r and κ are too.");
+    }
     let continuum =
         |year: &Year| Continuum { shape: year.shape, scale: year.scale / year.markup, uninsured_limit };
     let outcome = |year: &Year| {

@@ -93,6 +93,9 @@ impl Terms {
                 Ok(Bounded::by_exponential(tilted.mean, chernoff, self.aversion))
             }
             Measure::EsscherMixture => self.esscher_mixture(risk),
+            Measure::Distortion if matches!(self.distortion, DistortionInput::Tvar) => {
+                above_var(risk, tail, 1.0, tail)
+            }
             Measure::Distortion => risk.distorted(self.distortion.at_tail(tail)).map(markov),
         }
     }

@@ -7,6 +7,7 @@ mod tables;
 pub use inputs::Inputs;
 use serde_json::Value;
 
+use crate::math::powi;
 use crate::models::{Info, Model};
 use crate::report::Unit::{Fraction, Money, Probability};
 use crate::report::format::{self, brief, money};
@@ -45,11 +46,7 @@ impl Model for Inputs {
             Study { portfolio: &portfolio, target, exact: book.loading_for(self.capital, self.target) };
         study.add_figures(report);
         if let Some(risk) = &self.risk {
-            report.headline(
-                "risk_premium",
-                "Premium for the single risk",
-                Money.of(study.risk_premium(risk)),
-            );
+            study.add_risk(report, risk);
         }
         report.summary(study.summary());
         report.chart("loading_by_capital", || charts::loading_by_capital(&study));
@@ -87,12 +84,26 @@ impl Study<'_> {
         Ok(loading.clone()?.map(|loading| (1.0 + loading) * self.portfolio.cumulants.mean))
     }
 
-    /// The exponential premium at the exact loading's adjustment coefficient, to four cumulants.
-    fn risk_premium(&self, risk: &FourCumulants) -> Answer {
+    /// The adjustment coefficient at the exact loading.
+    fn exact_rate(&self) -> Result<f64, Refusal> {
         let loading = self.exact.clone()?.drawable();
         let loading = loading.ok_or_else(|| Refusal::because("the exact loading is known too roughly"))?;
-        let rate = self.target.book.with_loading(loading).adjustment_rate()?;
-        Ok(Estimate::approximation(risk.mean + series_margin(risk, rate)))
+        self.target.book.with_loading(loading).adjustment_rate()
+    }
+
+    /// The exponential premium at that rate, to four cumulants.
+    fn risk_premium(&self, risk: &FourCumulants) -> Answer {
+        Ok(Estimate::approximation(risk.mean + series_margin(risk, self.exact_rate()?)))
+    }
+
+    fn add_risk(&self, report: &mut ReportBuilder, risk: &FourCumulants) {
+        report.headline("risk_premium", "Premium for the single risk", Money.of(self.risk_premium(risk)));
+        let last_share = |rate: f64| powi(rate, 3) * risk.fourth / 24.0 / series_margin(risk, rate);
+        if self.exact_rate().is_ok_and(|rate| last_share(rate).abs() > 0.1) {
+            report.warn(
+                "The single risk's claims are not small beside 1/R, so its four cumulants may price it far too low.",
+            );
+        }
     }
 
     fn add_figures(&self, report: &mut ReportBuilder) {

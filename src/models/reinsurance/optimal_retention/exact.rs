@@ -70,6 +70,14 @@ impl Market<'_> {
             ));
         }
         let promised = self.quote(&self.retentions.none()).map(|none| none.margin() - quote.margin());
+        if let (Err(_), Some(saving)) = (&promised, saving)
+            && saving.interval().1 < 0.0
+        {
+            report.warn(format!(
+                "By the exact quantile, no reinsurance is cheaper by {}. The {name} formula cannot price that case.",
+                money(-saving.significant_value())
+            ));
+        }
         if let (Ok(promised @ 0.0..), Some(saving)) = (promised, saving)
             && saving.interval().1 < promised / 2.0
         {

@@ -36,8 +36,12 @@ fn other_terms<'a>(inputs: &Inputs, given: &Market<'a>) -> Vec<(String, Market<'
     let (own, reinsurer) = (inputs.shareholders, inputs.reinsurer);
     let (lower_return, tail) = (0.8 * own.excess_return, 2.0 * own.tail_probability);
     let (loading, variance_loading) = (reinsurer.loading / 2.0, reinsurer.variance_loading / 2.0);
+    let is_return_given = !matches!(inputs.goal, Goal::GreatestReturn { .. });
     let cases = [
-        (format!("Excess return of {}", percent(lower_return)), asking(own.at_return(lower_return))),
+        (
+            format!("Excess return of {}", percent(lower_return)),
+            asking(own.at_return(lower_return)).filter(|_| is_return_given),
+        ),
         (
             format!("Tail probability of {}", percent(tail)),
             (tail < 0.5).then(|| asking(own.at_tail(tail))).flatten(),

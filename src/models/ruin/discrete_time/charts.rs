@@ -120,14 +120,17 @@ pub fn adjustment_by_steps(mimic: &Mimic) -> Option<Chart> {
     Some(chart.mark("This grid", mimic.steps, marked))
 }
 
-/// A claim of z can ruin from z different surpluses, so it is z times as likely as usual.
+/// A claim of z can ruin from z different surpluses, so it is z times as likely as usual. It is one
+/// fewer if a surplus of zero is not ruin.
 pub fn ruining_claim(study: &Study, depth: usize) -> Option<Chart> {
     if study.mimic().is_some() || depth > 2 * MOST_POINTS {
         return None;
     }
     let above = study.periods.exceedances(depth + 1);
     let sizes = || (1..=depth).map(|size| (size as f64, above[size - 1] - above[size]));
-    let ruining = sizes().map(|(size, mass)| (size, size * mass / study.periods.mean()));
+    let spared = study.inputs.ruin_rule.equivalent(0.0);
+    let total = Some(study.periods.mean() - spared * above[0]).filter(|total| *total > 1e-12)?;
+    let ruining = sizes().map(|(size, mass)| (size, (size - spared) * mass / total));
     let series = [
         Series::new("In the period of ruin", ruining).styled(Style::Columns),
         Series::new("In any period with claims", sizes().map(|(size, mass)| (size, mass / above[0])))

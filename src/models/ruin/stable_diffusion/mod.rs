@@ -42,7 +42,7 @@ impl Model for Inputs {
         study.add_stable_figures(report, &probability);
         study.add_other_figures(report);
         study.add_notes(report);
-        report.summary(study.summary(&probability));
+        report.summary(study.summary(&probability, report.answer("exact_ruin_probability")));
 
         report.chart("ruin_curve", || charts::ruin_curve(&study));
         report.chart("ultimate_ruin_curve", || charts::ultimate_ruin_curve(&study));
@@ -125,7 +125,7 @@ impl Study<'_> {
         }
     }
 
-    fn summary(&self, probability: &Answer) -> String {
+    fn summary(&self, probability: &Answer, exact: Option<Answer>) -> String {
         let Inputs { capital, horizon, .. } = *self.inputs;
         let stable = match probability {
             Ok(found) => format::estimate(*found, Probability),
@@ -134,6 +134,16 @@ impl Study<'_> {
                 format!("between {low} and {high}")
             }
         };
+        if let Some(exact) = exact {
+            let limit = if self.brownian.is_ok() { "Brownian" } else { "stable" };
+            let own = exact.map_or(String::new(), |found| {
+                format!(", against {} for these claims themselves", format::estimate(found, Probability))
+            });
+            let (capital, within) = (money(capital), years(horizon));
+            return format!(
+                "Starting from {capital}, the {limit} limit puts the chance of ruin within {within} at {stable}{own}."
+            );
+        }
         let index = self.stable.law.index();
         let contrast = self.brownian_within(capital).ok().filter(|_| index < 2.0);
         let contrast = contrast.map_or(String::new(), |found| {

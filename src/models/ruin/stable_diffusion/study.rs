@@ -53,6 +53,7 @@ impl Inputs {
 fn power_tail(severity: &SeverityInput) -> Option<(f64, f64)> {
     match *severity {
         SeverityInput::Pareto { shape, scale } => Some((shape, pow(scale, shape))),
+        SeverityInput::SinglePareto { shape, minimum } => Some((shape, pow(minimum, shape))),
         SeverityInput::Burr { shape, power, scale } => Some((shape * power, pow(scale, shape * power))),
         _ => None,
     }

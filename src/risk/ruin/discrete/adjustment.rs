@@ -21,7 +21,8 @@ impl Periods {
         }
         // A claim of x lies in the step k with x − span < k·span ≤ x.
         let [low, high] = [0.0, self.span].map(|shift| self.root(&terms, shift));
-        let at_pole = || Refusal::because("it is too near its upper limit to find");
+        let at_pole =
+            || Refusal::because("the claims' exponential moments end before the root, or too near it");
         let (low, high) = low.zip(high).ok_or_else(at_pole)?;
         Ok(Estimate::numerical(
             (low + high) / 2.0,
