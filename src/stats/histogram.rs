@@ -3,13 +3,15 @@
 use serde::{Deserialize, Serialize};
 
 use super::buckets::Buckets;
-use super::{SCORE, Share, Summary};
+use super::{LEAST_CASES, SCORE, Share, Summary};
 use crate::math::grid::linear;
 use crate::report::{Answer, Estimate, Refusal, Series};
 
 const USUAL_BUCKETS: usize = 4096;
 /// The spread of fewer values than this gives no interval for their mean.
 const LEAST_IN_TAIL: f64 = 9.0;
+/// If none of something is seen, about so many at most were to be expected.
+const MOST_UNSEEN: f64 = 4.0;
 /// A curve of exceedance stops where fewer values than this lie beyond.
 const LEAST_BEYOND: f64 = 5.0;
 
@@ -64,9 +66,7 @@ impl Histogram {
     /// interval assumes a finite variance.
     pub fn tail_mean(&self, level: f64) -> Answer {
         let (threshold, paths) = (self.quantile(level)?.value, self.count());
-        if paths - self.count_up_to(threshold) < LEAST_IN_TAIL && !self.buckets.is_single() {
-            return Err(too_far());
-        }
+        let unseen = self.unseen_excess(threshold)?;
         let (mut sum, mut squares) = (0.0, 0.0);
         for (low, high, count) in self.buckets.spans().filter(|(_, high, _)| *high > threshold) {
             let share = if low < threshold { (high - threshold) / (high - low) } else { 1.0 };
@@ -81,7 +81,21 @@ impl Histogram {
         if !error.is_finite() {
             return Err(Refusal::because("the simulated values are too widely spread"));
         }
-        Ok(Estimate::simulated(mean, error, (mean - SCORE * error, mean + SCORE * error)))
+        let (low, high) = (mean - SCORE * error, mean + SCORE * error + unseen / beyond);
+        Ok(Estimate::simulated(mean, error + unseen / beyond / (2.0 * SCORE), (low, high)))
+    }
+
+    /// With few values beyond the threshold, their spread gives no interval. If many lie exactly on it, as under
+    /// a cover, this allows for some more beyond, each as far as the farthest or as the threshold itself.
+    fn unseen_excess(&self, threshold: f64) -> Result<f64, Refusal> {
+        let (paths, up_to) = (self.count(), self.count_up_to(threshold));
+        if paths - up_to >= LEAST_IN_TAIL || self.buckets.is_single() {
+            return Ok(0.0);
+        }
+        if threshold <= 0.0 || up_to - self.count_up_to(threshold.next_down()) < LEAST_CASES {
+            return Err(too_far());
+        }
+        Ok(MOST_UNSEEN * threshold.max(self.at_rank(paths).2 - threshold))
     }
 
     /// How many values are at most `limit`, taking them as evenly spread within a bucket.
@@ -169,13 +183,13 @@ mod tests {
     }
 
     #[test]
-    fn the_tail_mean_at_a_cap_is_that_cap_or_is_refused() {
+    fn the_tail_mean_at_a_cap_is_that_cap() {
         for cap in [0.3, 1.0, 2.3, 2.71, 3.0] {
             let capped: Vec<f64> = exponential(300_000).into_iter().map(|loss| loss.min(cap)).collect();
             let merged = in_chunks(&capped);
             assert_eq!(merged.quantile(0.995).unwrap().value, cap);
-            let covers = |found: Estimate| (found.value - cap).abs() <= found.error();
-            assert!(merged.tail_mean(0.995).ok().is_none_or(covers), "{cap}");
+            let (low, high) = merged.tail_mean(0.995).unwrap().interval();
+            assert!(low <= cap && cap <= high && high - low < 0.01 * cap, "{low} to {high}");
         }
     }
 

@@ -290,6 +290,18 @@ fn a_simulated_tail_stops_exactly_at_a_limit() {
     let layers = [layer(10.0, 10.0, 0.0, &[1.0]), layer(20.0, 20.0, 0.0, &[1.0])];
     let net = figures(MODEL, json!({ "layers": layers, "stop_loss": { "limit": 200, "retention": 40.1 } }));
     close(net.get("net_var"), 40.1, 1e-11);
+    near(net.get("net_tvar"), 40.1, 1e-3);
+}
+
+#[test]
+fn the_chance_that_a_stop_loss_pays_does_not_depend_on_its_limit() {
+    let [narrow, wide] = [1e3, 1e12].map(|limit| {
+        let layers = [layer(10.0, 10.0, 0.0, &[1.0]), layer(20.0, 20.0, 0.0, &[1.0])];
+        let inputs =
+            json!({ "layers": layers, "stop_loss": { "limit": limit, "retention": 45 }, "paths": 5000 });
+        run(MODEL, inputs, &["covers"]).tables[0].rows.last().unwrap()[7].clone()
+    });
+    assert_eq!(narrow, wide);
 }
 
 /// The value is from a separate simulation in NumPy.

@@ -12,6 +12,9 @@ use crate::risk::programme::{ClaimYears, Recoveries, Year};
 use crate::simulation::{Simulation, Tally};
 use crate::stats::{Amounts, LEAST_CASES, Measures, Moments, Share, summary};
 
+/// A year this close to an end of the stop loss is on it.
+const ROUNDING: f64 = 1e-11;
+
 pub struct Years {
     study: Study,
     claims: ClaimYears,
@@ -174,7 +177,7 @@ impl Simulation for Years {
         let recovery = |amount: &f64| programme.stop_loss.map_or(0.0, |band| band.part(*amount));
         let recoveries: Vec<f64> = before.iter().map(recovery).collect();
         let limit = programme.stop_loss.map_or(f64::INFINITY, |band| band.limit);
-        let noise = programme.stop_loss.map_or(0.0, |band| 1e-11 * band.top());
+        let [foot, top] = programme.stop_loss.map_or([0.0; 2], |band| [band.retention, band.top()]);
         Outcomes {
             after_layers: after_layers.iter().map(|amounts| amounts_of(amounts)).collect(),
             before_stop_loss: amounts_of(&before),
@@ -182,8 +185,8 @@ impl Simulation for Years {
             cost: amounts_of(&cost),
             ceded: amounts_of(&ceded),
             stop_loss: Moments::of(&recoveries),
-            attached: Share::of(recoveries.iter().map(|recovery| *recovery > noise)),
-            exhausted: Share::of(recoveries.iter().map(|recovery| *recovery >= limit - noise)),
+            attached: Share::of(recoveries.iter().map(|recovery| *recovery > ROUNDING * foot)),
+            exhausted: Share::of(recoveries.iter().map(|recovery| *recovery >= limit - ROUNDING * top)),
         }
     }
 
