@@ -199,7 +199,9 @@ fn a_flexible_dividend_that_misses_its_target_says_so() {
         MODEL,
         flexible(json!({ "target": 1e-6, "portfolio": { "kind": "claims", "reinsurer": null } })),
     );
-    assert!(report.warnings().contains("approximation is poor") && report.summary.contains("too poor"));
+    assert!(
+        report.warnings().contains("approximation is poor") && report.summary.contains("far from the target")
+    );
     assert_eq!(figures(MODEL, flexible(json!({}))).warnings(), "");
 }
 
@@ -208,4 +210,20 @@ fn a_risk_cannot_vary_more_than_its_portfolio() {
     assert!(
         figures(MODEL, json!({ "risk": { "variance": 1e6 } })).reason("risk_premium").contains("variance")
     );
+}
+
+#[test]
+fn a_design_that_is_all_but_sure_to_be_ruined_is_not_offered() {
+    let portfolio = |limit: f64| json!({ "kind": "claims", "max_payment": limit });
+    let report = run(MODEL, json!({ "target": 0.1, "portfolio": portfolio(1e6) }), &["designs"]);
+    assert!(report.cell("designs", "Fixed, no reinsurance", 1).reason().unwrap().contains("too skewed"));
+    // With no reinsurance De Vylder asks a capital of only 85, and ruin is then 51%.
+    near(
+        figures(MODEL, json!({ "target": 0.25, "portfolio": portfolio(1.6e5) })).get("ruin_probability"),
+        0.25,
+        0.05,
+    );
+    // Here the premium has no dip to fall back on.
+    let unsafe_design = figures(MODEL, json!({ "target": 0.3, "portfolio": portfolio(1e5) }));
+    assert!(unsafe_design.summary.contains("far from the target"));
 }

@@ -140,21 +140,13 @@ impl<'a> Retentions<'a> {
         Ok(Choice { split: self.split(lowest.place), is_cut_short })
     }
 
-    /// The same, for a method whose cost falls falsely just before it fails. Any true dip is preferred to that edge.
-    pub fn best_within_method(
-        &self,
-        cost: &dyn Fn(&Split) -> Result<f64, Refusal>,
-    ) -> Result<Choice, Refusal> {
-        let best = self.best(cost)?;
-        if !best.is_cut_short {
-            return Ok(best);
-        }
+    /// The least `cost` among the retentions that have a dearer one on each side.
+    pub fn deepest_dip(&self, cost: &dyn Fn(&Split) -> Result<f64, Refusal>) -> Option<Split> {
         let cost_at = |retention: f64| cost(&self.split(retention)).unwrap_or(f64::NAN);
         let costs: Vec<f64> = self.grid.iter().map(|retention| cost_at(*retention)).collect();
         let is_dip = |at: &usize| costs[*at] < costs[at - 1] && costs[*at] < costs[at + 1];
-        let deepest = (1..costs.len() - 1).filter(is_dip).min_by(|a, b| costs[*a].total_cmp(&costs[*b]));
-        let bottom = deepest.and_then(|at| minimum::on_grid(&cost_at, &self.grid[at - 1..=at + 1]));
-        Ok(bottom.map_or(best, |bottom| self.split(bottom.place).into()))
+        let deepest = (1..costs.len() - 1).filter(is_dip).min_by(|a, b| costs[*a].total_cmp(&costs[*b]))?;
+        Some(self.split(minimum::on_grid(&cost_at, &self.grid[deepest - 1..=deepest + 1])?.place))
     }
 
     /// Retentions to draw, from where `cost` is well above its value at the `chosen` one.

@@ -2,10 +2,11 @@
 
 use super::inputs::{Exposure, Goal};
 use crate::math::powi;
-use crate::report::Refusal;
+use crate::report::{Answer, Estimate, Refusal};
 use crate::risk::capital::{
-    Choice, Design, DividendPolicy, FourCumulants, Portfolio, Reinsurer, Retentions, Split, Year,
+    Choice, Design, Dividend, DividendPolicy, FourCumulants, Portfolio, Reinsurer, Retentions, Split, Year,
 };
+use crate::risk::ruin::{Book, Precision};
 use crate::risk::severity::Weight;
 use crate::scenario::Error;
 
@@ -68,6 +69,11 @@ impl Plan {
     pub fn margin(&self) -> f64 {
         self.design.income() + self.reinsurer_margin
     }
+
+    /// Whether one claim can take all the capital.
+    fn is_exposed(&self) -> bool {
+        self.design.capital < self.split.retention
+    }
 }
 
 impl Company<'_> {
@@ -97,20 +103,52 @@ impl Company<'_> {
                 (design, design.dividend / design.capital)
             }
         };
-        if self.least_ruin(split, design) > NOTABLE_FACTOR * self.policy.target {
-            return Err(Refusal::because("the claims are too skewed for this approximation"));
-        }
-        Ok(Plan { split: *split, reinsurer_margin, design, dividend_rate, is_cut_short: false })
+        let plan = Plan { split: *split, reinsurer_margin, design, dividend_rate, is_cut_short: false };
+        if self.cover.is_some() { self.plausible(plan) } else { Ok(plan) }
     }
 
-    /// The floor G/(L + G) on ruin, where G is the expected yearly excess of single claims over the capital and
+    /// Ruin is at least G/(L + G), where G is the expected yearly excess of single claims over the capital and
     /// L the safety margin. Under great skewness the approximations ask for no capital at all, and without
-    /// this a search over the retentions would run to them.
-    fn least_ruin(&self, split: &Split, design: Design) -> f64 {
-        let Some(cover) = self.cover.filter(|_| design.capital < split.retention) else { return 0.0 };
-        let Portfolio { rate, claims, .. } = cover.retentions.portfolio;
-        let excess = rate * claims.integral(Weight::power(0), design.capital, split.retention);
-        excess / (design.margin + excess)
+    /// this floor a search over the retentions would run to them.
+    pub fn plausible(&self, plan: Plan) -> Result<Plan, Refusal> {
+        let Some(Portfolio { rate, claims, .. }) =
+            self.business.portfolio.as_ref().filter(|_| plan.is_exposed())
+        else {
+            return Ok(plan);
+        };
+        let excess = rate * claims.integral(Weight::power(0), plan.design.capital, plan.split.retention);
+        if excess / (plan.design.margin + excess) > NOTABLE_FACTOR * self.policy.target {
+            return Err(Refusal::because("the claims are too skewed for this approximation"));
+        }
+        Ok(plan)
+    }
+
+    /// With the surplus watched at all times, as the approximations assume.
+    pub fn true_ruin(&self, plan: &Plan) -> Answer {
+        if self.policy.dividend == Dividend::Flexible {
+            return Err(Refusal::because("under a flexible dividend it can only be simulated"));
+        }
+        let portfolio = self.business.portfolio.as_ref();
+        let portfolio = portfolio.ok_or_else(|| Refusal::because("it needs the size of a claim"))?;
+        if plan.split.retention == 0.0 {
+            return Ok(0.0.into());
+        }
+        let loading = plan.design.margin / plan.split.kept.mean;
+        let book = Book::new(portfolio.part(plan.split.retention).claims, loading)?;
+        Ok(book.ruin_probability(plan.design.capital, Precision::Chart))
+    }
+
+    /// The true ruin of the plan's twin with a fixed dividend, which rests on the same approximation.
+    pub fn ruin_if_fixed(&self, plan: &Plan) -> Answer {
+        let policy = DividendPolicy { dividend: Dividend::Fixed, ..self.policy };
+        let fixed = Self { policy, cover: None, ..*self };
+        fixed.true_ruin(&fixed.plan(&plan.split, Goal::LeastPremium { dividend_rate: plan.dividend_rate })?)
+    }
+
+    /// Whether the search has ended where the approximation's cost falls only because it is failing.
+    fn has_strayed(&self, plan: &Plan) -> bool {
+        let is_unsafe = |ruin: Estimate| ruin.interval().0 > NOTABLE_FACTOR * self.policy.target;
+        plan.is_cut_short || (plan.is_exposed() && self.ruin_if_fixed(plan).is_ok_and(is_unsafe))
     }
 
     pub fn best(&self, goal: Goal) -> Result<Plan, Refusal> {
@@ -124,14 +162,19 @@ impl Company<'_> {
             })
         };
         let Choice { split, is_cut_short } = match self.cover {
-            Some(cover) => cover.retentions.best_within_method(&cost)?,
+            Some(cover) => cover.retentions.best(&cost)?,
             None => Split::whole(
                 gross,
                 self.business.portfolio.as_ref().map_or(f64::INFINITY, Portfolio::largest_claim),
             )
             .into(),
         };
-        let plan = Plan { is_cut_short, ..self.plan(&split, goal)? };
+        let mut plan = Plan { is_cut_short, ..self.plan(&split, goal)? };
+        if let Some(cover) = self.cover.filter(|_| plan.dividend_rate.is_finite() && self.has_strayed(&plan))
+            && let Some(split) = cover.retentions.deepest_dip(&cost)
+        {
+            plan = self.plan(&split, goal)?;
+        }
         if plan.dividend_rate.is_infinite() {
             return Err(Refusal::because("this loading needs no capital at all, so the rate has no limit"));
         }

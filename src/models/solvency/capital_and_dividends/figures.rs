@@ -4,7 +4,6 @@ use crate::report::Unit::{Fraction, Money, Probability};
 use crate::report::format::{self, brief, money, percent};
 use crate::report::{Answer, Estimate, Refusal, ReportBuilder, borrowed};
 use crate::risk::capital::{Choice, Dividend, DividendPolicy, SafetyMethod, Year};
-use crate::risk::ruin::{Book, Precision};
 
 pub fn of(plan: &Result<Plan, Refusal>, figure: &dyn Fn(&Plan) -> f64) -> Answer {
     borrowed(plan).map(figure).map(Estimate::approximation)
@@ -19,7 +18,7 @@ pub fn add(report: &mut ReportBuilder, inputs: &Inputs, company: &Company, best:
         report.figure("risk_premium", "Basic premium for the single risk", premium(0));
         report.figure("risk_marginal_premium", "Marginal premium for the single risk", premium(1));
     }
-    let ruin = borrowed(best).and_then(|plan| true_ruin(company, plan));
+    let ruin = borrowed(best).and_then(|plan| company.true_ruin(plan));
     report.figure("ruin_probability", "True probability of ruin", Probability.of(&ruin));
     report.figure("mean", "Expected claims in a year", Money.of(company.business.gross.mean));
     match best {
@@ -84,28 +83,6 @@ fn risk_premiums(company: &Company, rate: f64, risk: Risk) -> Result<[f64; 2], R
     Ok([risk.mean + share, risk.mean + share / 2.0])
 }
 
-/// With the surplus watched at all times, as the approximations assume.
-pub fn true_ruin(company: &Company, plan: &Plan) -> Answer {
-    if company.policy.dividend == Dividend::Flexible {
-        return Err(Refusal::because("under a flexible dividend it can only be simulated"));
-    }
-    let portfolio = company.business.portfolio.as_ref();
-    let portfolio = portfolio.ok_or_else(|| Refusal::because("it needs the size of a claim"))?;
-    if plan.split.retention == 0.0 {
-        return Ok(0.0.into());
-    }
-    let book =
-        Book::new(portfolio.part(plan.split.retention).claims, plan.design.margin / plan.split.kept.mean)?;
-    Ok(book.ruin_probability(plan.design.capital, Precision::Chart))
-}
-
-/// The true ruin of the plan's twin with a fixed dividend, which rests on the same approximation.
-fn ruin_if_fixed(company: &Company, plan: &Plan) -> Answer {
-    let policy = DividendPolicy { dividend: Dividend::Fixed, ..company.policy };
-    let fixed = Company { policy, cover: None, ..*company };
-    true_ruin(&fixed, &fixed.plan(&plan.split, Goal::LeastPremium { dividend_rate: plan.dividend_rate })?)
-}
-
 /// Says so if the approximation misses the target by much.
 fn miss(company: &Company, plan: &Plan, ruin: Estimate) -> Option<String> {
     let ((low, high), target) = (ruin.interval(), company.policy.target);
@@ -125,7 +102,7 @@ fn miss(company: &Company, plan: &Plan, ruin: Estimate) -> Option<String> {
 }
 
 fn add_verdict(report: &mut ReportBuilder, inputs: &Inputs, company: &Company, plan: &Plan, ruin: Answer) {
-    let checked = if inputs.dividend == Dividend::Flexible { ruin_if_fixed(company, plan) } else { ruin };
+    let checked = if inputs.dividend == Dividend::Flexible { company.ruin_if_fixed(plan) } else { ruin };
     let miss = checked.as_ref().ok().and_then(|ruin| miss(company, plan, *ruin));
     report.summary(summary(inputs, company, plan, miss.is_some()));
     if let Some(miss) = miss {
@@ -149,8 +126,8 @@ fn summary(inputs: &Inputs, company: &Company, plan: &Plan, is_missed: bool) -> 
     let target = brief(inputs.target, Probability);
     match inputs.goal {
         _ if is_missed => format!(
-            "The approximation gives a loading of {loading} and {rate} on capital, with {design}, but is too \
-             poor here to hold ruin to {target}."
+            "The approximation gives a loading of {loading} and {rate} on capital, with {design}, but its \
+             chance of ruin is far from the target of {target}."
         ),
         Goal::LeastPremium { .. } => format!(
             "The least loading that pays {rate} on capital and holds ruin to about {target} is {loading}, with \

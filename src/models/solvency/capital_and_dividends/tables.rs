@@ -1,5 +1,5 @@
 use super::company::{Company, Plan};
-use super::figures::{dividend_deviation, of, true_ruin};
+use super::figures::{dividend_deviation, of};
 use super::inputs::Goal;
 use crate::report::Unit::{Fraction, Money, Probability};
 use crate::report::{Cell, Refusal, Table, borrowed};
@@ -34,7 +34,8 @@ pub fn designs(company: &Company, goal: Goal) -> Table {
         for (name, dividend, method) in rules {
             let best =
                 Company { cover, policy: DividendPolicy { dividend, method, ..company.policy }, ..*company }
-                    .best(goal);
+                    .best(goal)
+                    .and_then(|plan| company.plausible(plan));
             let sharing =
                 [of(&best, &|plan| plan.design.profit_share), borrowed(&best).and_then(dividend_deviation)];
             let sharing =
@@ -59,7 +60,7 @@ pub fn methods(company: &Company, goal: Goal) -> Table {
         };
         let best = company.best(goal);
         let ruin = is_checked
-            .then(|| Probability.of(borrowed(&best).and_then(|plan| true_ruin(&company, plan))).into());
+            .then(|| Probability.of(borrowed(&best).and_then(|plan| company.true_ruin(plan))).into());
         table.row_for(method.name(), cells(&company, goal, &best).into_iter().chain(ruin));
     }
     table
