@@ -182,3 +182,12 @@ fn the_exact_tail_of_a_large_portfolio() {
         report.covers("var", 100_497.0, 1.0);
     }
 }
+
+/// The value is from a transform in NumPy.
+#[test]
+fn the_exact_curve_reaches_the_tail_of_many_claims() {
+    let claims = json!({ "severity": { "family": "lognormal" }, "max_payment": 20, "threshold": 980 });
+    let report = run(MODEL, with(poisson(500.0), claims), &["tail"]);
+    let point = report.charts[0].series()[0].points.iter().find(|point| point.0 == 980.0).unwrap();
+    close(point.1.unwrap(), 0.00429, 0.02);
+}

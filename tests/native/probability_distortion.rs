@@ -145,3 +145,13 @@ fn life_table_weights_average_one_and_return_the_prudent_rate() {
     close(0.2 * report.get("death_weight"), 0.3, 1e-14);
     close(0.2 * report.get("death_weight") + 0.8 * report.get("survival_weight"), 1.0, 1e-14);
 }
+
+/// Among 200 lives with a chance of 1% each, at most two die with probability 0.67668.
+#[test]
+fn a_mean_on_a_point_mass_has_the_confidence_of_that_mass() {
+    let lives = actuarium::presets(MODEL).unwrap().pop().unwrap().scenario.inputs;
+    let report = run(MODEL, lives, &["values"]);
+    let values = report.table("values").unwrap();
+    let confidence = values.columns.iter().position(|column| column.label.contains("onfidence")).unwrap();
+    near(values.rows[0][confidence].number().unwrap(), 0.67668, 1e-5);
+}

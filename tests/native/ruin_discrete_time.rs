@@ -196,3 +196,12 @@ fn a_claim_that_leaves_nothing_does_not_ruin_below_zero() {
         near(point.1.unwrap(), share, 1e-12);
     }
 }
+
+#[test]
+fn the_deficits_shown_reach_the_rare_claim_that_drives_ruin() {
+    let points = [(0, 0.7), (1, 0.2), (2, 0.0999), (30, 0.0001)];
+    let points = points.map(|(amount, probability)| json!({ "amount": amount, "probability": probability }));
+    let report =
+        run(MODEL, json!({ "capital": 5, "claims": { "kind": "table", "points": points } }), &["by_deficit"]);
+    assert!(*column(&report.tables[0], 2).last().unwrap() > 0.8);
+}

@@ -219,3 +219,14 @@ fn with_a_law_of_claims_the_summary_gives_their_own_ruin_too() {
     assert_eq!(report.get("tail_index"), 1.5);
     assert!(report.summary.contains("stable limit") && report.summary.contains("these claims themselves"));
 }
+
+#[test]
+fn a_large_capital_formula_above_one_is_not_shown() {
+    let report = computed(claims(json!({ "tail_index": 1.0334 })), &["by_capital"]);
+    assert!(
+        report.tables[0]
+            .rows
+            .iter()
+            .all(|row| row[5].reason().is_some_and(|reason| reason.contains("too small")))
+    );
+}

@@ -30,6 +30,15 @@ impl Total {
         self.within(1.02 * amount, budget, &|distribution| distribution.is_accurate_at(amount))
     }
 
+    /// A distribution whose tail can be drawn at each of the rising `amounts`, until it is lost in rounding.
+    pub fn curve_within(&self, amounts: &[f64]) -> Result<Distribution, Refusal> {
+        let is_good = |distribution: &Distribution| {
+            let mut tails = amounts.iter().flat_map(|amount| distribution.exceedance(*amount));
+            tails.all(|found| found.error() <= 0.02 * found.value + 1e-9)
+        };
+        self.within(1.02 * amounts[amounts.len() - 1], self.chart_budget(), &is_good)
+    }
+
     /// A distribution whose probability at this positive amount is within `tolerance`, or as nearly as
     /// `most_points` allow.
     pub fn on_budget(
@@ -56,14 +65,22 @@ impl Total {
         self.refined_within(1 << 18, 1.02 * amount, Method::Fft, &is_good)
     }
 
+    /// With many claims, a chart's usual grid is too coarse to draw anything.
+    pub fn chart_budget(&self) -> Budget {
+        if self.expected_claims() > 200.0 { Budget::Figure } else { Budget::Chart }
+    }
+
+    fn expected_claims(&self) -> f64 {
+        self.parts.iter().map(|part| part.count.cumulants().mean).filter(|mean| mean.is_finite()).sum()
+    }
+
     fn within(
         &self,
         reach: f64,
         budget: Budget,
         is_good: &dyn Fn(&Distribution) -> bool,
     ) -> Result<Distribution, Refusal> {
-        let claims: f64 =
-            self.parts.iter().map(|part| part.count.cumulants().mean).filter(|mean| mean.is_finite()).sum();
+        let claims = self.expected_claims();
         let points_a_claim = if matches!(budget, Budget::Figure) { 8.0 } else { 2.0 };
         let most_points = ((points_a_claim * claims) as usize)
             .min(MAX_POINTS / self.parts.len().max(1))

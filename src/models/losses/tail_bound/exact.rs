@@ -61,10 +61,9 @@ impl<'a> ExactTail<'a> {
         }
     }
 
-    /// For drawing up to `reach`, where it is known to 5%.
-    pub fn curve(&self, reach: f64) -> impl Fn(f64) -> Option<f64> {
-        let distribution =
-            self.series.is_none().then(|| self.total.amounts_within(reach, Budget::Chart).ok()).flatten();
+    /// For drawing at the rising `amounts`, where it is known to 5%.
+    pub fn curve(&self, amounts: &[f64]) -> impl Fn(f64) -> Option<f64> {
+        let distribution = self.series.is_none().then(|| self.total.curve_within(amounts).ok()).flatten();
         move |amount| match &self.series {
             Some(series) => series.at_least(amount).drawable(),
             None => distribution.as_ref()?.at_least(amount).ok()?.drawable(),

@@ -123,7 +123,9 @@ impl<'a> Study<'a> {
     /// The chance that so many units are enough. An amount that only rounding parts from a point mass is on it.
     fn confidence(&self, units: &Measured) -> Measured {
         let units = units.clone()?;
-        Ok(if units.is_finite() { 1.0 - self.liability.survival(units * (1.0 + 1e-15)) } else { 1.0 })
+        // A table's probabilities are themselves rounded.
+        let rounding = if self.liability.amounts().is_some() { 1e-7 } else { 1e-15 };
+        Ok(if units.is_finite() { 1.0 - self.liability.survival(units * (1.0 + rounding)) } else { 1.0 })
     }
 
     fn shortfall(&self) -> Measured {

@@ -3,7 +3,6 @@ use crate::math::grid::{geometric, including};
 use crate::report::Unit::{Money, Probability};
 use crate::report::{Axis, Bar, Chart, Series, Style, value_of};
 use crate::risk::capital::{QuantileMethod, Shareholders, exact_excess};
-use crate::risk::compound::Budget;
 
 const MOST_LINES: usize = 4;
 const TERMS: [&str; 3] = ["variance", "skewness", "kurtosis"];
@@ -47,8 +46,11 @@ fn by_tail(inputs: &Inputs, study: &Study, label: &str, height: &dyn Fn(&Shareho
     let mut methods = QuantileMethod::ALL;
     methods.sort_by_key(|method| *method != chosen.expansion.method);
     let levels = [1.0 - tails[tails.len() - 1], 1.0 - tails[0]];
-    let distribution =
-        study.business.total.as_ref().map(|total| total.quantiles_within(&levels, 1e-4, Budget::Chart));
+    let distribution = study
+        .business
+        .total
+        .as_ref()
+        .map(|total| total.quantiles_within(&levels, 1e-4, total.chart_budget()));
     let exact = distribution.and_then(Result::ok).map(|distribution| {
         Series::graph("Exact", &tails, |tail| {
             Some(height(&shareholders(tail)?, exact_excess(&distribution, whole.mean, tail).ok()?.value))

@@ -77,7 +77,7 @@ fn add_spreads(contract: &Contract, par: &Answer, loss: &Answer, report: &mut Re
     if loss.as_ref().is_ok_and(|loss| loss.value > 0.1) {
         report.explain(
             "The spread is earned only until a trigger, and the expected loss is divided by the whole term. So \
-             a bond as risky as this has a par multiple above 1 even with no risk premium.",
+             even with no risk premium, the par multiple of a bond as risky as this need not be 1.",
         );
     }
     report.figure("par_spread", "Spread for a price of par", Fraction.of(&fair));

@@ -95,15 +95,17 @@ impl Inputs {
     fn check_span(&self, report: &mut ReportBuilder, year: &Year) -> Result<(), Error> {
         let extents = year.pair.sides.iter().map(|side| side.extent(0.01)).filter(|extent| *extent > 0.0);
         let thinnest = extents.fold(f64::INFINITY, f64::min);
-        let is_coarse = self.span > thinnest / 4.0;
-        let advice = format!("at most {}, to resolve the losses to the thinner layer", money(thinnest / 4.0));
-        match self.annual_terms {
-            Some(_) if is_coarse => {
-                return Err(Error::input("span", format!("With annual terms, must be {advice}.")));
+        let (widest, advice) = (thinnest / 4.0, format!("a span of at most {}", money(thinnest / 4.0)));
+        // The advice is rounded.
+        let is_coarse = self.span > 1.001 * widest;
+        if let Some(terms) = self.annual_terms {
+            terms.check(self.span).map_err(|refusal| refusal.blame("span", "Take a wider span"))?;
+            if is_coarse && terms.check(widest).is_ok() {
+                return Err(Error::input("span", format!("The thinner layer's annual terms need {advice}.")));
             }
-            Some(terms) => terms.check(self.span).map_err(|why| why.blame("span", "Take a wider span"))?,
-            None if is_coarse => report.warn(format!("The results on the lattice need a span of {advice}.")),
-            None => {}
+        }
+        if is_coarse {
+            report.warn(format!("The results on the lattice are rough. The thinner layer needs {advice}."));
         }
         Ok(())
     }

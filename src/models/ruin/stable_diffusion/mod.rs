@@ -120,6 +120,12 @@ impl Study<'_> {
                  λ(σ² + μ²), and ruin can be many times as likely.",
             );
         }
+        if self.claims.is_none()
+            && self.inputs.variance == Variance::Poisson
+            && self.stable.law.index() == 2.0
+        {
+            report.warn("Poisson arrivals enter only the Brownian figures. The stable ones take the number of claims as known.");
+        }
         if self.claims.is_some() && self.brownian.is_ok() {
             report.explain("These claims have a finite variance, so their stable limit is the Brownian one.");
         }

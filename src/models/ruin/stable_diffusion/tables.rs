@@ -2,7 +2,7 @@ use super::study::Study;
 use crate::models::ruin::methods::Methods;
 use crate::report::Unit::{Money, Probability};
 use crate::report::format::{brief, money, years};
-use crate::report::{Answer, Table};
+use crate::report::{Answer, Estimate, Refusal, Table};
 
 /// The rows, as multiples of this capital.
 const CAPITALS: [f64; 8] = [0.5, 1.0, 1.2, 1.4, 1.6, 2.0, 10.0, 100.0];
@@ -17,6 +17,11 @@ pub fn methods(study: &Study, probability: &Answer) -> Table {
     }
     methods.approximate("Large-capital formula", study.stable.asymptote_within(capital, horizon));
     methods.table
+}
+
+fn at_most_one(asymptote: Estimate) -> Answer {
+    let too_small = || Refusal::because("the capital is too small for the large-capital formula");
+    Some(asymptote).filter(|found| found.value <= 1.0).ok_or_else(too_small)
 }
 
 pub fn by_capital(study: &Study) -> Table {
@@ -34,10 +39,10 @@ pub fn by_capital(study: &Study) -> Table {
     for capital in CAPITALS.map(|multiple| multiple * study.inputs.capital) {
         let found = [
             study.stable_within(capital),
-            stable.asymptote_within(capital, horizon),
+            stable.asymptote_within(capital, horizon).and_then(at_most_one),
             study.brownian_within(capital),
             stable.ultimate_ruin(capital),
-            stable.ultimate_asymptote(capital),
+            stable.ultimate_asymptote(capital).and_then(at_most_one),
             study.brownian_ultimate(capital),
         ];
         table.row_for(capital, found.map(|found| Probability.of(found)));

@@ -29,7 +29,8 @@ impl Periods {
         let depth = (large_claim / self.span).ceil().clamp(4.0, 65_536.0) as usize;
         let tails = self.tails((capital + depth + 1).max(LEAST_STEPS));
         let (visits, errors) = visits(&tails, capital);
-        Deficit { visits, errors, beyond: self.rests_from(tails.rests.len()), rests: tails.rests, depth }
+        let beyond = self.rests_from(tails.rests.len());
+        Deficit { visits, errors, beyond, rests: tails.rests, depth }.deepened(capital)
     }
 
     /// By the trapezium rule. R is convex, which puts its correction between 0 and an eighth of T.
@@ -55,6 +56,15 @@ fn visits(tails: &Tails, capital: usize) -> (Vec<f64>, Vec<f64>) {
 }
 
 impl Deficit {
+    /// Ruin may come mostly from claims far larger than the usual ones.
+    fn deepened(mut self, capital: usize) -> Self {
+        let deepest = self.rests.len() - capital - 1;
+        while self.depth < deepest && self.share_within(self.depth).is_ok_and(|share| share.value < 0.8) {
+            self.depth = (2 * self.depth).min(deepest);
+        }
+        self
+    }
+
     fn weigh(&self, terms: &[f64]) -> Estimate {
         let total = dot(&self.visits, terms);
         Estimate::numerical(total, dot(&self.errors, terms) + 1e-8 * total)
