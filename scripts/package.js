@@ -36,15 +36,41 @@ async function bundle(entry, more) {
 }
 
 /**
+ * @param {string} programs
+ * @param {string} name
+ * @returns {(request: object) => string} It answers as that engine's worker would.
+ */
+function startEngine(programs, name) {
+  const engine = runInThisContext(`(() => { ${readFileSync(join(programs, `engine-${name}.js`))}; return wasm_bindgen; })()`);
+  engine.initSync({ module: readFileSync(join(programs, `engine-${name}.wasm`)) });
+  return (request) => engine.respond(JSON.stringify(request));
+}
+
+/**
  * The page must know which engine to download before it can ask one, so one is asked here.
  * @param {string} programs
  * @returns {Record<string, string>} By the model's id.
  */
 function enginesOfModels(programs) {
-  const engine = runInThisContext(`${readFileSync(join(programs, "engine-directory.js"))}; wasm_bindgen`);
-  engine.initSync({ module: readFileSync(join(programs, "engine-directory.wasm")) });
-  const listings = JSON.parse(engine.respond(JSON.stringify({ catalogue: {} }))).ok;
+  const listings = JSON.parse(startEngine(programs, "directory")({ catalogue: {} })).ok;
   return Object.fromEntries(listings.map((listing) => [listing.info.id, listing.engine]));
+}
+
+/**
+ * With these the page need not wait for a cold engine to describe a model.
+ * @param {string} programs
+ * @param {Record<string, string>} engines By the model's id.
+ * @returns {Files}
+ */
+function descriptions(programs, engines) {
+  const started = {};
+  const describe = ([model, engine]) => {
+    started[engine] ??= startEngine(programs, engine);
+    const reply = started[engine]({ describe: { model } });
+    if (!JSON.parse(reply).ok) throw new Error(`${model} is not described: ${reply}`);
+    return [`models/${model}.json`, Buffer.from(reply)];
+  };
+  return Object.fromEntries(Object.entries(engines).map(describe));
 }
 
 /**
@@ -55,13 +81,14 @@ async function codeFrom(programs) {
   // The generated script and those in www/ import each other as if they stood in one folder.
   const locate = ({ path }) => ({ path: resolve(path === "./app.js" ? programs : "www", path) });
   const oneFolder = { name: "one-folder", setup: (bundler) => bundler.onResolve({ filter: /^\.\/[\w-]+\.js$/ }, locate) };
-  const define = { ENGINES: JSON.stringify(enginesOfModels(programs)) };
+  const engines = enginesOfModels(programs);
+  const define = { ENGINES: JSON.stringify(engines) };
   const code = { "main.js": await bundle("www/main.js", { plugins: [oneFolder], define }), "style.css": await bundle("styles/index.css") };
   for (const name of ["app", ...WORKERS]) code[`${name}.wasm`] = readFileSync(join(programs, `${name}.wasm`));
   for (const name of WORKERS) {
     code[`${name}.js`] = Buffer.concat([join(programs, `${name}.js`), "www/engine-worker.js"].map((file) => readFileSync(file)));
   }
-  return code;
+  return { ...code, ...descriptions(programs, engines) };
 }
 
 /** @returns {string} Ready for an HTML attribute. */
@@ -116,7 +143,7 @@ function site(code, build) {
  */
 function singleFile({ "main.js": script, "style.css": style, ...programs }, build) {
   const embed = ([name, contents]) => {
-    const [file, bytes] = name.endsWith(".wasm") ? [`${name}.gz`, gzipSync(contents)] : [name, contents];
+    const [file, bytes] = name.endsWith(".js") ? [name, contents] : [`${name}.gz`, gzipSync(contents)];
     return `<script type="text/plain" data-file="${file}">${bytes.toString("base64")}</script>`;
   };
   const policy = `script-src 'sha256-${hash(script)}' 'wasm-unsafe-eval'; worker-src blob:; style-src 'sha256-${hash(style)}'; img-src data: blob:`;

@@ -6,6 +6,8 @@
 
 /** @type {Partial<Record<WorkerProgram, string>>} */
 const blobAddresses = {};
+/** @type {Record<string, Promise<string | undefined>>} By the model's id. */
+const descriptions = {};
 
 /**
  * @param {unknown} model
@@ -30,14 +32,33 @@ function embedded(file) {
 }
 
 /**
+ * @param {string} file
+ * @returns {Promise<Response>}
+ */
+async function open(file) {
+  const packed = embedded(`${file}.gz`);
+  if (!packed) return fetch(new URL(file, import.meta.url));
+  return new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip")));
+}
+
+/**
+ * @param {string} model
+ * @returns {Promise<string | undefined>} Its engine's description of it, as recorded by the build, if that can be had.
+ */
+export async function recordedDescription(model) {
+  if (!Object.hasOwn(ENGINES, model)) return undefined;
+  descriptions[model] ??= open(`models/${model}.json`)
+    .then((response) => (response.ok ? response.text() : undefined))
+    .catch(() => undefined);
+  return descriptions[model];
+}
+
+/**
  * @param {WorkerProgram | "app"} program
  * @returns {Promise<WebAssembly.Module>}
  */
 export async function compile(program) {
-  const packed = embedded(`${program}.wasm.gz`);
-  const response = packed
-    ? new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip")))
-    : await fetch(new URL(`${program}.wasm`, import.meta.url));
+  const response = await open(`${program}.wasm`);
   // Compiling while it downloads needs a type that not every server sends.
   if (response.headers.get("Content-Type") === "application/wasm") return WebAssembly.compileStreaming(response);
   return WebAssembly.compile(await response.arrayBuffer());

@@ -1,6 +1,6 @@
 // Sends requests to the engine. They and their replies are the JSON of `src/engine/protocol.rs`.
 
-import { engineOf } from "./assets.js";
+import { engineOf, recordedDescription } from "./assets.js";
 import { EngineWorker, KILLED, OUTDATED, PATIENCE_MS } from "./workers.js";
 
 /** @typedef {import("./workers.js").Failure} Failure */
@@ -38,6 +38,17 @@ class Lane {
     if (!this.#isWorking) this.#work();
   }
 
+  /**
+   * Starts an engine, unless the lane is at work.
+   * @param {Program} engine
+   * @returns {Promise<boolean>} Whether the lane's worker has started soundly.
+   */
+  async prepare(engine) {
+    const worker = this.#isWorking ? this.#worker : this.#workerFor({ engine });
+    await worker?.started();
+    return !worker?.failure;
+  }
+
   /** @param {string} topic */
   cancel(topic) {
     this.#waiting.filter((job) => job.topic === topic).forEach((job) => job.settle(undefined));
@@ -49,7 +60,7 @@ class Lane {
   }
 
   /**
-   * @param {Job} job
+   * @param {Pick<Job, "engine">} job
    * @returns {EngineWorker}
    */
   #workerFor(job) {
@@ -108,6 +119,17 @@ const lanes = {
 export function send(lane, request, model, topic) {
   const engine = model === undefined ? undefined : engineOf(model);
   return new Promise((settle) => lanes[lane].add({ request, engine, topic, settle }));
+}
+
+/**
+ * It waits for the engine, so that the first run can begin before the page is busy with the form.
+ * If either is missing the engine is asked, and the reply says what is wrong.
+ * @param {string} model
+ * @returns {Promise<string | undefined>}
+ */
+export async function describe(model) {
+  const [recorded, hasStarted] = await Promise.all([recordedDescription(model), lanes.live.prepare(engineOf(model))]);
+  return hasStarted && recorded ? recorded : send("live", JSON.stringify({ describe: { model } }), model);
 }
 
 /**

@@ -13,6 +13,7 @@ use crate::state::held;
 #[wasm_bindgen(raw_module = "./engine.js")]
 extern "C" {
     fn send(lane: &str, request: &str, model: Option<String>, topic: Option<String>) -> js_sys::Promise;
+    fn describe(model: &str) -> js_sys::Promise;
     fn cancel(lane: &str, topic: &str);
 }
 
@@ -63,15 +64,21 @@ impl Channel {
         request: &Request,
         receive: impl FnOnce(Result<T, Error>) + 'static,
     ) {
-        let request = held::redeem(&serde_json::to_string(request).expect("requests are plain data"));
-        let model = self.model.try_get_value().flatten();
-        let reply = JsFuture::from(send(self.lane.name(), &request, model, self.topic.try_get_value()));
+        let reply = JsFuture::from(match request {
+            Request::Describe { model } => describe(model),
+            _ => self.send(request),
+        });
         spawn_local(async move {
             let reply = reply.await.ok().and_then(|reply| reply.as_string());
             if let Some(reply) = reply.filter(|_| !self.topic.is_disposed()) {
                 receive(read_reply(&reply));
             }
         });
+    }
+
+    fn send(self, request: &Request) -> js_sys::Promise {
+        let request = held::redeem(&serde_json::to_string(request).expect("requests are plain data"));
+        send(self.lane.name(), &request, self.model.try_get_value().flatten(), self.topic.try_get_value())
     }
 
     pub fn cancel(self) {
@@ -85,9 +92,7 @@ pub fn fetch<T: DeserializeOwned + Send + Sync + 'static>(
 ) -> ReadSignal<Option<Result<T, Error>>> {
     let (answer, set_answer) = signal(None);
     let channel = match request {
-        Request::Describe { model } | Request::Tour { id: model, .. } => {
-            Channel::new(Lane::Live).about(model)
-        }
+        Request::Tour { id: model, .. } => Channel::new(Lane::Live).about(model),
         Request::Library {} => Channel::new(Lane::Directory),
         _ => Channel::new(Lane::Live),
     };
