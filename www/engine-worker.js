@@ -12,6 +12,9 @@ self.onmessage = ({ data }) => {
   }
 };
 
+// The page may hear of a panic only after later answers, and would take the next for the one that failed.
+self.addEventListener("error", () => (self.onmessage = null));
+
 // Held for life. Without locks, as over plain HTTP, the page notices a death by its time limit.
 const lock = `actuarium-worker-${Math.random()}`;
 navigator.locks?.request(lock, () => new Promise(() => self.postMessage({ lock }))).catch(() => undefined);

@@ -117,8 +117,21 @@ pageTest("a killed worker is replaced, with a message and the same result", asyn
   await showsNativeResult(page, inputs);
 });
 
+/** Runs in the page. A browser may deliver a worker's error after its later messages, and now always does. */
+function delayWorkerErrors() {
+  Object.defineProperty(Worker.prototype, "onerror", {
+    set(listen) {
+      this.addEventListener("error", (event) => {
+        event.preventDefault();
+        setTimeout(() => listen(event), 200);
+      });
+    },
+  });
+}
+
 /** Serves a worker that panics on one chunk of a simulation with seed 13. */
 async function panickingWorker(context) {
+  await context.addInitScript(delayWorkerErrors);
   const fault = `const answer = self.onmessage;
     let isUnlucky = false;
     self.onmessage = (event) => {

@@ -154,14 +154,15 @@ impl Runner {
     /// The pool is stopped at every change, so what it sends is for the latest.
     fn receive_latest(self, reply: Result<Outcome, Error>) {
         let change = self.results.asked.get_untracked();
-        let Ok(outcome) = reply else { return self.receive(change, None, reply) };
         // Half the charts now and the rest after a frame, so that no one task holds the page up.
-        let charts = &outcome.report.charts;
-        let mut early = charts[charts.len() / 2..].to_vec();
-        merge(&mut self.results.charts.write(), &mut early, Some(&[]), |chart| &chart.name);
+        // An error waits too, or the end of an earlier update would clear it.
+        if let Ok(Outcome { report: Report { charts, .. }, .. }) = &reply {
+            let mut early = charts[charts.len() / 2..].to_vec();
+            merge(&mut self.results.charts.write(), &mut early, Some(&[]), |chart| &chart.name);
+        }
         let finish = move || {
             if self.results.asked.try_get_untracked() == Some(change) {
-                self.receive(change, None, Ok(outcome));
+                self.receive(change, None, reply);
             }
         };
         set_timeout(finish, FRAME);
