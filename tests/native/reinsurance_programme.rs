@@ -317,3 +317,52 @@ fn a_quota_share_that_pays_more_than_it_costs_is_flagged() {
     assert!(computed(json!({ "count": { "mean": 20 } })).warnings().contains("gross premium"));
     assert_eq!(computed(json!({})).warnings(), "");
 }
+
+#[test]
+fn a_layer_moves_with_the_kept_claims_and_independence_understates_the_risk() {
+    let report = run(MODEL, json!({ "paths": null }), &["dependence"]);
+    near(report.get("layer_1_correlation"), 0.526, 5e-4);
+    let [deviations, recoveries] = [1, 2].map(|place| column(report.table("dependence").unwrap(), place));
+    close(deviations[0], 12.6339, 2e-4);
+    close(deviations[1], 12.133, 2e-4);
+    close(recoveries[1], 0.5691, 2e-4);
+}
+
+#[test]
+fn a_chosen_span_sets_the_grid_or_is_refused() {
+    let error_of = |report: &Report| report.figures["net_cost_tvar"].quantity.accuracy.error();
+    let [fine, coarse] = [0.1, 0.5].map(|span| computed(json!({ "span": span })));
+    for report in [&fine, &coarse] {
+        report.covers("net_cost_tvar", 54.297, 1e-3);
+    }
+    assert!(error_of(&fine) < error_of(&coarse) / 5.0);
+    for (span, words) in [(0.001, "2.5 million"), (5.0, "at most")] {
+        let error = refusal(MODEL, json!({ "span": span }));
+        assert!(error.path.as_deref() == Some("span") && error.message.contains(words), "{error}");
+    }
+}
+
+/// Layers of 12.5 xs 12.5 and 25 xs 25 on whole claims are the default's on four fifths of each.
+#[test]
+fn layers_before_the_quota_share_leave_what_smaller_ones_after_it_do() {
+    let first = with(layer(12.5, 12.5, 2.5, &[1.0, 0.5]), json!({ "pricing": { "loading": 0.25 } }));
+    let inputs = json!({
+        "quota_share": { "after_layers": true }, "layers": [first, { "limit": 25, "retention": 25 }],
+        "paths": 20_000,
+    });
+    let report = run(MODEL, inputs, &["stages"]);
+    for (figure, expected) in [
+        ("before_stop_loss_sd", 12.6339),
+        ("net_cost_mean", 26.7985),
+        ("net_cost_tvar", 54.297),
+        ("programme_cost", 1.9362),
+        ("ceded_mean", 38.59717 - 26.2552),
+        ("layer_1_premium", 2.434304 / 0.8),
+        ("quota_share_recovery", 0.25 * 26.89316),
+    ] {
+        close(report.get(figure), expected, 2e-4);
+    }
+    close(report.cell("stages", "25 xs 25", 4).number().unwrap(), 71.770 / 0.8, 2e-4);
+    close(report.cell("stages", "Quota share", 4).number().unwrap(), 71.770, 2e-4);
+    close(report.get("ceded_sd"), figures(MODEL, json!({ "paths": 20_000 })).get("ceded_sd"), 1e-9);
+}

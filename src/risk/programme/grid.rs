@@ -1,6 +1,7 @@
 //! Choosing the lattice for the kept parts of a year's claims and its losses to one layer.
 
 use crate::report::Refusal;
+use crate::report::format::money;
 use crate::risk::compound::{Total, common_span};
 use crate::risk::severity::{Claims, Weight};
 
@@ -9,6 +10,8 @@ pub const NEGLIGIBLE: f64 = 1e-8;
 /// On the coarsest of three grids. The finest has sixteen times as many cells, or four times the points.
 const MOST_CELLS: f64 = 40_000.0;
 const MOST_POINTS: f64 = 65_536.0;
+/// On the finest grid, when its span is given.
+const MOST_CHOSEN_CELLS: f64 = 2.5e6;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Detail {
@@ -16,6 +19,8 @@ pub enum Detail {
     Full,
     /// For one of many points of a chart.
     Sketch,
+    /// With about this span on the finest grid.
+    Span(f64),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -62,6 +67,9 @@ impl Need {
 
 /// The coarsest rulers for the kept total and, if there is one, the layer's.
 pub fn rulers(kept: &Need, layer: Option<&Need>, detail: Detail) -> Result<(Ruler, Option<Ruler>), Refusal> {
+    if let Detail::Span(span) = detail {
+        return chosen_rulers(kept, layer, span);
+    }
     let fineness = if detail == Detail::Full { 1.0 } else { 0.4 };
     let Some(layer) = layer else {
         let points = kept.points(16.0 * fineness, 2048.0 * fineness * fineness);
@@ -71,6 +79,19 @@ pub fn rulers(kept: &Need, layer: Option<&Need>, detail: Detail) -> Result<(Rule
     let up = layer.points(3.5 * fineness, 30.0 * fineness);
     let shrink = (MOST_CELLS * fineness / (across * up)).sqrt().min(1.0);
     Ok((kept.ruler(across * shrink)?, Some(layer.ruler(up * shrink)?)))
+}
+
+fn chosen_rulers(kept: &Need, layer: Option<&Need>, span: f64) -> Result<(Ruler, Option<Ruler>), Refusal> {
+    let needs = || [kept].into_iter().chain(layer);
+    if needs().map(|need| 8.0 + need.reach / span).product::<f64>() > MOST_CHOSEN_CELLS {
+        return Err(Refusal::because("the grid would pass the limit of 2.5 million points"));
+    }
+    let widest = needs().map(|need| need.scale.min(need.reach / 8.0)).fold(f64::INFINITY, f64::min) / 4.0;
+    if span > widest {
+        return Err(Refusal(format!("these claims need a span of at most about {}", money(widest))));
+    }
+    let ruler = |need: &Need| need.ruler(need.reach / (4.0 * span));
+    Ok((ruler(kept)?, layer.map(ruler).transpose()?))
 }
 
 /// The least length from `least` up that a Fourier transform is quick on.

@@ -55,6 +55,12 @@ impl Layer {
         self.placed > 0.0 && (self.annual_deductible > 0.0 || self.reinstatements.is_some())
     }
 
+    /// The same terms on claims that are all multiplied by a factor.
+    pub fn times(&self, factor: f64) -> Self {
+        let band = Band { limit: factor * self.band.limit, retention: factor * self.band.retention };
+        Self { band, annual_deductible: factor * self.annual_deductible, ..self.clone() }
+    }
+
     /// The band of the year's losses to the layer that is recovered.
     pub fn annual_band(&self) -> Band {
         let limits = self.reinstatements.as_ref().map_or(f64::INFINITY, |rates| (rates.len() + 1) as f64);

@@ -7,7 +7,8 @@ use super::sheet::Sheet;
 use super::{Band, Layer, Programme, Recoveries};
 use crate::math::extrapolate::to_zero_step;
 use crate::report::{Estimate, Refusal, Unit, format};
-use crate::risk::compound::JOINT_NOISE;
+use crate::risk::compound::{JOINT_NOISE, Total};
+use crate::risk::count::Cumulants;
 use crate::risk::severity::Form;
 use crate::stats::Measures;
 
@@ -45,8 +46,9 @@ impl NetLaw {
         top_level: f64,
         detail: Detail,
     ) -> Result<Self, Refusal> {
+        let (share, programme) = (programme.share_after_layers(), &programme.with_share_first());
         let mut annual = programme.layers.iter().zip(premiums).filter(|(layer, _)| layer.has_annual_terms());
-        let layer = annual.next().map(|(layer, premium)| (layer.clone(), *premium));
+        let layer = annual.next().map(|(layer, premium)| (layer.clone(), premium.map(|whole| share * whole)));
         if annual.next().is_some() {
             return Err(Refusal::because("more than one layer has annual terms"));
         }
@@ -75,6 +77,22 @@ impl NetLaw {
             layer,
             stop_loss,
             reach,
+        })
+    }
+
+    /// The mistake of taking the layer with annual terms to be independent of the parts that are kept.
+    /// It serves for moments and for the stop loss.
+    pub fn decoupled(&self, programme: &Programme) -> Option<Self> {
+        let (programme, (layer, _)) = (programme.with_share_first(), self.layer.as_ref()?);
+        let kept = total_with(&programme, 0.0).cumulants;
+        let losses = Total::of(programme.count.clone(), programme.claims_in(layer.band)).cumulants;
+        let Backbone { slope, cumulants } = self.backbone;
+        let variance = kept.variance + slope * slope * losses.variance;
+        Some(Self {
+            sheets: self.sheets.each_ref().map(|sheet| sheet.decoupled(kept.mean)),
+            backbone: Backbone { slope, cumulants: Cumulants { variance, ..cumulants } },
+            layer: self.layer.clone(),
+            ..*self
         })
     }
 

@@ -87,7 +87,8 @@ impl Outcome<'_> {
             let [close, further] = self.masses_around(amount, span);
             close > 0.4 * further
         };
-        is_lumpy(self.sheet.span) || is_lumpy(self.sheet.span.max(self.sheet.layer_span))
+        let Sheet { span, layer_span, .. } = *self.sheet;
+        is_lumpy(span) || (layer_span > span && is_lumpy(layer_span))
     }
 
     /// The size of any point mass at an amount: what lies close to it, less what a level density would put there.

@@ -83,6 +83,22 @@ impl Sheet {
         strips.push(Strip::new(up.map_or(0.0, Ruler::end), rest, 0.0, 0.0));
         Ok(Self { span: across.span, layer_span: up.map_or(0.0, |up| up.span), strips })
     }
+
+    /// With the same two margins, as if U, which has this mean, were independent of S.
+    pub fn decoupled(&self, kept_mean: f64) -> Self {
+        let points = 0..self.strips[0].masses.len();
+        let margin: Vec<f64> =
+            points.map(|point| self.strips.iter().map(|strip| strip.masses[point]).sum()).collect();
+        let spread = |chance: f64| margin.iter().map(|mass| chance * mass).collect();
+        let (beyond, within) = self.strips.split_last().expect("there is a strip beyond the lattice");
+        let kept_mean = if kept_mean.is_finite() { kept_mean } else { 0.0 };
+        let apart = |&Strip { layer_losses, probability, .. }: &Strip| {
+            Strip::new(layer_losses, spread(probability), probability, probability * kept_mean)
+        };
+        let rest = 1.0 - within.iter().map(|strip| strip.probability).sum::<f64>();
+        let last = Strip::new(beyond.layer_losses, spread(rest), 0.0, 0.0);
+        Self { strips: within.iter().map(apart).chain([last]).collect(), ..*self }
+    }
 }
 
 impl Crossing {

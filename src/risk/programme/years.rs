@@ -22,17 +22,18 @@ impl Year {
     /// Takes these losses through the programme, in place of the year before.
     pub fn settle(&mut self, programme: &Programme, losses: &[f64]) {
         let limit = programme.policy_limit.unwrap_or(f64::INFINITY);
-        let retained = |loss: &f64| programme.retained_share * loss.min(limit);
+        let retained = |loss: &f64| programme.share_before_layers() * loss.min(limit);
         self.gross = losses.iter().map(|loss| loss.min(limit)).sum();
         self.layer_losses.clear();
         self.after_layers.clear();
-        let mut left = programme.retained_share * self.gross;
+        let mut left = programme.share_before_layers() * self.gross;
         for layer in &programme.layers {
             let in_layer: f64 = losses.iter().map(|loss| layer.band.part(retained(loss))).sum();
             left = (left - layer.recovery(in_layer)).max(0.0);
             self.layer_losses.push(in_layer);
             self.after_layers.push(left);
         }
+        left *= programme.share_after_layers();
         self.before_stop_loss = left;
         self.net = programme.stop_loss.map_or(left, |band| band.rest(left));
     }
@@ -40,7 +41,8 @@ impl Year {
     /// The net loss and the reinstatement premiums, given the layers' initial premiums.
     pub fn net_cost(&self, programme: &Programme, premiums: &[f64]) -> f64 {
         let layers = programme.layers.iter().zip(&self.layer_losses).zip(premiums);
-        self.net + layers.map(|((layer, losses), premium)| premium * layer.reinstated(*losses)).sum::<f64>()
+        let fees: f64 = layers.map(|((layer, losses), premium)| premium * layer.reinstated(*losses)).sum();
+        self.net + programme.share_after_layers() * fees
     }
 }
 

@@ -52,6 +52,12 @@ pub fn of(results: &Results) -> Vec<Alternative> {
             });
         }
     }
+    // They are rougher than the present programme, and share most of their error.
+    let rough = found.iter().find(|other| other.is_present).and_then(|same| value_of(&same.relief));
+    let correction = value_of(&results.relief()).zip(rough).map_or(0.0, |(fine, rough)| fine - rough);
+    for other in &mut found {
+        other.relief = other.relief.clone().map(|relief| relief.map(|relief| relief + correction));
+    }
     found
 }
 
@@ -135,13 +141,8 @@ fn stop_losses(deal: &Deal) -> Vec<(String, Deal)> {
 }
 
 pub fn chart(results: &Results, alternatives: &[Alternative]) -> Option<Chart> {
-    // The alternatives are rougher than the present programme, and share most of their error.
-    let present =
-        alternatives.iter().find(|found| found.is_present).and_then(|found| value_of(&found.relief));
-    let correction = value_of(&results.relief()).zip(present).map_or(0.0, |(fine, rough)| fine - rough);
     let series = |cover: &str| {
-        let point =
-            |found: &Alternative| Some((value_of(&found.cost)?, value_of(&found.relief)? + correction));
+        let point = |found: &Alternative| Some((value_of(&found.cost)?, value_of(&found.relief)?));
         let mut points: Vec<_> =
             alternatives.iter().filter(|found| found.cover == cover).filter_map(point).collect();
         // A line would join them in the order of their cost, which need not be that of the retention.

@@ -67,7 +67,7 @@ pub fn tower(study: &Study) -> Option<Chart> {
             format!("Above {}", money(highest)),
         )),
     }
-    let claim = if study.deal.programme.retained_share < 1.0 {
+    let claim = if study.deal.programme.share_before_layers() < 1.0 {
         "One claim, after the quota share"
     } else {
         "One claim"

@@ -59,6 +59,7 @@ impl Deal {
             losses: inputs.severity.law("severity")?,
             policy_limit: inputs.max_payment,
             retained_share: 1.0 - inputs.quota_share.map_or(0.0, |terms| terms.ceded_share),
+            has_layers_first: inputs.quota_share.is_some_and(|terms| terms.after_layers),
             layers,
             stop_loss: inputs.stop_loss.map(|terms| Band { limit: terms.limit, retention: terms.retention }),
         };

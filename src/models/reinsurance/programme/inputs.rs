@@ -6,13 +6,13 @@ use crate::risk::arrivals::HistoryInput;
 use crate::risk::count::CountInput;
 use crate::risk::programme::Pricing;
 use crate::risk::severity::SeverityInput;
-use crate::scenario::attributes::{fraction, input, money, positive_money};
+use crate::scenario::attributes::{flag, fraction, input, money, positive_money};
 use crate::simulation::{SIMULATION, paths, seed};
 
 #[derive(Deserialize, JsonSchema)]
 pub struct Inputs {
     /// # Layers on each claim
-    /// They see each claim after the policy limit and the quota share, and must not overlap.
+    /// They see each claim after the policy limit and, unless you choose otherwise, the quota share. They must not overlap.
     #[schemars(transform = input(json!([
         { "limit": 10, "retention": 10, "annual_deductible": 2,
           "reinstatements": { "kind": "limited", "rates": [1, 0.5] } },
@@ -46,6 +46,10 @@ pub struct Inputs {
     /// What each layer would have paid on them is shown beside the model's price.
     #[schemars(transform = input(json!({ "losses": { "sample": "danish-fire" } })).off().folded("Burning cost"))]
     pub history: Option<HistoryInput>,
+    /// # Choose the span of the net's grid
+    /// A smaller one gives more digits, and takes longer. It is adjusted to put the retentions on the grid.
+    #[schemars(transform = positive_money(0.1).off().folded("Grid"))]
+    pub span: Option<f64>,
     /// # Simulated years
     /// They give the ceded total, and the net when two or more layers have annual terms.
     #[schemars(transform = paths(100_000).folded(SIMULATION))]
@@ -122,6 +126,10 @@ pub struct QuotaShare {
     /// As a share of the ceded premium.
     #[schemars(transform = fraction(0.15).slider(0.0, 0.5))]
     pub commission: f64,
+    /// # The layers come first
+    /// They then see whole claims, and the quota share takes its part of their recoveries and their premiums.
+    #[schemars(transform = flag(false))]
+    pub after_layers: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]

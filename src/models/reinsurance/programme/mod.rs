@@ -18,13 +18,15 @@ use self::results::{Results, add_measures};
 use self::simulation::Years;
 use self::study::{Position, Study};
 use crate::models::{Info, Model};
-use crate::report::Unit::{Fraction, Money};
+use crate::report::Unit::{Fraction, Money, Number};
 use crate::report::format::money;
 use crate::report::{Answer, Refusal, ReportBuilder};
 use crate::risk::programme::{Detail, Net, NetLaw};
 use crate::scenario::Error;
 use crate::simulation::Job;
 use crate::stats::Measures;
+
+type Computed = Result<(Position, NetLaw), Refusal>;
 
 impl Model for Inputs {
     const INFO: Info = Info {
@@ -47,22 +49,23 @@ impl Model for Inputs {
         let gross = study.gross();
         add_measures(report, ("gross", "Gross"), (&gross, self.level), true);
         report.figure("gross_capital", "Gross capital", Money.of(study.deal.capital(&gross)));
-        report.explain("The covers apply in this order: policy limit, quota share, layers, stop loss.");
+        let order =
+            if study.deal.programme.has_layers_first { "layers, quota share" } else { "quota share, layers" };
+        report.explain(format!("The covers apply in this order: policy limit, {order}, stop loss."));
         warn_of_idle_layers(report, &study);
         warn_of_cheap_quota_share(report, &study);
 
-        let computed = (!study.is_proportional()).then(|| self.computed_net(&study));
-        report.chart("exceedance", || {
-            let law = computed.as_ref().and_then(|computed| computed.as_ref().ok());
-            charts::exceedance(&study, law.map(|(law, _)| law))
-        });
+        let computed = (!study.is_proportional()).then(|| self.computed_net(&study)).transpose()?;
+        let law = computed.as_ref().and_then(|computed| computed.as_ref().ok()).map(|(_, law)| law);
+        report.chart("exceedance", || charts::exceedance(&study, law));
         report.chart("tower", || charts::tower(&study));
-        if let Some(position) = self.position(report, &study, &gross, computed) {
+        if let Some(position) = self.position(report, &study, &gross, computed.as_ref()) {
             let after_layers = |layers| after_layers(&study, layers);
             Results { study: &study, gross: &gross, position, after_layers: &after_layers, seed: self.seed }
                 .add_to(report);
         }
         add_prices(report, &study);
+        report.table("dependence", || tables::dependence(&study, law?));
         match &self.history {
             Some(history) => burning_cost::add(report, &study, &history.history("history")?),
             None => Ok(()),
@@ -78,14 +81,18 @@ impl Model for Inputs {
 }
 
 impl Inputs {
-    /// A grid that is too coarse gives way to the simulation, if there is one.
-    fn computed_net(&self, study: &Study) -> Result<(NetLaw, Position), Refusal> {
-        let law = study.law(Detail::Full)?;
-        let position = study.position(&law);
-        if self.paths.is_some() && study.is_rough(&position) {
-            return Err(Refusal::because("no grid is fine enough"));
+    /// An automatic grid that is too coarse gives way to the simulation, if there is one.
+    fn computed_net(&self, study: &Study) -> Result<Computed, Error> {
+        let law = study.law(self.span.map_or(Detail::Full, Detail::Span));
+        match (law.map(|law| (study.position(&law), law)), self.span) {
+            (Err(refusal), Some(_)) => {
+                Err(refusal.blame("span", "The net cannot be computed with this span"))
+            }
+            (Ok((position, _)), None) if self.paths.is_some() && study.is_rough(&position) => {
+                Ok(Err(Refusal::because("no grid is fine enough")))
+            }
+            (computed, _) => Ok(computed),
         }
-        Ok((law, position))
     }
 
     /// `None` if it is left to the simulation.
@@ -94,14 +101,14 @@ impl Inputs {
         report: &mut ReportBuilder,
         study: &Study,
         gross: &Measures,
-        computed: Option<Result<(NetLaw, Position), Refusal>>,
+        computed: Option<&Computed>,
     ) -> Option<Position> {
         let retained = gross.times(study.deal.programme.retained_share);
         match computed {
             None => Some(Position::without_layers(&retained)),
-            Some(Ok((law, position))) => {
+            Some(Ok((position, law))) => {
                 report.explain(format!("The net comes from a Fourier transform on {}.", law.describe()));
-                Some(position)
+                Some(position.clone())
             }
             Some(Err(Refusal(reason))) if self.paths.is_some() => {
                 report.explain(format!(
@@ -154,6 +161,11 @@ fn add_prices(report: &mut ReportBuilder, study: &Study) {
                 quantity,
             );
         }
+        if layer.placed > 0.0 {
+            let label = format!("Layer {}, correlation of its losses with the kept claims", index + 1);
+            let correlation = Number.of(study.deal.programme.correlation(layer));
+            report.figure(&format!("layer_{}_correlation", index + 1), label, correlation);
+        }
     }
 }
 
@@ -161,7 +173,7 @@ fn warn_of_idle_layers(report: &mut ReportBuilder, study: &Study) {
     let largest = study.deal.programme.largest_retained();
     for (_, layer) in study.deal.placed_layers().filter(|(_, layer)| layer.band.retention >= largest) {
         report.warn(format!(
-            "No claim reaches the layer {}. After the policy limit and the quota share, the largest is {}.",
+            "No claim reaches the layer {}. The largest that the layers see is {}.",
             layer.band.name(),
             money(largest)
         ));

@@ -112,17 +112,20 @@ impl Results<'_> {
         let (deal, position) = (&self.study.deal, &self.position);
         let mut stages = Vec::new();
         let mut add = |cover: String, measures: Measures| stages.push(Stage { cover, measures });
-        if deal.quota_share.is_some() {
+        if deal.quota_share.is_some() && !deal.programme.has_layers_first {
             add("Quota share".to_owned(), self.gross.times(deal.programme.retained_share));
         }
         let last = deal.placed_layers().last().map(|(index, _)| index);
         for (index, layer) in deal.placed_layers() {
             let found = if Some(index) == last {
-                position.before_stop_loss.clone()
+                position.before_stop_loss.times(1.0 / deal.programme.share_after_layers())
             } else {
                 (self.after_layers)(index + 1)
             };
             add(layer.band.name(), Measures { mean: self.study.mean_after(index + 1), ..found });
+        }
+        if deal.programme.has_layers_first {
+            add("Quota share".to_owned(), position.before_stop_loss.clone());
         }
         if deal.programme.stop_loss.is_some() {
             add("Stop loss".to_owned(), position.net.clone());

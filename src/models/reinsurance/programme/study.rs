@@ -15,6 +15,7 @@ pub struct Study {
 }
 
 /// The net side, whether computed or simulated.
+#[derive(Clone)]
 pub struct Position {
     pub before_stop_loss: Measures,
     pub net: Measures,
@@ -89,23 +90,43 @@ impl Study {
         Ok(sum)
     }
 
-    /// The mean that is left after the quota share and the first so many layers.
+    /// The mean that is left after the first so many layers, and any quota share before them.
     pub fn mean_after(&self, layers: usize) -> Answer {
-        let retained = self.deal.programme.retained_share * self.gross_mean;
+        let retained = self.deal.programme.share_before_layers() * self.gross_mean;
         let recovered = self.over_layers(layers, &|layer| self.layers[layer].mean.clone())?;
         Ok(less(retained.into(), recovered))
     }
 
-    pub fn quota_share_recovery(&self) -> f64 {
+    /// The quota share's part of an amount for each layer, which is nothing unless the layers come first.
+    fn shared_by_quota(&self, whole: &dyn Fn(usize) -> Answer) -> Answer {
+        match 1.0 - self.deal.programme.share_after_layers() {
+            0.0 => Ok(0.0.into()),
+            ceded => Ok(self.over_layers(self.layers.len(), whole)?.map(|sum| ceded * sum)),
+        }
+    }
+
+    pub fn quota_share_recovery(&self) -> Answer {
         let ceded = self.deal.quota_share.map_or(0.0, |terms| terms.ceded_share);
-        if ceded > 0.0 { ceded * self.gross_mean } else { 0.0 }
+        let of_gross = if ceded > 0.0 { ceded * self.gross_mean } else { 0.0 };
+        let of_layers = self.shared_by_quota(&|layer| self.layers[layer].mean.clone())?;
+        Ok(of_layers.map(|of_layers| (of_gross - of_layers).max(0.0)))
+    }
+
+    /// After the commission, and its part of the layers' expected premiums.
+    pub fn quota_share_premium(&self) -> Answer {
+        let ceded = self.deal.quota_share.map_or(0.0, |terms| terms.premium_after_commission());
+        let expected = |layer: usize| {
+            Ok(self.premium(layer)?.combine(self.reinstatement_premium(layer)?, |first, later| first + later))
+        };
+        Ok(self.shared_by_quota(&expected)?.map(|of_layers| ceded - of_layers))
     }
 
     /// The expected recovery from all the covers.
     pub fn ceded_mean(&self, stop_loss: Option<&Recoveries>) -> Answer {
         let layers = self.over_layers(self.layers.len(), &|layer| self.layers[layer].mean.clone())?;
         let stop_loss = stop_loss.map_or(Ok(0.0.into()), |cover| cover.mean.clone())?;
-        Ok(layers.join(stop_loss, |layers, stop_loss| self.quota_share_recovery() + layers + stop_loss))
+        let others = layers.combine(self.quota_share_recovery()?, |layers, quota_share| quota_share + layers);
+        Ok(others.join(stop_loss, |others, stop_loss| others + stop_loss))
     }
 
     /// Whether the quota share is the only cover, if there is any.
@@ -137,25 +158,23 @@ impl Study {
 
     /// Means add, so they follow from the prices of the covers, which are known better.
     pub fn with_exact_means(&self, mut position: Position) -> Position {
-        let before = self.mean_after(self.layers.len());
+        let share = self.deal.programme.share_after_layers();
+        let before = self.mean_after(self.layers.len()).map(|mean| mean.map(|mean| share * mean));
         let recovered = position.stop_loss.as_ref().map_or(Ok(0.0.into()), |cover| cover.mean.clone());
         let net = before.clone().and_then(|before| Ok(less(before, recovered?)));
         let fees = self.over_layers(self.layers.len(), &|layer| self.reinstatement_premium(layer));
-        position.cost.mean = net.clone().and_then(|net| Ok(net.join(fees?, |net, fees| net + fees)));
+        position.cost.mean = net.clone().and_then(|net| Ok(net.join(fees?, |net, fees| net + share * fees)));
         (position.before_stop_loss.mean, position.net.mean) = (before, net);
         position
     }
 
     /// What the quota share costs on average.
     pub fn quota_share_cost(&self) -> Answer {
-        let (premium, recovery) = (
-            self.deal.quota_share.map_or(0.0, |terms| terms.premium_after_commission()),
-            self.quota_share_recovery(),
-        );
-        if recovery.is_infinite() {
+        let recovery = self.quota_share_recovery()?;
+        if recovery.value.is_infinite() {
             return Err(Refusal::because("the quota share's expected recovery is infinite"));
         }
-        Ok((premium - recovery).into())
+        Ok(self.quota_share_premium()?.combine(recovery, |premium, recovery| premium - recovery))
     }
 
     /// The expected premiums, less the commission and the expected recoveries.
@@ -164,8 +183,8 @@ impl Study {
         let layers = self.over_layers(self.layers.len(), &margin)?;
         let stop_loss = position.stop_loss.as_ref().zip(self.deal.stop_loss_pricing);
         let stop_loss = stop_loss.map_or(Ok(0.0.into()), |(cover, pricing)| cover.margin(pricing))?;
-        let quota_share = self.quota_share_cost()?.value;
-        Ok(layers.join(stop_loss, |layers, stop_loss| quota_share + layers + stop_loss))
+        let others = layers.combine(self.quota_share_cost()?, |layers, quota_share| quota_share + layers);
+        Ok(others.join(stop_loss, |others, stop_loss| others + stop_loss))
     }
 
     pub fn relief(&self, gross: &Measures, position: &Position) -> Answer {

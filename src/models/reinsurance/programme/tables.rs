@@ -1,9 +1,12 @@
 use super::results::{Results, Stage};
+use super::study::Study;
 use crate::report::Unit::{Fraction, Money, Probability, Years};
 use crate::report::format::{self, percent};
 use crate::report::{Answer, Cell, Estimate, Refusal, Table};
-use crate::risk::programme::{Band, Pricing, Recoveries};
+use crate::risk::programme::{Band, Net, NetLaw, Pricing, Recoveries};
 use crate::stats::Measures;
+
+const CHANCES: [&str; 2] = ["Chance that it pays", "Chance that it is used up"];
 
 pub fn stages(results: &Results, stages: &[Stage]) -> Table {
     let deal = &results.study.deal;
@@ -28,10 +31,10 @@ pub fn covers(results: &Results) -> Table {
         )
         .with_columns(Fraction, ["Rate on line"])
         .with_columns(Years, ["Payback"])
-        .with_columns(Probability, ["Chance that it pays", "Chance that it is used up"]);
+        .with_columns(Probability, CHANCES);
     if let Some(terms) = deal.quota_share {
         let [recovery, premium] =
-            [study.quota_share_recovery(), terms.premium_after_commission()].map(|amount| Money.of(amount));
+            [study.quota_share_recovery(), study.quota_share_premium()].map(|amount| Money.of(amount));
         let pays = Probability.of(study.gross_total().any_loss_probability());
         let cells = [Some(recovery), Some(premium), None, Some(Money.of(study.quota_share_cost()))];
         let label = format!("Quota share of {}, after commission", percent(terms.ceded_share));
@@ -63,12 +66,29 @@ pub fn covers(results: &Results) -> Table {
 /// Puts in the `simulated` chances that the stop loss pays and is used up, where the grid's are far
 /// rougher. That is so when many years end exactly on its retention or its top.
 pub fn sharpen_stop_loss(covers: &mut Table, simulated: [Estimate; 2]) {
-    let cells = covers.rows.last_mut().into_iter().flat_map(|row| row.iter_mut().rev());
-    for (cell, chance) in cells.zip(simulated.into_iter().rev()) {
+    let Some(stop_loss) = covers.rows.last_mut() else { return };
+    let cells = covers.columns.iter().zip(stop_loss).filter(|(column, _)| CHANCES.contains(&&*column.label));
+    for ((_, cell), chance) in cells.zip(simulated) {
         if matches!(cell, Cell::Quantity(computed) if computed.accuracy.error() > 2.0 * chance.error()) {
             *cell = Probability.of(chance).into();
         }
     }
+}
+
+/// What is lost by adding up the separate distributions of the kept parts and of the layer with annual terms.
+pub fn dependence(study: &Study, law: &NetLaw) -> Option<Table> {
+    let (deal, apart) = (&study.deal, law.decoupled(&study.deal.programme)?);
+    let has_stop_loss = deal.programme.stop_loss.is_some();
+    let mut table =
+        Table::by("Why the layer and the kept claims are not independent", "The two are taken as")
+            .with_columns(Money, ["S.d. before any stop loss"])
+            .with_columns(Money, has_stop_loss.then_some("Stop loss, expected recovery"));
+    for (label, law) in [("Parts of the same claims", law), ("Independent, which is wrong", &apart)] {
+        let deviation = law.measures(Net::BeforeStopLoss, deal.level).deviation;
+        let found = [deviation].into_iter().chain(has_stop_loss.then(|| law.stop_loss().mean));
+        table.row_for(label, found.map(|found| Money.of(found)));
+    }
+    Some(table)
 }
 
 struct Cover<'a> {
