@@ -147,3 +147,17 @@ fn cover_that_starts_far_out_is_still_found() {
     report.covers("ruin_probability", 0.2811, 1e-4);
     near(report.get("cover_starts_at"), 111.0, 1.0);
 }
+
+#[test]
+fn a_chosen_step_sets_the_digits_or_is_refused() {
+    let [fine, coarse] = [0.001, 0.05].map(|step| at(json!({ "step": step }), 0.0));
+    let error_of = |report: &actuarium::Report| report.figures["ruin_probability"].quantity.accuracy.error();
+    for report in [&fine, &coarse] {
+        report.covers("ruin_probability", 0.478_165_0, 1e-7);
+    }
+    assert!(error_of(&fine) < error_of(&coarse) / 100.0);
+    near(fine.get("whole_capital_until"), 0.798, 5e-4);
+    for step in [1e-4, 0.1] {
+        assert_eq!(refusal(MODEL, json!({ "step": step })).path.as_deref(), Some("step"));
+    }
+}

@@ -38,6 +38,10 @@ pub struct Inputs {
     /// # Largest capital in the charts
     #[schemars(transform = positive_money(15.0).off().folded("Charts"))]
     pub chart_capital: Option<f64>,
+    /// # Choose the step of the grid
+    /// A smaller one gives more digits, and takes longer.
+    #[schemars(transform = positive_money(0.005).off().folded("Grid"))]
+    pub step: Option<f64>,
     /// # Check by simulating paths
     #[schemars(transform = paths(20_000).off().folded(SIMULATION))]
     pub paths: Option<u32>,

@@ -8,7 +8,7 @@ mod tables;
 pub use inputs::Inputs;
 use serde_json::Value;
 
-use crate::math::grid::round_up;
+use crate::math::grid::{round_up, significant};
 use crate::models::{Info, Model};
 use crate::report::Unit::{Money, PerMoney, Probability};
 use crate::report::format::{self, brief, money};
@@ -59,7 +59,7 @@ impl Model for Inputs {
     fn simulation(&self) -> Result<Option<Job>, Error> {
         let Some(paths) = self.paths else { return Ok(None) };
         // Where there is no strategy, the report says why and there is nothing to check.
-        let solution = self.market(self.claims()?).and_then(|market| market.solve()).ok();
+        let solution = self.market(self.claims()?).and_then(|market| market.solve(self.step)).ok();
         solution
             .map(|found| Job::new(simulation::Paths::new(&found, self.capital), paths, self.seed))
             .transpose()
@@ -74,6 +74,21 @@ impl Inputs {
         }
         (self.loading <= 0.0)
             .then_some((1.0, "the premium does not exceed the expected claims, so ruin is certain"))
+    }
+
+    fn check_step(&self, market: &Result<Market, Refusal>) -> Result<(), Error> {
+        let Some((step, limit)) = self.step.zip(borrowed(market).and_then(Market::limit).ok()) else {
+            return Ok(());
+        };
+        let (least, most) = limit.step_range();
+        if !(least..=most).contains(&step) {
+            let [least, most] = [1.01 * least, 0.99 * most].map(|end| money(significant(end, 3)));
+            return Err(Error::input(
+                "step",
+                format!("For these claims, it must be from {least} to {most}."),
+            ));
+        }
+        Ok(())
     }
 
     fn market(&self, claims: Claims) -> Result<Market, Refusal> {
@@ -102,10 +117,11 @@ impl<'a> Study<'a> {
     fn new(inputs: &'a Inputs) -> Result<Self, Error> {
         let claims = inputs.claims()?;
         let market = inputs.market(claims.clone());
+        inputs.check_step(&market)?;
         Ok(Self {
             inputs,
             mean_claim: claims.mean(),
-            solution: borrowed(&market).and_then(Market::solve),
+            solution: borrowed(&market).and_then(|market| market.solve(inputs.step)),
             fixed: borrowed(&market).and_then(|market| market.best_fixed(inputs.capital, market.limit()?)),
             gross: Book::new(claims, inputs.loading).ok(),
             market,

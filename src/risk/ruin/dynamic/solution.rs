@@ -17,6 +17,9 @@ const REACHES: [(usize, f64); 5] = [(12, 1e-3), (24, 1e-2), (48, 1e-2), (96, 1e-
 const STAGES: [(usize, f64); 2] = [(1920, 1e-3), (7680, f64::INFINITY)];
 /// The strategy is read at so many capitals.
 const READINGS: usize = 240;
+/// A number of steps is a multiple of this, so that the coarsest grid has a point for each reading.
+const BLOCK: usize = 4 * READINGS;
+const MOST_STEPS: usize = 16 * BLOCK;
 
 pub struct Solution {
     /// At steps h, 2h and 4h.
@@ -26,22 +29,26 @@ pub struct Solution {
 }
 
 impl Market {
-    pub fn solve(&self) -> Result<Solution, Refusal> {
+    /// `step` is that of the finest grid, if it is not left to be chosen here.
+    pub fn solve(&self, step: Option<f64>) -> Result<Solution, Refusal> {
         let limit = self.limit()?;
         if limit.retention > HIGHEST_LIMIT * self.claims.mean() {
             let reason = "cover is so dear that the retention settles above 200 mean claims, beyond the grid";
             return Err(Refusal::because(reason));
         }
         let with_steps = |steps: usize| {
-            let solution = refine(&REACHES, |reach| {
-                let solution = self.solve_on(limit, reach as f64 * limit.retention, steps);
-                let unsettled = if solution.awaits_cover() { f64::INFINITY } else { solution.unsettled() };
-                (solution, unsettled)
-            });
+            let solution = until_settled(limit, &|reach| self.solve_on(limit, reach, steps));
             let errors = [0.0, 1.0, 4.0].map(|share| solution.ln_ruin(share * limit.retention).1);
             (solution, errors.into_iter().fold(0.0, f64::max))
         };
-        let solution = refine(&STAGES, with_steps);
+        let solution = match step {
+            Some(step) => until_settled(limit, &|reach| {
+                let blocks = (reach / step / BLOCK as f64).ceil() as usize;
+                let steps = (blocks * BLOCK).min(MOST_STEPS);
+                self.solve_on(limit, step * steps as f64, steps)
+            }),
+            None => refine(&STAGES, with_steps),
+        };
         if solution.awaits_cover() {
             return Err(Refusal::because("cover starts only at a capital beyond the grid"));
         }
@@ -58,6 +65,23 @@ impl Market {
             grid
         });
         Solution { grids, market: self.clone(), limit }
+    }
+}
+
+fn until_settled(limit: Limit, solve_up_to: &dyn Fn(f64) -> Solution) -> Solution {
+    refine(&REACHES, |reach| {
+        let solution = solve_up_to(reach as f64 * limit.retention);
+        let unsettled = if solution.awaits_cover() { f64::INFINITY } else { solution.unsettled() };
+        let is_longest = solution.grids[0].last() == MOST_STEPS;
+        (solution, if is_longest { 0.0 } else { unsettled })
+    })
+}
+
+impl Limit {
+    /// The least step with which a grid reaches far enough, and the greatest that still sees the retention.
+    pub fn step_range(self) -> (f64, f64) {
+        let shortest_reach = REACHES[0].0 as f64 * self.retention;
+        (shortest_reach / MOST_STEPS as f64, self.retention / 12.0)
     }
 }
 
