@@ -230,3 +230,21 @@ fn a_large_capital_formula_above_one_is_not_shown() {
             .all(|row| row[5].reason().is_some_and(|reason| reason.contains("too small")))
     );
 }
+
+/// 100,000 paths in NumPy give the first value of each pair, to 0.0014. The second is from a further program.
+#[test]
+fn testing_only_on_dates_misses_some_ruins() {
+    for (index, references, exact) in [(1.5, [0.2493, 0.252], 0.257138), (1.0334, [0.1204, 0.119], 0.125916)]
+    {
+        let dated = |dates: u32, paths: u32| {
+            let inputs =
+                with(claims(json!({ "tail_index": index })), json!({ "dates": dates, "paths": paths }));
+            figures(MODEL, inputs)
+        };
+        let often = dated(200, 30_000);
+        references.into_iter().for_each(|value| often.covers("dated_ruin_probability", value, 0.003));
+        let once = dated(1, 30_000);
+        once.covers("dated_ruin_probability", once.get("lower_bound"), 0.001);
+        assert!(dated(40, 30_000).get("dated_ruin_probability") < exact - 0.01);
+    }
+}

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::models::ruin::portfolio::{claim_rate, horizon};
 use crate::risk::severity::SeverityInput;
-use crate::scenario::attributes::{fraction, input, number, positive_money};
+use crate::scenario::attributes::{fraction, input, number, positive_money, whole};
 use crate::simulation::{SIMULATION, paths, seed};
 
 #[derive(Deserialize, JsonSchema)]
@@ -33,6 +33,10 @@ pub struct Inputs {
     /// # Simulated paths
     #[schemars(transform = paths(20_000).folded(SIMULATION))]
     pub paths: Option<u32>,
+    /// # Also test the surplus only on so many dates
+    /// They are evenly spaced up to the horizon, and miss a ruin that is over before the next.
+    #[schemars(transform = whole(40).between(1.0, 10_000.0).log_slider(1.0, 1000.0).off().folded(SIMULATION))]
+    pub dates: Option<u32>,
     /// # Seed
     #[schemars(transform = seed())]
     pub seed: u32,
