@@ -180,3 +180,28 @@ fn the_capital_for_a_target_does_not_depend_on_the_capital_given() {
     // The greatest of z·κ·t^H − d·t is a floor.
     assert!(large.get("capital_for_target") > 2.36);
 }
+
+#[test]
+fn a_rare_ruin_with_independent_claims_has_the_brownian_probability() {
+    for (capital, horizon) in [(100.0, 10.0), (200.0, 10.0), (300.0, 100.0)] {
+        let report = figures(MODEL, json!({ "hurst_index": 0.5, "capital": capital, "horizon": horizon }));
+        let (ever, spread) = (exp(-0.1 * capital), (200.0_f64 * horizon).sqrt());
+        let within = normal_tail((capital + 10.0 * horizon) / spread)
+            + ever * normal_tail((capital - 10.0 * horizon) / spread);
+        for (figure, exact) in [("ruin_probability", within), ("ultimate_ruin_probability", ever)] {
+            report.covers(figure, exact, 0.02 * exact);
+            assert!(report.figures[figure].quantity.accuracy.error() < 0.15 * exact);
+        }
+    }
+}
+
+/// The plain paths from a quarter of the capital reach it in their table.
+#[test]
+fn bent_paths_agree_with_plain_ones_under_long_memory() {
+    let inputs = |capital: f64| json!({ "annual_premium": 60, "capital": capital });
+    let bent = figures(MODEL, inputs(100.0));
+    assert!(bent.notes.iter().any(|note| note.text.contains("bent")));
+    let plain = run(MODEL, with(inputs(25.0), json!({ "paths": 200_000 })), &["by_capital"]);
+    let actuarium::report::Cell::Quantity(ever) = &plain.tables[0].rows[9][4] else { panic!() };
+    bent.covers("ultimate_ruin_probability", ever.value.number().unwrap(), ever.accuracy.error());
+}

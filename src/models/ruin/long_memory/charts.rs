@@ -13,18 +13,24 @@ const LEAST_RUINS: u64 = 5;
 fn against_capital(
     inputs: &Inputs,
     title: String,
-    ruined: &[Ruined],
+    (ruined, own): (&[Ruined], Estimate),
     bounds: &dyn Fn(f64) -> [f64; 2],
     independent: &dyn Fn(f64) -> Estimate,
 ) -> Chart {
     let capitals = inputs.capitals();
-    let seen = capitals.into_iter().zip(ruined).filter(|(_, ruined)| ruined.best.hits >= LEAST_RUINS);
-    let simulated =
-        Series::simulated("Simulated", seen.map(|(capital, ruined)| (capital, Ok(ruined.estimate()))));
+    let seen = |(place, ruined): (usize, &Ruined)| {
+        let found = match place {
+            OWN => Some(own).filter(|own| own.error() < 1.5 * own.value),
+            _ => (ruined.best.hits >= LEAST_RUINS).then(|| ruined.estimate()),
+        };
+        Some((capitals[place], Ok(found?)))
+    };
+    let simulated = Series::simulated("Simulated", ruined.iter().enumerate().filter_map(seen));
     let marked = simulated.at(inputs.capital);
     let band =
         capitals.map(|capital| (capital, bounds(capital))).map(|(capital, [low, high])| (capital, low, high));
-    let lowest = band.iter().map(|(_, low, _)| *low).fold(1.0, f64::min).max(1e-12);
+    let lowest =
+        band.iter().map(|(_, low, _)| *low).fold(1.0, f64::min).max(marked.unwrap_or(1.0).min(1e-12));
     let band = band.map(|(capital, low, high)| (capital, low.max(lowest / 10.0), high.max(lowest / 10.0)));
     let independent =
         Series::graph("Independent claims", &capitals, |capital| independent(capital).drawable());
@@ -33,19 +39,19 @@ fn against_capital(
     Chart::of_series(title, capital_axis(), y, series).mark("This capital", inputs.capital, marked)
 }
 
-pub fn ruin_curve(inputs: &Inputs, outcomes: &Outcomes) -> Chart {
+pub fn ruin_curve(inputs: &Inputs, outcomes: &Outcomes, own: Estimate) -> Chart {
     let title = format!("Ruin within {} against capital", years(inputs.horizon));
     let bounds = |capital: f64| inputs.surplus().bounds_within(capital, inputs.horizon);
     let independent = |capital: f64| inputs.independent().ruin_within(capital, inputs.horizon);
-    against_capital(inputs, title, &outcomes.within, &bounds, &independent)
+    against_capital(inputs, title, (&outcomes.within, own), &bounds, &independent)
 }
 
-pub fn ultimate_ruin_curve(inputs: &Inputs, outcomes: &Outcomes) -> Option<Chart> {
+pub fn ultimate_ruin_curve(inputs: &Inputs, outcomes: &Outcomes, own: Estimate) -> Option<Chart> {
     let title = "Ruin at any time against capital".to_owned();
     let bounds = |capital: f64| inputs.surplus().ultimate_bounds(capital);
     let independent = |capital: f64| inputs.independent().ultimate_ruin(capital);
     (inputs.surplus().drift > 0.0)
-        .then(|| against_capital(inputs, title, &outcomes.ever, &bounds, &independent))
+        .then(|| against_capital(inputs, title, (&outcomes.ever, own), &bounds, &independent))
 }
 
 /// `read` takes the outcomes at one index, and the place of this capital among them.
@@ -81,7 +87,7 @@ pub fn by_hurst_index(inputs: &Inputs, simulated: &Simulated) -> Chart {
         along_index(label, inputs, simulated, Ok(plain), &|found, place| Ok(found.within[place].estimate()));
     let (label, plain) = ("Any time".to_owned(), independent.ultimate_ruin(capital));
     let ever =
-        along_index(label, inputs, simulated, Ok(plain), &|found, place| Ok(inputs.ultimate(found, place)));
+        along_index(label, inputs, simulated, Ok(plain), &|found, place| Ok(inputs.plain(found, place)[1]));
     Chart::of_series("Ruin against the Hurst index", index_axis(), ruin_axis(), [soon, ever])
         .rule("This index", inputs.hurst_index)
 }

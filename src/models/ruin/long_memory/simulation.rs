@@ -6,36 +6,44 @@ use crate::models::ruin::axes::ruin_axis;
 use crate::report::Unit::{Money, Number, Probability};
 use crate::report::format::{self, brief, money, years};
 use crate::report::{Answer, Estimate, Refusal, ReportBuilder};
-use crate::risk::ruin::diffusion::{Crossings, Outcomes, Questions};
+use crate::risk::ruin::diffusion::{Crossings, Outcomes, Questions, RareRuin, Weights};
 use crate::simulation::{Simulation, Tally};
 use crate::stats::summary;
 
 const OTHER_DATES: usize = 128;
 /// Each other index has one path for so many of this one.
 const THINNING: usize = 4;
+/// The same for the bent paths of a rare ruin.
+const RARE_THINNING: usize = 4;
 
 pub struct Paths {
     inputs: Inputs,
     own: Crossings,
     others: Vec<Crossings>,
+    /// Within the horizon and at any time, where ruin is rare.
+    rare: [Option<RareRuin>; 2],
 }
 
 summary! {
     pub struct Simulated {
         pub own: Outcomes,
         pub others: Vec<Outcomes>,
+        rare: Vec<Option<Weights>>,
     }
 }
 
 impl Inputs {
-    /// The probability of ever being ruined, from the capital at this place.
-    pub(super) fn ultimate(&self, outcomes: &Outcomes, place: usize) -> Estimate {
-        if self.surplus().drift <= 0.0 {
-            return 1.0.into();
+    /// Ruin within the horizon and at any time, by the plain paths from the capital at this place.
+    pub(super) fn plain(&self, outcomes: &Outcomes, place: usize) -> [Estimate; 2] {
+        self.in_order([&outcomes.within, &outcomes.ever].map(|ruined| ruined[place].estimate()))
+    }
+
+    /// Where the two are all but equal, their errors could put them in the wrong order.
+    fn in_order(&self, [soon, ever]: [Estimate; 2]) -> [Estimate; 2] {
+        match self.surplus().drift {
+            ..=0.0 => [soon, 1.0.into()],
+            _ => [soon, if soon.value > ever.value { soon } else { ever }],
         }
-        // Where the two are all but equal, their corrections could put them in the wrong order.
-        let (soon, ever) = (outcomes.within[place].estimate(), outcomes.ever[place].estimate());
-        if soon.value > ever.value { soon } else { ever }
     }
 }
 
@@ -49,13 +57,20 @@ impl Paths {
             others: OTHER_INDICES
                 .map(|hurst| Crossings::new(inputs.surplus_with(hurst), &few, OTHER_DATES))
                 .into(),
+            rare: [horizon, f64::INFINITY].map(|horizon| RareRuin::new(inputs.surplus(), capital, horizon)),
             inputs: Inputs { losses: None, ..inputs.clone() },
         }
     }
 
-    fn add_figures(&self, outcomes: &Outcomes, report: &mut ReportBuilder) {
+    /// Ruin within the horizon and at any time, from the inputs' own capital.
+    fn best(&self, simulated: &Simulated) -> [Estimate; 2] {
+        let plain = self.inputs.plain(&simulated.own, OWN);
+        let bent = |side: usize| self.rare[side].as_ref()?.estimate(simulated.rare[side].as_ref()?).ok();
+        self.inputs.in_order([0, 1].map(|side| bent(side).unwrap_or(plain[side])))
+    }
+
+    fn add_figures(&self, outcomes: &Outcomes, [soon, ever]: [Estimate; 2], report: &mut ReportBuilder) {
         let Inputs { capital, horizon, target, hurst_index, .. } = self.inputs;
-        let (soon, ever) = (outcomes.within[OWN].estimate(), self.inputs.ultimate(outcomes, OWN));
         let independent = self.inputs.independent();
         let (plain, within) = (independent.ruin_within(capital, horizon), years(horizon));
         report.headline("ruin_probability", format!("Ruin within {within}"), Probability.of(soon));
@@ -93,32 +108,41 @@ impl Simulation for Paths {
     const LEADS: bool = true;
 
     fn cost(&self) -> f64 {
-        self.own.cost() + self.others.iter().map(Crossings::cost).sum::<f64>() / THINNING as f64
+        let rare = self.rare.iter().flatten().map(RareRuin::cost).sum::<f64>() / RARE_THINNING as f64;
+        self.own.cost() + self.others.iter().map(Crossings::cost).sum::<f64>() / THINNING as f64 + rare
     }
 
     fn chunk(&self, random: &mut Random, paths: usize) -> Simulated {
         let own = self.own.run(random, paths);
         // The same draws for every other index keep the charts against it smooth.
         let others = self.others.iter().map(|other| other.run(&mut random.clone(), paths.div_ceil(THINNING)));
-        Simulated { own, others: others.collect() }
+        let others = others.collect();
+        let bent = |rare: &Option<RareRuin>| Some(rare.as_ref()?.run(random, paths.div_ceil(RARE_THINNING)));
+        Simulated { own, others, rare: self.rare.iter().map(bent).collect() }
     }
 
     fn estimate(&self, simulated: &Simulated) -> Answer {
-        Ok(simulated.own.within[OWN].estimate())
+        Ok(self.best(simulated)[0])
     }
 
     fn report(&self, tally: &Tally<Simulated>, report: &mut ReportBuilder) {
         let (inputs, simulated) = (&self.inputs, &tally.summary);
-        self.add_figures(&simulated.own, report);
+        let best = self.best(simulated);
+        self.add_figures(&simulated.own, best, report);
+        if self.rare.iter().any(Option::is_some) {
+            report.explain(
+                "Ruin from this capital is rare, so it comes from weighted paths that are bent towards it.",
+            );
+        }
         if self.own.is_coarse() {
             report.warn("The dates on a path are far apart for these inputs, so the intervals may be too narrow. Add more.");
         }
-        report.chart("ruin_curve", || charts::ruin_curve(inputs, &simulated.own));
-        report.chart("ultimate_ruin_curve", || charts::ultimate_ruin_curve(inputs, &simulated.own));
+        report.chart("ruin_curve", || charts::ruin_curve(inputs, &simulated.own, best[0]));
+        report.chart("ultimate_ruin_curve", || charts::ultimate_ruin_curve(inputs, &simulated.own, best[1]));
         report.chart("by_hurst_index", || charts::by_hurst_index(inputs, simulated));
         report.chart("capital_by_hurst_index", || charts::capital_by_hurst_index(inputs, simulated));
         report.chart("convergence", || tally.convergence(ruin_axis(), None));
-        report.table("methods", || tables::methods(inputs, &simulated.own));
-        report.table("by_capital", || tables::by_capital(inputs, &simulated.own));
+        report.table("methods", || tables::methods(inputs, &simulated.own, best));
+        report.table("by_capital", || tables::by_capital(inputs, &simulated.own, best));
     }
 }

@@ -4,14 +4,14 @@ use crate::report::format::{money, years};
 use crate::report::{Cell, Estimate, Table};
 use crate::risk::ruin::diffusion::Outcomes;
 
-pub fn methods(inputs: &Inputs, outcomes: &Outcomes) -> Table {
+pub fn methods(inputs: &Inputs, outcomes: &Outcomes, best: [Estimate; 2]) -> Table {
     let (surplus, independent, capital, horizon) =
         (inputs.surplus(), inputs.independent(), inputs.capital, inputs.horizon);
     let mut table = Table::by(format!("Every method at a capital of {}", money(capital)), "Method")
         .with_columns(Probability, [format!("Within {}", years(horizon)), "Any time".to_owned()]);
     let (soon, ever) = (surplus.bounds_within(capital, horizon), surplus.ultimate_bounds(capital));
     let rows = [
-        ("Simulation", [Ok(outcomes.within[OWN].estimate()), Ok(inputs.ultimate(outcomes, OWN))]),
+        ("Simulation", best.map(Ok)),
         ("Lower bound", [Ok(soon[0].into()), Ok(ever[0].into())]),
         ("Upper bound", [Ok(soon[1].into()), Ok(ever[1].into())]),
         ("Large-capital formula", [Ok(Estimate::approximation(soon[0])), inputs.ultimate_asymptote(capital)]),
@@ -27,7 +27,7 @@ pub fn methods(inputs: &Inputs, outcomes: &Outcomes) -> Table {
     table
 }
 
-pub fn by_capital(inputs: &Inputs, outcomes: &Outcomes) -> Table {
+pub fn by_capital(inputs: &Inputs, outcomes: &Outcomes, best: [Estimate; 2]) -> Table {
     let columns = [
         &format!("Within {}", years(inputs.horizon)),
         "At least",
@@ -41,9 +41,9 @@ pub fn by_capital(inputs: &Inputs, outcomes: &Outcomes) -> Table {
     let surplus = inputs.surplus();
     for (place, capital) in inputs.capitals().into_iter().enumerate() {
         let with_bounds = |found: Estimate, [low, high]: [f64; 2]| [found, low.into(), high.into()];
-        let soon =
-            with_bounds(outcomes.within[place].estimate(), surplus.bounds_within(capital, inputs.horizon));
-        let ever = with_bounds(inputs.ultimate(outcomes, place), surplus.ultimate_bounds(capital));
+        let [soon, ever] = if place == OWN { best } else { inputs.plain(outcomes, place) };
+        let soon = with_bounds(soon, surplus.bounds_within(capital, inputs.horizon));
+        let ever = with_bounds(ever, surplus.ultimate_bounds(capital));
         table.row_for(capital, soon.into_iter().chain(ever).map(|found| Probability.of(found)));
     }
     table

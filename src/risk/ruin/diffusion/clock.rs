@@ -25,13 +25,18 @@ pub struct Clock {
 impl FractionalSurplus {
     /// The stretch of ln t that matters for ruin within a horizon, which may be infinite.
     pub(super) fn window(self, capital: f64, horizon: f64) -> Option<(f64, f64)> {
+        self.window_below(UNSEEN, capital, horizon)
+    }
+
+    /// The same, if the barrier ever comes below this `height`.
+    pub(super) fn window_below(self, height: f64, capital: f64, horizon: f64) -> Option<(f64, f64)> {
         let barrier = |ln_time: f64| self.barrier(capital, ln_time);
         let search = |gap: &dyn Fn(f64) -> f64, from: f64| roots::solve_rising(gap, from, 0.5, 1e5);
         // A falling surplus is all but surely ruined once its barrier is far below zero.
         let certain = (self.drift < 0.0).then(|| search(&|x| -MARGIN.sqrt() - barrier(x), 0.0)).flatten();
         let end = ln(horizon).min(certain.unwrap_or(f64::INFINITY));
         let focus = self.riskiest(capital).min(end);
-        let lowest = Some(barrier(focus)).filter(|lowest| *lowest < UNSEEN)?.max(0.0);
+        let lowest = Some(barrier(focus)).filter(|lowest| *lowest < height)?.max(0.0);
         let edge = (lowest * lowest + MARGIN).sqrt();
         let first = search(&|x| edge - barrier(x.min(focus)), focus)?;
         let last = if focus < end { search(&|x| barrier(x.max(focus)) - edge, focus)? } else { end };
@@ -49,10 +54,10 @@ impl FractionalSurplus {
 
 impl Clock {
     /// So many `points`, a power of two, that cover all the `windows`.
-    pub fn new(surplus: FractionalSurplus, horizon: f64, windows: &[(f64, f64)], points: usize) -> Self {
+    pub fn new(surplus: FractionalSurplus, ln_horizon: f64, windows: &[(f64, f64)], points: usize) -> Self {
         let union =
             windows.iter().copied().reduce(|(first, last), other| (first.min(other.0), last.max(other.1)));
-        let (first, last) = union.unwrap_or((ln(horizon) - 1.0, ln(horizon)));
+        let (first, last) = union.unwrap_or((ln_horizon - 1.0, ln_horizon));
         let mut step = (last - first) / (points - 1 - LANES) as f64;
         // The embedding needs a stretch over which the correlation has flattened out.
         let noise = loop {
@@ -61,8 +66,8 @@ impl Clock {
                 None => step *= 1.2,
             }
         };
-        let within = (((ln(horizon) - first) / step + 1.0) / LANES as f64).ceil() * LANES as f64;
-        let start = ln(horizon) - (within - 1.0) * step;
+        let within = (((ln_horizon - first) / step + 1.0) / LANES as f64).ceil() * LANES as f64;
+        let start = ln_horizon - (within - 1.0) * step;
         Self { start, step, points, within: within.clamp(0.0, points as f64) as usize, noise }
     }
 

@@ -1,18 +1,12 @@
 //! Simulated ruin of a fractional surplus.
-//!
-//! A grid misses the top of a path by an amount that shrinks like its step to the power H. So each path's
-//! top is found on the grid and on its two halves, and extrapolated. The same on the halves and their
-//! quarters shows how much error that leaves.
 
-use super::clock::{Clock, LANES};
+use super::clock::Clock;
 use super::outcomes::{Outcomes, Remainder, Ruined};
+use super::tops::{FAR, Lift, Tops};
 use super::{FractionalSurplus, capital_for};
 use crate::math::random::Random;
 use crate::math::{exp, ln, pow};
 use crate::stats::{Histogram, Moments};
-
-/// Stands for an infinite barrier, whose differences would be NaN.
-const FAR: f64 = 1e100;
 
 /// What is asked of a simulation.
 pub struct Questions<'a> {
@@ -36,34 +30,6 @@ pub struct Crossings {
     reversed: Option<(Vec<f64>, f64)>,
 }
 
-/// The highest value on each of the interleaved coarsest grids.
-#[derive(Clone, Copy)]
-struct Tops([f64; LANES]);
-
-impl Tops {
-    fn of<T: Copy>(path: &[f64], terms: &[T], height: impl Fn(f64, T) -> f64) -> Self {
-        let mut tops = [-FAR; LANES];
-        for (values, terms) in path.as_chunks::<LANES>().0.iter().zip(terms.as_chunks::<LANES>().0) {
-            for lane in 0..LANES {
-                let found = height(values[lane], terms[lane]);
-                tops[lane] = if found > tops[lane] { found } else { tops[lane] };
-            }
-        }
-        Self(tops)
-    }
-
-    fn or(self, other: Self) -> Self {
-        Self(std::array::from_fn(|lane| self.0[lane].max(other.0[lane])))
-    }
-
-    /// The best estimate of the true top, and then two rougher ones.
-    fn extrapolated(self, factor: f64) -> [f64; 3] {
-        let lifted = |one: f64, other: f64| one.max(other) + factor * (one - other).abs() / 2.0;
-        let [a, b, c, d] = self.0;
-        [lifted(a.max(c), b.max(d)), lifted(a, c), lifted(b, d)]
-    }
-}
-
 impl Crossings {
     pub fn new(surplus: FractionalSurplus, questions: &Questions, points: usize) -> Self {
         let Questions { capitals, horizon, .. } = *questions;
@@ -74,7 +40,7 @@ impl Crossings {
             .filter(|capital| drift > 0.0 && surplus.window(*capital, f64::INFINITY).is_some());
         let mut windows = windows(surplus, questions);
         windows.extend(reversed.and_then(|capital| mirror.window(capital, f64::INFINITY)));
-        let clock = Clock::new(surplus, horizon, &windows, points);
+        let clock = Clock::new(surplus, ln(horizon), &windows, points);
 
         let barrier = |of: FractionalSurplus, capital: f64| {
             clock.tabulate(&|x| of.barrier(capital, x).clamp(-FAR, FAR))
@@ -106,7 +72,7 @@ impl Crossings {
 
     /// Each path is followed by its mirror image, which costs no draws and only narrows the true interval.
     pub fn run(&self, random: &mut Random, paths: usize) -> Outcomes {
-        let factor = 1.0 / (pow(2.0, self.surplus.hurst) - 1.0);
+        let factor = Lift::new(self.surplus.hurst);
         let remainder = Remainder::new(self.surplus.hurst);
         let [mut within, mut ever] = [(); 2].map(|()| vec![Ruined::new(remainder); self.barriers.len()]);
         let (mut deepest, mut rougher, mut weights) = (Vec::new(), Vec::new(), Vec::new());
@@ -137,10 +103,10 @@ impl Crossings {
         height: impl Fn(f64, T) -> f64,
     ) -> Tops {
         let last = self.clock.within.checked_sub(1);
-        last.map_or(tops, |last| tops.or(Tops([height(path[last], terms[last]); LANES])))
+        last.map_or(tops, |last| tops.and(height(path[last], terms[last])))
     }
 
-    fn test(&self, path: &[f64], factor: f64, within: &mut [Ruined], ever: &mut [Ruined]) {
+    fn test(&self, path: &[f64], factor: Lift, within: &mut [Ruined], ever: &mut [Ruined]) {
         let (split, excess) = (self.clock.within, |value: f64, barrier: f64| value - barrier);
         let mut found = [[1.0; 3]; 2];
         for (index, barrier) in self.barriers.iter().enumerate() {

@@ -6,7 +6,9 @@ mod fractional;
 mod inversion;
 mod memory;
 mod outcomes;
+mod rare;
 mod stable;
+mod tops;
 
 use std::f64::consts::PI;
 
@@ -14,6 +16,7 @@ pub use crossings::{Crossings, Questions};
 pub use fractional::FractionalSurplus;
 pub use memory::estimate_hurst;
 pub use outcomes::{Outcomes, Ruined};
+pub use rare::{RareRuin, Weights};
 pub use stable::StableSurplus;
 
 use super::finite::passage;

@@ -43,7 +43,7 @@ impl Remainder {
         Self(1.0 / (pow(4.0, hurst) - 1.0))
     }
 
-    fn correct(self, best: Estimate, rougher: f64, highest: f64) -> Estimate {
+    pub(super) fn correct(self, best: Estimate, rougher: f64, highest: f64) -> Estimate {
         let ((low, high), correction) = (best.interval(), self.0 * (best.value - rougher));
         let moved =
             |value: f64, side: f64| (value + correction + side * correction.abs()).clamp(0.0, highest);
