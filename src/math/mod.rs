@@ -13,6 +13,7 @@ pub mod grid;
 pub mod half_line;
 mod inversion;
 pub mod laplace;
+pub mod matrix;
 pub mod minimum;
 pub mod poisson;
 pub mod quadrature;

@@ -3,6 +3,7 @@
 pub mod arrivals;
 pub mod capital;
 pub mod compound;
+pub mod correlations;
 pub mod count;
 pub mod deductible;
 pub mod fit;

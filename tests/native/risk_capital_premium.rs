@@ -186,3 +186,59 @@ fn a_large_portfolio_has_an_honest_exact_capital_or_none() {
     large.covers("exact_capital", large.get("capital"), 0.01);
     assert!(portfolio(10, 100_000).reason("exact_capital").contains("too coarse"));
 }
+
+/// With deviations of 3 and 4 and a correlation of a half, the variance is 37, of which 15 and 22 are the lines'.
+#[test]
+fn correlated_lines_share_by_their_covariances() {
+    let lines = typed(json!([{ "mean": 10, "variance": 9 }, { "mean": 20, "variance": 16 }]));
+    let inputs =
+        |correlations| with(lines.clone(), json!({ "method": "normal", "correlations": correlations }));
+    let pair = json!({ "common": 0, "pairs": [{ "first": 2, "second": 1, "correlation": 0.5 }] });
+    let (report, deviation) = (run(MODEL, inputs(pair), &["lines", "shapley"]), 37.0_f64.sqrt());
+    close(report.get("premium"), 30.0 + deviation / 2.0, 1e-12);
+    close(column_of(&report, "lines", 3)[0], 10.0 + 15.0 / deviation / 2.0, 1e-12);
+    close(column_of(&report, "lines", 2)[0], 10.0 + 21.0 / deviation / 4.0, 1e-12);
+    close(column_of(&report, "shapley", 1)[0], (deviation - 4.0) / 2.0, 1e-12);
+    close(column_of(&report, "shapley", 3)[0], (3.0 + deviation - 4.0) / 4.0, 1e-12);
+    close(figures(MODEL, inputs(json!({ "common": 1 }))).get("premium"), 30.0 + 7.0 / 2.0, 1e-12);
+}
+
+#[test]
+fn impossible_correlations_are_refused() {
+    let pair = |first: u32, second: u32| json!({ "pairs": [{ "first": first, "second": second, "correlation": 0 }] });
+    for (correlations, path) in [
+        (json!({ "common": -0.6 }), "common"),
+        (pair(1, 4), "pairs.0.second"),
+        (pair(2, 2), "pairs.0.second"),
+    ] {
+        let error = refusal(MODEL, json!({ "correlations": correlations }));
+        assert_eq!(error.path, Some(format!("correlations.{path}")));
+    }
+}
+
+/// The expected values sum over both Poisson counts.
+#[test]
+fn each_line_has_its_mean_in_the_worst_years() {
+    let line = |rate: f64, amount: f64| json!({ "claim_rate": rate, "severity": { "family": "discrete", "points": [{ "amount": amount, "probability": 1 }] } });
+    let report = run(MODEL, by_claims(json!([line(4.0, 1.0), line(0.5, 5.0)])), &["tail_shares"]);
+    let poisson =
+        |mean: f64, count: f64| libm::exp(count * libm::log(mean) - mean - libm::lgamma(count + 1.0));
+    let years: Vec<[f64; 3]> = (0..1600)
+        .map(|index| (f64::from(index / 40), f64::from(index % 40)))
+        .map(|(small, large)| [small + 5.0 * large, small, poisson(4.0, small) * poisson(0.5, large)])
+        .collect();
+    let (mut left, mut first) = (0.02_f64, 0.0);
+    for total in (0..200).rev().map(f64::from) {
+        let alike = || years.iter().filter(|year| year[0] == total);
+        let chance: f64 = alike().map(|year| year[2]).sum();
+        first += (left / chance).min(1.0) * alike().map(|year| year[1] * year[2]).sum::<f64>() / 0.02;
+        left = (left - chance).max(0.0);
+    }
+    let shares = column_of(&report, "tail_shares", 1);
+    close(shares[0], first, 1e-8);
+    close(shares[0] + shares[1], shares[2], 1e-8);
+
+    let alike = json!([{ "claim_rate": 30 }, { "claim_rate": 90 }]);
+    let shares = column_of(&run(MODEL, by_claims(alike), &["tail_shares"]), "tail_shares", 1);
+    close(shares[0], shares[2] / 4.0, 1e-5);
+}

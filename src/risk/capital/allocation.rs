@@ -1,4 +1,4 @@
-//! Sharing the excess of a portfolio's quantile over its mean between independent risks.
+//! Sharing the excess of a portfolio's quantile over its mean between its risks.
 
 use super::{Expansion, FourCumulants};
 use crate::math::choose;
@@ -48,31 +48,37 @@ impl Allocation {
     pub fn basic(&self, risk: &FourCumulants) -> f64 {
         self.basic_terms(risk).iter().sum()
     }
-
-    /// What the marginal shares leave unpaid. They are linear, so they add up to that of the whole.
-    pub fn diversification(&self) -> f64 {
-        self.basic(&self.whole) - self.marginal(&self.whole)
-    }
 }
 
-/// What each risk adds to the standard deviation, on average over every order of joining.
-pub fn shapley_deviations(variances: &[f64]) -> Result<Vec<f64>, Refusal> {
-    let count = variances.len();
+/// What each of so many risks adds to the standard deviation, on average over every order of joining.
+pub fn shapley_deviations(
+    count: usize,
+    covariance: &dyn Fn(usize, usize) -> f64,
+) -> Result<Vec<f64>, Refusal> {
     if count > MOST_SHAPLEY_RISKS {
         return Err(Refusal(format!("the Shapley value is computed for at most {MOST_SHAPLEY_RISKS} lines")));
     }
     // Bit k of an index says whether risk k is in the subset.
+    let added_variance = |risk: usize, members: usize| {
+        let others = (0..count).filter(|other| members & (1 << other) != 0);
+        covariance(risk, risk) + 2.0 * others.map(|other| covariance(risk, other)).sum::<f64>()
+    };
     let mut subsets = vec![0.0];
-    for variance in variances {
-        subsets.extend(subsets.clone().into_iter().map(|sum| sum + variance));
+    for risk in 0..count {
+        let joined = |(members, before): (usize, f64)| (before + added_variance(risk, members)).max(0.0);
+        subsets.extend(subsets.clone().into_iter().enumerate().map(joined));
     }
     let chance_of = |size: u32| 1.0 / (count as f64 * choose(count as u32 - 1, size));
     let chances: Vec<f64> = (0..count as u32).map(chance_of).collect();
-    let value = |(risk, variance): (usize, &f64)| {
-        // √(before + variance) − √before, without the subtraction.
-        let added = |before: f64| variance / ((before + variance).sqrt() + before.sqrt());
-        let earlier = subsets.iter().enumerate().filter(|(members, _)| members & (1 << risk) == 0);
-        earlier.map(|(members, before)| chances[members.count_ones() as usize] * added(*before)).sum()
+    let value = |risk: usize| {
+        let added = |members: usize| added_deviation(subsets[members], added_variance(risk, members));
+        let earlier = (0..subsets.len()).filter(|members| members & (1 << risk) == 0);
+        earlier.map(|members| chances[members.count_ones() as usize] * added(members)).sum()
     };
-    Ok(variances.iter().enumerate().map(value).collect())
+    Ok((0..count).map(value).collect())
+}
+
+/// √(variance + added) − √variance, without the subtraction.
+pub fn added_deviation(variance: f64, added: f64) -> f64 {
+    if added == 0.0 { 0.0 } else { added / ((variance + added).max(0.0).sqrt() + variance.sqrt()) }
 }

@@ -9,7 +9,7 @@ mod portfolio;
 mod retention;
 mod shareholders;
 
-pub use allocation::{Allocation, shapley_deviations};
+pub use allocation::{Allocation, added_deviation, shapley_deviations};
 pub use cumulants::{FourCumulants, higher_cumulant, variance_input};
 pub use dividends::{Design, Dividend, DividendPolicy, SafetyMethod, Year};
 pub use expansion::{Expansion, QuantileMethod, exact_excess};

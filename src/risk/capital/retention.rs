@@ -124,9 +124,14 @@ impl<'a> Retentions<'a> {
         })
     }
 
+    /// It is NaN where the `cost` is refused, which a search takes as not allowed.
+    fn by_retention(&self, cost: &dyn Fn(&Split) -> Result<f64, Refusal>) -> impl Fn(f64) -> f64 {
+        move |retention| cost(&self.split(retention)).unwrap_or(f64::NAN)
+    }
+
     /// The split with the least `cost`, from ceding everything to ceding nothing.
     pub fn best(&self, cost: &dyn Fn(&Split) -> Result<f64, Refusal>) -> Result<Choice, Refusal> {
-        let cost_at = |retention: f64| cost(&self.split(retention)).unwrap_or(f64::NAN);
+        let cost_at = self.by_retention(cost);
         let lowest = minimum::on_grid(&cost_at, &self.grid);
         let without = cost(&self.none());
         let beats_none =
@@ -142,7 +147,7 @@ impl<'a> Retentions<'a> {
 
     /// The least `cost` among the retentions that have a dearer one on each side.
     pub fn deepest_dip(&self, cost: &dyn Fn(&Split) -> Result<f64, Refusal>) -> Option<Split> {
-        let cost_at = |retention: f64| cost(&self.split(retention)).unwrap_or(f64::NAN);
+        let cost_at = self.by_retention(cost);
         let costs: Vec<f64> = self.grid.iter().map(|retention| cost_at(*retention)).collect();
         let is_dip = |at: &usize| costs[*at] < costs[at - 1] && costs[*at] < costs[at + 1];
         let deepest = (1..costs.len() - 1).filter(is_dip).min_by(|a, b| costs[*a].total_cmp(&costs[*b]))?;

@@ -56,7 +56,7 @@ impl Distribution {
         self.exceedance(amount).is_ok_and(is_near)
     }
 
-    fn read(&self, figure: impl Fn(&Lattice) -> Option<f64>) -> Answer {
+    pub(super) fn read(&self, figure: impl Fn(&Lattice) -> Option<f64>) -> Answer {
         let reading = || match &self.grids {
             Grids::Exact(lattice) => Some((figure(lattice)?, 0.0)),
             Grids::Refined { lattices, .. } => {

@@ -12,6 +12,7 @@ mod lattice;
 mod methods;
 mod recursions;
 mod sampling;
+mod shares;
 
 pub use approximation::Approximation;
 pub use budget::Budget;

@@ -14,7 +14,7 @@ pub fn loading_by_line(study: &Study) -> Option<Chart> {
     let mut bars = Vec::new();
     for line in study.business.leading(MOST_LINES) {
         let mut reached = 0.0;
-        for (name, term) in TERMS.into_iter().zip(allocation.basic_terms(&line.cumulants)).take(terms_used) {
+        for (name, term) in TERMS.into_iter().zip(allocation.basic_terms(&line.share())).take(terms_used) {
             let next = reached + study.shareholders.margin(term);
             bars.push(Bar::new(format!("{}: {name}", line.name), reached, next).emphasised(name == TERMS[0]));
             reached = next;

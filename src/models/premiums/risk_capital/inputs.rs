@@ -3,6 +3,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::risk::capital::{PortfolioInput, ShareholdersInput, higher_cumulant, variance_input};
+use crate::risk::correlations::CorrelationsInput;
 use crate::scenario::attributes::{input, positive_money};
 
 #[derive(Deserialize, JsonSchema)]
@@ -12,6 +13,10 @@ pub struct Inputs {
     /// # Portfolio
     #[schemars(transform = input(json!({ "kind": "cumulants" })))]
     pub portfolio: Lines,
+    /// # Correlation between lines
+    /// It comes from a normal influence that they share, and so changes the variance alone.
+    #[schemars(transform = input(json!({})).off().folded("Correlation"))]
+    pub correlations: Option<CorrelationsInput>,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -20,7 +25,7 @@ pub enum Lines {
     /// # Lines by their cumulants
     Cumulants {
         /// # Lines
-        /// Each row is a year's claims from one independent line or risk.
+        /// Each row is a year's claims from one line or risk.
         #[schemars(transform = input(synthetic_lines()).rows(1, 1000))]
         lines: Vec<TypedLine>,
     },
@@ -87,6 +92,7 @@ pub fn presets() -> Vec<(&'static str, Value)> {
             "Miśta and Otto's portfolio",
             json!({ "portfolio": { "kind": "claims", "lines": [{ "name": "Pareto claims" }] } }),
         ),
+        ("Synthetic lines, correlated", json!({ "correlations": {} })),
         (
             "Synthetic lines, 6% on the 99.5% capital",
             json!({

@@ -29,7 +29,7 @@ impl Model for Inputs {
         question: "What capital does a portfolio need, what premium earns shareholders their return \
                    on it, and how is that premium shared between lines?",
         keywords: "risk-based capital RBC cost of capital RAROC allocation top-down marginal premium \
-                   diversification Shapley Cornish Fisher normal power cumulants skewness kurtosis",
+                   diversification Shapley Euler TVaR correlation Cornish Fisher normal power cumulants skewness kurtosis",
     };
     const ABOUT: &str = include_str!("about.md");
 
@@ -41,6 +41,12 @@ impl Model for Inputs {
         let study = Study::new(self)?;
         study.add_figures(report);
         study.warn(report);
+        if self.correlations.is_some() && study.business.lines.len() > 1 {
+            report.explain(
+                "Correlation adds to the variance alone. Lines that share their worst years need more capital than \
+                 this, and there is no exact quantile.",
+            );
+        }
         report.summary(study.summary());
         report.chart("loading_by_line", || charts::loading_by_line(&study));
         report.chart("premium_by_tail", || charts::premium_by_tail(self, &study));
@@ -48,6 +54,7 @@ impl Model for Inputs {
         report.table("lines", || tables::lines(&study));
         report.table("methods", || tables::methods(&study));
         report.table("shapley", || tables::shapley(&study));
+        report.table("tail_shares", || tables::tail_shares(&study));
         report.table("cumulants", || tables::cumulants(&study.business));
         Ok(())
     }
@@ -66,7 +73,7 @@ impl Study {
     fn new(inputs: &Inputs) -> Result<Self, Error> {
         let shareholders = inputs.shareholders.checked()?;
         let expansion = shareholders.expansion;
-        let business = Business::new(&inputs.portfolio, expansion.method)?;
+        let business = Business::new(inputs)?;
         let distribution = match &business.total {
             Some(total) => total.quantiles_within(&[1.0 - shareholders.tail], 1e-5, Budget::Figure),
             None => Err(Refusal::because("it needs the claims of each line, and not only their cumulants")),
@@ -78,6 +85,10 @@ impl Study {
 
     fn exact_excess(&self) -> Answer {
         exact_excess(borrowed(&self.distribution)?, self.business.whole.mean, self.shareholders.tail)
+    }
+
+    fn all_marginal(&self, allocation: &Allocation) -> f64 {
+        self.business.lines.iter().map(|line| allocation.marginal(&line.increment())).sum()
     }
 
     /// The premium, its loading and the capital.
@@ -93,8 +104,8 @@ impl Study {
 
     fn add_figures(&self, report: &mut ReportBuilder) {
         let [premium, loading, capital] = self.priced(&self.excess);
-        let gain =
-            borrowed(&self.allocation).map(|shares| self.shareholders.margin(shares.diversification()));
+        let unpaid = |shares: &Allocation| shares.basic(&self.business.whole) - self.all_marginal(shares);
+        let gain = borrowed(&self.allocation).map(|shares| self.shareholders.margin(unpaid(shares)));
         report.headline("premium", "Premium", Money.of(premium));
         report.headline("loading", "Loading on the mean", Fraction.of(loading));
         report.headline("capital", "Risk-based capital", Money.of(capital));

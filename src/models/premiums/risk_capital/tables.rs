@@ -1,8 +1,9 @@
 use super::Study;
-use super::lines::Business;
-use crate::report::Unit::{Fraction, Money, Number};
-use crate::report::{Cell, Estimate, Table, borrowed};
-use crate::risk::capital::{Expansion, FourCumulants, QuantileMethod, shapley_deviations};
+use super::lines::{Business, Line};
+use crate::report::Unit::{Fraction, Money, Number, Probability};
+use crate::report::format::brief;
+use crate::report::{Answer, Cell, Estimate, Refusal, Table, borrowed};
+use crate::risk::capital::{Expansion, FourCumulants, QuantileMethod, added_deviation, shapley_deviations};
 
 const WHOLE: &str = "Whole portfolio";
 
@@ -18,12 +19,14 @@ pub fn lines(study: &Study) -> Option<Table> {
         .with_columns(Money, ["Mean", "Marginal premium", "Basic premium", "Premium on its own", "Capital"])
         .with_columns(Fraction, ["Share of capital", "Loading"]);
     let whole = allocation.basic(&study.business.whole);
-    for (name, risk) in rows(&study.business) {
-        let (basic, premium) = (allocation.basic(risk), |excess| risk.mean + shareholders.margin(excess));
+    let shares = |line: &Line| (allocation.basic(&line.share()), allocation.marginal(&line.increment()));
+    let shares = study.business.lines.iter().map(shares).chain([(whole, study.all_marginal(allocation))]);
+    for ((name, risk), (basic, marginal)) in rows(&study.business).zip(shares) {
+        let premium = |excess| risk.mean + shareholders.margin(excess);
         let alone = shareholders.expansion.sound_excess(risk).map(premium).map(Estimate::approximation);
         let cells: [Cell; 7] = [
             risk.mean.into(),
-            premium(allocation.marginal(risk)).into(),
+            premium(marginal).into(),
             premium(basic).into(),
             Money.of(alone).into(),
             shareholders.capital(basic).into(),
@@ -56,17 +59,37 @@ pub fn shapley(study: &Study) -> Option<Table> {
     let (lines, allocation) = (&study.business.lines, study.allocation.as_ref().ok()?);
     let mut table = Table::by("Three ways to share the loading for variance", "Line")
         .with_columns(Money, ["As the last to join", "By share of variance", "Shapley value"]);
-    let values = shapley_deviations(&lines.iter().map(|line| line.cumulants.variance).collect::<Vec<_>>());
+    let values = shapley_deviations(lines.len(), &|first, second| study.business.covariance(first, second));
     let [score, ..] = Expansion::new(QuantileMethod::Normal, study.shareholders.tail).coefficients();
     let (whole, margin) = (&study.business.whole, |deviation| study.shareholders.margin(score * deviation));
     for (index, line) in lines.iter().enumerate() {
-        let others = (whole.variance - line.cumulants.variance).max(0.0).sqrt();
-        let last = margin(line.cumulants.variance / (whole.deviation() + others));
-        let by_variance = study.shareholders.margin(allocation.basic_terms(&line.cumulants)[0]);
+        let last = margin(-added_deviation(whole.variance, -line.increment().variance));
+        let by_variance = study.shareholders.margin(allocation.basic_terms(&line.share())[0]);
         let shapley = Money.of(borrowed(&values).map(|values| margin(values[index])));
         table.row_for(line.name.as_str(), [last.into(), by_variance.into(), Cell::from(shapley)]);
     }
     (lines.len() > 1).then_some(table)
+}
+
+/// Euler's rule for the TVaR.
+pub fn tail_shares(study: &Study) -> Option<Table> {
+    let (business, distribution) = (&study.business, study.distribution.as_ref().ok()?);
+    let (total, level) = (business.total.as_ref()?, 1.0 - study.shareholders.tail);
+    let whole = distribution.tvar(level);
+    let title =
+        format!("Each line's claims in the worst {} of years", brief(study.shareholders.tail, Probability));
+    let mut table = Table::by(title, "Line")
+        .with_columns(Money, ["Share of the TVaR", "Above its mean"])
+        .with_columns(Fraction, ["Share of the excess"]);
+    let excess_of = |found: &Answer, mean: f64| Ok::<_, Refusal>(found.clone()?.map(|found| found - mean));
+    let shares = total.tail_shares(distribution, level).into_iter().chain([whole.clone()]);
+    for ((name, risk), share) in rows(business).zip(shares) {
+        let (own, all) = (excess_of(&share, risk.mean), excess_of(&whole, business.whole.mean));
+        let part = own.clone().and_then(|own| Ok(own.combine(all?, |own, all| own / all)));
+        table.row_for(name, [Money.of(share), Money.of(own), Fraction.of(part)]);
+    }
+    let is_known = whole.ok()?.map(|tvar| tvar - business.whole.mean).drawable().is_some_and(f64::is_normal);
+    (business.lines.len() > 1 && business.whole.mean.is_finite() && is_known).then_some(table)
 }
 
 pub fn cumulants(business: &Business) -> Table {

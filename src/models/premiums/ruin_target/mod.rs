@@ -92,14 +92,16 @@ impl Study<'_> {
     }
 
     /// The exponential premium at that rate, to four cumulants.
-    fn risk_premium(&self, risk: &FourCumulants) -> Answer {
-        Ok(Estimate::approximation(risk.mean + series_margin(risk, self.exact_rate()?)))
+    fn risk_premium(risk: &FourCumulants, rate: Result<f64, Refusal>) -> Answer {
+        Ok(Estimate::approximation(risk.mean + series_margin(risk, rate?)))
     }
 
     fn add_risk(&self, report: &mut ReportBuilder, risk: &FourCumulants) {
-        report.headline("risk_premium", "Premium for the single risk", Money.of(self.risk_premium(risk)));
+        let rate = self.exact_rate();
+        let premium = Money.of(Self::risk_premium(risk, rate.clone()));
+        report.headline("risk_premium", "Premium for the single risk", premium);
         let last_share = |rate: f64| powi(rate, 3) * risk.fourth / 24.0 / series_margin(risk, rate);
-        if self.exact_rate().is_ok_and(|rate| last_share(rate).abs() > 0.1) {
+        if rate.is_ok_and(|rate| last_share(rate).abs() > 0.1) {
             report.warn(
                 "The single risk's claims are not small beside 1/R, so its four cumulants may price it far too low.",
             );

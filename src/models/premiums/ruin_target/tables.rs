@@ -47,7 +47,7 @@ pub fn risk(study: &Study, risk: &FourCumulants) -> Table {
         });
         table.row_for(name, [Money.of(premium), Fraction.of(loading)]);
     };
-    add("From the exact loading", study.risk_premium(risk));
+    add("From the exact loading", Study::risk_premium(risk, study.exact_rate()));
     let has_own_rule =
         |method: &PremiumMethod| !matches!(method, PremiumMethod::Lundberg | PremiumMethod::Subexponential);
     for method in PremiumMethod::ALL.into_iter().filter(has_own_rule) {
