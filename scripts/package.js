@@ -38,12 +38,12 @@ async function bundle(entry, more) {
 /**
  * @param {string} programs
  * @param {string} name
- * @returns {(request: object) => string} It answers as that engine's worker would.
+ * @returns {{ ask: (request: object) => string, typeset?: (markdown: string) => string }} It answers as that engine's worker would.
  */
 function startEngine(programs, name) {
   const engine = runInThisContext(`(() => { ${readFileSync(join(programs, `engine-${name}.js`))}; return wasm_bindgen; })()`);
   engine.initSync({ module: readFileSync(join(programs, `engine-${name}.wasm`)) });
-  return (request) => engine.respond(JSON.stringify(request));
+  return { ask: (request) => engine.respond(JSON.stringify(request)), typeset: engine.typeset };
 }
 
 /**
@@ -52,7 +52,7 @@ function startEngine(programs, name) {
  * @returns {Record<string, string>} By the model's id.
  */
 function enginesOfModels(programs) {
-  const listings = JSON.parse(startEngine(programs, "directory")({ catalogue: {} })).ok;
+  const listings = JSON.parse(startEngine(programs, "directory").ask({ catalogue: {} })).ok;
   return Object.fromEntries(listings.map((listing) => [listing.info.id, listing.engine]));
 }
 
@@ -63,12 +63,13 @@ function enginesOfModels(programs) {
  * @returns {Files}
  */
 function descriptions(programs, engines) {
-  const started = {};
+  const started = { directory: startEngine(programs, "directory") };
   const describe = ([model, engine]) => {
     started[engine] ??= startEngine(programs, engine);
-    const reply = started[engine]({ describe: { model } });
-    if (!JSON.parse(reply).ok) throw new Error(`${model} is not described: ${reply}`);
-    return [`models/${model}.json`, Buffer.from(reply)];
+    const reply = JSON.parse(started[engine].ask({ describe: { model } }));
+    if (!reply.ok) throw new Error(`${model} is not described: ${reply.error.message}`);
+    reply.ok.about = started.directory.typeset(reply.ok.about);
+    return [`models/${model}.json`, Buffer.from(JSON.stringify(reply))];
   };
   return Object.fromEntries(Object.entries(engines).map(describe));
 }

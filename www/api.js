@@ -1,7 +1,6 @@
 // `window.actuarium`: the engine for scripts. `docs/interfaces.md` describes it.
 
-import { recordedDescription } from "./assets.js";
-import { firstModel, send } from "./engine.js";
+import { send } from "./engine.js";
 import { Pool } from "./pool.js";
 import { Run } from "./simulation.js";
 
@@ -67,9 +66,3 @@ async function models() {
 }
 
 Object.assign(window, { actuarium: Object.freeze({ run, models }) });
-
-// Browsers compile WebAssembly on first use. Running the address's model while the page's own
-// code is still loading makes its first real answer come sooner.
-const scenario = JSON.stringify({ model: firstModel });
-recordedDescription(firstModel);
-send("live", JSON.stringify({ run: { scenario, options: { parts: ["*first"] }, foretaste: true } }));

@@ -50,7 +50,10 @@ export async function recordedDescription(model) {
   descriptions[model] ??= open(`models/${model}.json`)
     .then((response) => (response.ok ? response.text() : undefined))
     .catch(() => undefined);
-  return descriptions[model];
+  const description = await descriptions[model];
+  // After a failure the next call tries again.
+  if (!description) delete descriptions[model];
+  return description;
 }
 
 /**

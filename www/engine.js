@@ -1,7 +1,10 @@
 // Sends requests to the engine. They and their replies are the JSON of `src/engine/protocol.rs`.
 
+/* global ENGINES */
+
 import { engineOf, recordedDescription } from "./assets.js";
-import { EngineWorker, KILLED, OUTDATED, PATIENCE_MS } from "./workers.js";
+import { HeadStart } from "./head-start.js";
+import { EngineWorker, KILLED, NOT_LOADED, OUTDATED, PATIENCE_MS } from "./workers.js";
 
 /** @typedef {import("./workers.js").Failure} Failure */
 /** @typedef {import("./assets.js").WorkerProgram} Program */
@@ -99,7 +102,7 @@ class Lane {
 }
 
 /** The model that the page opens on, if the address names one. */
-export const firstModel = location.hash.split("/")[1] ?? "";
+const firstModel = location.hash.split("/")[1] ?? "";
 
 /** What the user is waiting for, the rest of a report, and scripts do not hold each other up. */
 const lanes = {
@@ -108,6 +111,10 @@ const lanes = {
   scripts: new Lane(engineOf(firstModel)),
   directory: new Lane("engine-directory"),
 };
+
+const headStart = new HeadStart(firstModel, (request) => {
+  return new Promise((settle) => lanes.live.add({ request, engine: undefined, topic: undefined, settle }));
+});
 
 /**
  * @param {keyof typeof lanes} lane
@@ -118,18 +125,21 @@ const lanes = {
  */
 export function send(lane, request, model, topic) {
   const engine = model === undefined ? undefined : engineOf(model);
-  return new Promise((settle) => lanes[lane].add({ request, engine, topic, settle }));
+  /** @returns {Promise<string | undefined>} */
+  const queue = () => new Promise((settle) => lanes[lane].add({ request, engine, topic, settle }));
+  return headStart.replyTo(request)?.then((reply) => reply ?? queue()) ?? queue();
 }
 
 /**
  * It waits for the engine, so that the first run can begin before the page is busy with the form.
- * If either is missing the engine is asked, and the reply says what is wrong.
+ * Only an unknown model is put to the engine, whose reply then names the nearest.
  * @param {string} model
  * @returns {Promise<string | undefined>}
  */
 export async function describe(model) {
   const [recorded, hasStarted] = await Promise.all([recordedDescription(model), lanes.live.prepare(engineOf(model))]);
-  return hasStarted && recorded ? recorded : send("live", JSON.stringify({ describe: { model } }), model);
+  if (!Object.hasOwn(ENGINES, model)) return send("live", JSON.stringify({ describe: { model } }), model);
+  return hasStarted && recorded ? recorded : NOT_LOADED.reply;
 }
 
 /**

@@ -5,7 +5,7 @@ use pulldown_latex::config::DisplayMode;
 use pulldown_latex::{RenderConfig, Storage, push_mathml};
 
 /// Only for the project's own text: HTML in the Markdown passes through.
-pub fn to_html(markdown: &str) -> String {
+pub fn typeset(markdown: &str) -> String {
     let events = Parser::new_ext(markdown, Options::ENABLE_MATH | Options::ENABLE_TABLES);
     let events = events.map(|event| match event {
         Event::InlineMath(tex) => Event::InlineHtml(to_mathml(&tex, DisplayMode::Inline).into()),

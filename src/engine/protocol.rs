@@ -5,8 +5,9 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
+pub use super::about::typeset;
 pub use super::tours::{Tour, TourStep};
-use super::{ModelInfo, Options, Preset, about, catalogue, editors, info_of, tours, uses};
+use super::{ModelInfo, Options, Preset, catalogue, editors, info_of, tours, uses};
 use crate::models::{Engine, Entry, TILES};
 use crate::report::{Offer, Report};
 use crate::scenario::field::Editor;
@@ -140,7 +141,8 @@ pub struct Description {
     pub info: ModelInfo,
     pub schema: Value,
     pub presets: Vec<Preset>,
-    pub about_html: String,
+    /// An engine gives Markdown, and the site's build records it as HTML.
+    pub about: String,
 }
 
 pub fn respond(request: &str) -> String {
@@ -205,6 +207,6 @@ pub fn describe(model: &str) -> Result<Description, Error> {
         info: info_of(catalogue::entry(model)?),
         schema: super::schema(model)?,
         presets: super::presets(model)?,
-        about_html: about::to_html(catalogue::code(model)?.about),
+        about: catalogue::code(model)?.about.to_owned(),
     })
 }

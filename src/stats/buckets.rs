@@ -120,8 +120,22 @@ impl Buckets {
         all.filter(|(.., count)| *count > 0.0)
     }
 
+    /// The span that holds the value of this rank, from 1, and how many values lie before that span.
+    pub fn span_at(&self, rank: f64) -> Option<(Span, f64)> {
+        let mut below = 0.0;
+        let mut holds = |count: f64| {
+            let is_here = rank <= below + count;
+            below += if is_here { 0.0 } else { count };
+            is_here
+        };
+        let bucket = self.in_use.iter().find(|bucket| holds(f64::from(bucket.count)))?;
+        let span =
+            bucket.spans(self.dropped_bits).into_iter().find(|(.., count)| *count > 0.0 && holds(*count))?;
+        Some((span, below))
+    }
+
     pub fn count(&self) -> f64 {
-        self.in_use.iter().map(|bucket| f64::from(bucket.count)).sum()
+        self.in_use.iter().map(|bucket| u64::from(bucket.count)).sum::<u64>() as f64
     }
 
     pub fn is_single(&self) -> bool {

@@ -35,14 +35,10 @@ impl Histogram {
 
     /// The ends of the bucket that holds the value of this rank, from 1, and a guess at the value.
     fn at_rank(&self, rank: f64) -> (f64, f64, f64) {
-        let mut below = 0.0;
-        for (low, high, count) in self.buckets.spans() {
-            if rank <= below + count {
-                return (low, low + (high - low) * (rank - below - 0.5) / count, high);
-            }
-            below += count;
-        }
-        (f64::NAN, f64::NAN, f64::NAN)
+        let Some(((low, high, count), below)) = self.buckets.span_at(rank) else {
+            return (f64::NAN, f64::NAN, f64::NAN);
+        };
+        (low, low + (high - low) * (rank - below - 0.5) / count, high)
     }
 
     /// The quantile alone, for drawing. It is NaN if there are no values.

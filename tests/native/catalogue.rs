@@ -6,7 +6,7 @@ use std::path::Path;
 use actuarium::internal::engines::Engine;
 use actuarium::internal::form::{Field, Number, Shape, Slider};
 use actuarium::internal::path;
-use actuarium::internal::protocol::{Listing, describe, read_reply, respond};
+use actuarium::internal::protocol::{Listing, describe, read_reply, respond, typeset};
 use actuarium::{Options, Report, Scenario};
 
 use crate::support::{Reading, form_of, models_under_test, whole_report};
@@ -150,7 +150,7 @@ fn every_input_has_a_title_and_a_range() {
 #[test]
 fn every_model_explains_itself_in_mathml() {
     for model in models_under_test() {
-        let about = describe(&model.id).unwrap().about_html;
+        let about = typeset(&describe(&model.id).unwrap().about);
         for needed in ["<math", "Source", "Things to try"] {
             assert!(about.contains(needed), "{} lacks {needed}", model.id);
         }

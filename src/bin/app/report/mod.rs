@@ -62,7 +62,7 @@ pub fn ReportView(workspace: Workspace) -> impl IntoView {
                 <section class="about card">
                     <h2>"How it is computed"</h2>
                     {notes(results, NoteKind::Method, "method result")}
-                    <div inner_html=workspace.description.read_value().about_html.clone()></div>
+                    <div inner_html=workspace.description.read_value().about.clone()></div>
                     {notes(results, NoteKind::Credit, "credit")}
                 </section>
             </div>

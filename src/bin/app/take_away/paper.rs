@@ -34,7 +34,7 @@ pub fn paper(workspace: Workspace, contents: Contents) -> AnyView {
     let overlaid = |chart: &Chart| workspace.comparison.with_reports(|pinned| overlay(chart, pinned));
     let charts: Vec<Chart> = report.charts.iter().filter(|_| contents.charts).map(overlaid).collect();
     let tables = report.tables.iter().filter(|_| contents.tables);
-    let about = contents.method.then(|| without_exercises(&description.about_html));
+    let about = contents.method.then(|| without_exercises(&description.about));
     view! {
         <article class="paper">
             <h1>{workspace.title()}</h1>
