@@ -52,7 +52,8 @@ impl Frame {
         // The height of a density means nothing without its title.
         let is_bare_density = view.detail == Detail::Sketch && chart.y.unit == Unit::PerMoney;
         let has_y_axis = !chart.y.label.is_empty() && !is_bare_density;
-        let y_ticks = if has_y_axis { y.ticks(y_tick_count(view) + 1, chart.y.unit) } else { Vec::new() };
+        let mut y_ticks = y.ticks(y_tick_count(view) + 1, chart.y.unit);
+        y_ticks.retain(|tick| has_y_axis && tick.suits(&chart.y));
         let y_title = title(&chart.y, view);
         let labels = y_ticks.iter().map(|tick| text::width(&tick.label)).fold(0.0, f64::max);
         let plot = Rect {

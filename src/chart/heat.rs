@@ -4,22 +4,21 @@
 use plotters::style::RGBColor;
 use plotters::style::colors::colormaps::ViridisRGB;
 
-use super::canvas::{Align, Canvas};
-use super::frame::{Frame, GAP, margin, room};
+use super::canvas::Canvas;
+use super::frame::Frame;
 use super::geometry::Rect;
+use super::key::{KEY_HEIGHT, Key};
 use super::scale::{Scale, extent};
-use super::text::{self, LINE};
 use super::{Theme, View, markers};
 use crate::math::grid::round_up;
-use crate::report::{Chart, HeatMap, format};
+use crate::report::{Chart, HeatMap};
 
-const KEY_HEIGHT: f64 = 3.0 * LINE;
-const KEY_STEPS: usize = 40;
 const LEAST_REACH: f64 = 1e-3;
 
 pub fn draw(canvas: &Canvas, chart: &Chart, heat: &HeatMap, view: &View, top: f64) -> (Scale, Scale) {
     let shades = shades(heat);
-    draw_key(canvas, heat, &shades, view, top);
+    Key { label: &heat.label, unit: heat.unit, shades, color: &|shade| color(heat, canvas.theme, shade) }
+        .draw(canvas, view, top);
     let scales = (edge_to_edge(&heat.xs), edge_to_edge(&heat.ys));
     let frame = Frame::new(chart, view, scales, top + KEY_HEIGHT, top + view.height);
     frame.draw_axes(canvas, chart, view);
@@ -59,19 +58,4 @@ fn edge_to_edge(centres: &[f64]) -> Scale {
         |(low, high): (f64, f64)| (high - low) / (2 * centres.len()).saturating_sub(2).max(1) as f64;
     let range = extent(centres.iter().copied());
     Scale::new(range.map(|range| (range.0 - half_cell(range), range.1 + half_cell(range))), false)
-}
-
-fn draw_key(canvas: &Canvas, heat: &HeatMap, shades: &Scale, view: &View, top: f64) {
-    let (left, middle, muted) = (margin(view), top + 1.7 * LINE, canvas.theme.muted());
-    canvas.text(&text::shortened(&heat.label, room(view)), (left, top + LINE / 2.0), Align::Left, muted);
-    let [low, high] = [shades.low, shades.high].map(|value| format::sketched(value, heat.unit));
-    let start = left + text::width(&low) + GAP;
-    let width = (room(view) - text::width(&low) - text::width(&high) - 2.0 * GAP).min(200.0);
-    canvas.text(&low, (left, middle), Align::Left, muted);
-    canvas.text(&high, (start + width + GAP, middle), Align::Left, muted);
-    for step in 0..KEY_STEPS {
-        let share = step as f64 / KEY_STEPS as f64;
-        let swatch = Rect::sized((start + share * width, middle - 4.0), width / KEY_STEPS as f64, 8.0);
-        canvas.fill(swatch.grown(0.4), color(heat, canvas.theme, share + 0.5 / KEY_STEPS as f64));
-    }
 }

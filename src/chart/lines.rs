@@ -12,6 +12,11 @@ use super::theme::{BAND_SHADE, SHADE};
 use super::{Look, Stroke, View, markers};
 use crate::report::{Axis, Chart, Series, Style};
 
+const DOT: f64 = 2.5;
+/// Dots are larger below the first count, and smaller from the second.
+const FEW_POINTS: usize = 16;
+const CLOUD: usize = 600;
+
 pub fn draw(canvas: &Canvas, chart: &Chart, view: &View, top: f64) -> (Scale, Scale) {
     let x = x_scale(chart, view);
     let frame = Frame::new(chart, view, (x, y_scale(chart, view, &x)), top, top + view.height);
@@ -20,7 +25,9 @@ pub fn draw(canvas: &Canvas, chart: &Chart, view: &View, top: f64) -> (Scale, Sc
     // The first series goes over the other solid ones, and shows through the gaps in the dashed.
     let mut shown = view.shown(chart);
     shown.sort_by_key(|(index, _)| (Look::of(chart, *index).stroke != Stroke::Solid, Reverse(*index)));
-    for (index, series) in shown.iter().filter(|(_, series)| series.style != Style::Columns) {
+    for (index, series) in
+        shown.iter().filter(|(_, series)| !matches!(series.style, Style::Columns | Style::Points))
+    {
         draw_band(canvas, &frame, series, canvas.theme.series(Look::of(chart, *index).hue));
     }
     for (index, series) in shown {
@@ -96,7 +103,12 @@ fn draw_series(canvas: &Canvas, frame: &Frame, look: Look, series: &Series) -> V
     let paths = paths(frame, series);
     if series.style == Style::Columns {
         draw_columns(canvas, frame, &paths.concat(), color);
-        draw_error_bars(canvas, frame, series);
+        draw_error_bars(canvas, frame, series, canvas.theme.ink());
+        return paths;
+    }
+    if series.style == Style::Points {
+        draw_error_bars(canvas, frame, series, color);
+        draw_points(canvas, frame, series, color);
         return paths;
     }
     if let Some(latest) = series.projected_after {
@@ -104,10 +116,10 @@ fn draw_series(canvas: &Canvas, frame: &Frame, look: Look, series: &Series) -> V
         return paths;
     }
     for path in &paths {
-        if series.style == Style::Points || path.len() == 1 {
-            path.iter()
-                .filter(|point| inside.contains(**point))
-                .for_each(|point| canvas.dot(*point, 2.5, color));
+        if let [point] = path[..] {
+            if inside.contains(point) {
+                canvas.dot(point, DOT, color);
+            }
             continue;
         }
         if series.style == Style::Area {
@@ -133,8 +145,29 @@ fn draw_projection(canvas: &Canvas, frame: &Frame, look: Look, series: &Series, 
     }
 }
 
-fn draw_error_bars(canvas: &Canvas, frame: &Frame, series: &Series) {
-    let (ink, inside) = (canvas.theme.ink(), frame.plot.grown(0.5));
+/// A cloud has smaller, fainter dots, so that its density shows. A size sets a dot's area.
+fn draw_points(canvas: &Canvas, frame: &Frame, series: &Series, color: RGBColor) {
+    let (usual, opacity) = match series.points.len() {
+        ..FEW_POINTS => (1.5 * DOT, 1.0),
+        FEW_POINTS..CLOUD => (DOT, 1.0),
+        _ => (0.7 * DOT, 0.45),
+    };
+    let largest = series.sizes.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+    for (index, &(x, y)) in series.points.iter().enumerate() {
+        let Some(point) =
+            y.and_then(|y| frame.point(x, y)).filter(|point| frame.plot.grown(0.5).contains(*point))
+        else {
+            continue;
+        };
+        match series.sizes.get(index) {
+            Some(size) => canvas.dot(point, usual * (0.6 + 2.4 * (size / largest).sqrt()), color.mix(0.55)),
+            None => canvas.dot(point, usual, color.mix(opacity)),
+        }
+    }
+}
+
+fn draw_error_bars(canvas: &Canvas, frame: &Frame, series: &Series, ink: RGBColor) {
+    let inside = frame.plot.grown(0.5);
     let cap = (0.25 * (frame.plot.right - frame.plot.left) / series.points.len() as f64).min(4.0);
     for &(at, low, high) in series.band.iter().filter(|(_, low, high)| low < high) {
         let Some((x, top)) = frame.point(at, high) else { continue };

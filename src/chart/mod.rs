@@ -9,7 +9,9 @@ mod frame;
 mod geometry;
 mod heading;
 mod heat;
+mod key;
 mod lines;
+mod map;
 mod markers;
 mod readout;
 mod scale;
@@ -62,6 +64,8 @@ pub struct Drawing {
     /// The places where a cursor can stop.
     columns: Vec<f64>,
     rows: Vec<f64>,
+    /// Whether each column goes with one row, as the centres of a map do.
+    is_scattered: bool,
 }
 
 impl View {
@@ -106,10 +110,11 @@ pub fn draw(chart: &Chart, view: &View) -> Drawing {
             Plot::Bars(bars) => bars::draw(canvas, chart, bars, view, top),
             Plot::HeatMap(heat) => heat::draw(canvas, chart, heat, view, top),
             Plot::Tower(storeys) => tower::draw(canvas, chart, storeys, view, top),
+            Plot::Map(regions) => map::draw(canvas, regions, view, top),
         }
     });
     let (columns, rows) = readout::stops(chart, view, &x);
-    Drawing { svg, height, x, y, columns, rows }
+    Drawing { svg, height, x, y, columns, rows, is_scattered: matches!(chart.plot, Plot::Map(_)) }
 }
 
 /// Whether a logarithmic scale is worth offering on the x axis, and on the y axis.

@@ -53,6 +53,7 @@ pub fn stops(chart: &Chart, view: &View, x: &Scale) -> (Vec<f64>, Vec<f64>) {
         }
         Plot::Bars(bars) => (Vec::new(), (0..bars.len()).map(|row| row as f64).collect()),
         Plot::HeatMap(heat) => (heat.xs.clone(), heat.ys.clone()),
+        Plot::Map(map) => map.regions.iter().map(|region| region.centre).unzip(),
         Plot::Tower(storeys) => {
             (Vec::new(), storeys.iter().map(|storey| storey.from.midpoint(storey.to)).collect())
         }
@@ -65,7 +66,35 @@ fn nearest(stops: &[f64], scale: &Scale, pixel: f64) -> usize {
 }
 
 impl Drawing {
+    /// Of the scattered stops, the one with the least cost, given how far it is across and down from a pixel.
+    fn cheapest(&self, from: (f64, f64), cost: &dyn Fn(f64, f64) -> Option<f64>) -> Option<Cursor> {
+        let priced = |stop: usize| {
+            Some((
+                stop,
+                cost(self.x.pixel(self.columns[stop])? - from.0, self.y.pixel(self.rows[stop])? - from.1)?,
+            ))
+        };
+        let (stop, _) =
+            (0..self.columns.len()).filter_map(priced).min_by(|one, other| one.1.total_cmp(&other.1))?;
+        Some(Cursor { column: stop, row: stop })
+    }
+
+    /// The nearest scattered stop in a direction, with a step aside counting double.
+    fn next_along(&self, cursor: Cursor, (right, down): (f64, f64)) -> Option<Cursor> {
+        let from =
+            self.x.pixel(*self.columns.get(cursor.column)?).zip(self.y.pixel(*self.rows.get(cursor.row)?))?;
+        self.cheapest(from, &|across, below| {
+            let (ahead, aside) = (across * right + below * down, across * down - below * right);
+            (ahead > 1e-6).then_some(ahead + 2.0 * aside.abs())
+        })
+    }
+
     pub fn cursor_at(&self, x: f64, y: f64) -> Cursor {
+        if self.is_scattered {
+            return self
+                .cheapest((x, y), &|across, below| Some(across * across + below * below))
+                .unwrap_or_default();
+        }
         Cursor { column: nearest(&self.columns, &self.x, x), row: nearest(&self.rows, &self.y, y) }
     }
 
@@ -84,6 +113,9 @@ impl Drawing {
     }
 
     pub fn moved(&self, cursor: Cursor, right: isize, down: isize) -> Cursor {
+        if self.is_scattered {
+            return self.next_along(cursor, (right.signum() as f64, down.signum() as f64)).unwrap_or(cursor);
+        }
         let step = |index: usize, by, stops: &[f64]| {
             index.saturating_add_signed(by).min(stops.len().saturating_sub(1))
         };
@@ -109,6 +141,11 @@ impl Drawing {
                 let [from, to] = [storey.from, storey.to].map(|end| format::brief(end, chart.y.unit));
                 let share = ReadoutRow::new(&chart.x.label, format::brief(storey.share, chart.x.unit));
                 vec![ReadoutRow::new(&storey.label, format!("{from} to {to}")), share]
+            }
+            Plot::Map(map) => {
+                let region = map.regions.get(cursor.row)?;
+                let value = region.value.map_or("none".to_owned(), |value| format::sketched(value, map.unit));
+                vec![ReadoutRow::new("Area", region.name.clone()), ReadoutRow::new(&map.label, value)]
             }
             Plot::HeatMap(heat) => {
                 let value = (*heat.values.get(cursor.row)?.get(cursor.column)?)?;

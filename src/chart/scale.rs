@@ -29,6 +29,12 @@ pub fn extent(values: impl IntoIterator<Item = f64>) -> Option<(f64, f64)> {
     pairs.reduce(|(low, high), (value, _)| (low.min(value), high.max(value)))
 }
 
+impl Tick {
+    pub(super) fn suits(&self, axis: &Axis) -> bool {
+        !axis.whole || self.value.fract() == 0.0
+    }
+}
+
 impl Scale {
     /// A range that is missing or has no width is opened up.
     pub(super) fn new(range: Option<(f64, f64)>, log: bool) -> Self {
@@ -135,7 +141,7 @@ impl Scale {
             gap >= 1.5 * text::width(&pair[0].label).max(text::width(&pair[1].label)) + 4.0
         };
         let most = ((self.end - self.start) / 55.0).clamp(2.0, 10.0) as usize;
-        let is_wanted = |tick: &Tick| !axis.whole || tick.value.fract() == 0.0;
+        let is_wanted = |tick: &Tick| tick.suits(axis);
         let ticks = |most| self.ticks(most, axis.unit).into_iter().filter(is_wanted).collect::<Vec<_>>();
         let mut choices = (1..=most).rev().map(ticks);
         choices.find(|ticks| ticks.windows(2).all(are_apart)).unwrap_or_default()

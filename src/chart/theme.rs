@@ -49,7 +49,7 @@ impl Look {
         let layers = rest.iter().take_while(|series| series.style == Style::Band).count();
         let style = rest.first().map(|series| series.style);
         let hue = match style {
-            Some(Style::Band) => count_lines(before).saturating_sub(1),
+            Some(Style::Band | Style::Companion) => count_lines(before).saturating_sub(1),
             Some(Style::Trace) => {
                 let traces = before.iter().filter(|series| series.style == Style::Trace).count();
                 count_lines(chart.series()).max(FIRST_TRACE_HUE) + traces
@@ -58,11 +58,11 @@ impl Look {
         };
         let stroke = match style {
             _ if hue >= LIGHT_SERIES.len() => Stroke::Dotted,
-            Some(Style::Dashed) => Stroke::Dashed,
+            Some(Style::Dashed | Style::Companion) => Stroke::Dashed,
             _ => Stroke::Solid,
         };
         let width = match style {
-            Some(Style::Trace) => 1.0,
+            Some(Style::Trace | Style::Companion) => 1.0,
             _ if index == 0 => 2.4,
             _ => 1.7,
         };
@@ -71,9 +71,12 @@ impl Look {
     }
 }
 
-/// How many are neither bands nor traces.
+/// How many take the next colour.
 fn count_lines(series: &[Series]) -> usize {
-    series.iter().filter(|series| !matches!(series.style, Style::Band | Style::Trace)).count()
+    series
+        .iter()
+        .filter(|series| !matches!(series.style, Style::Band | Style::Trace | Style::Companion))
+        .count()
 }
 
 impl Theme {

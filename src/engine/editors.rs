@@ -6,7 +6,9 @@ use super::protocol::Edit;
 use crate::finance::CurveInput;
 use crate::life::LifeTableInput;
 use crate::models::typed;
+use crate::risk::bonus_malus::ScaleInput;
 use crate::risk::count::CountInput;
+use crate::risk::reserving::TriangleInput;
 use crate::risk::severity::SeverityInput;
 use crate::scenario::Error;
 use crate::scenario::editable::Editable;
@@ -18,6 +20,8 @@ pub fn answer(editor: Editor, value: &Value, edit: &Edit) -> Result<Value, Error
         Editor::Count => answer_for::<CountInput>(value, edit),
         Editor::LifeTable => answer_for::<LifeTableInput>(value, edit),
         Editor::Curve => answer_for::<CurveInput>(value, edit),
+        Editor::Triangle => answer_for::<TriangleInput>(value, edit),
+        Editor::Scale => answer_for::<ScaleInput>(value, edit),
     }
 }
 

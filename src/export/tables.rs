@@ -1,6 +1,8 @@
 //! The parts of a report that are not tables, as tables.
 
-use crate::report::{Axis, Bar, Cell, Chart, HeatMap, Plot, Report, Series, Storey, Table, Unit, format};
+use crate::report::{
+    Axis, Bar, Cell, Chart, HeatMap, Map, Plot, Report, Series, Storey, Table, Unit, format,
+};
 
 pub fn figures_table(report: &Report) -> Table {
     let columns = ["Name", "Figure", "Value", "Accuracy"].map(|label| (label, Unit::Number));
@@ -24,6 +26,7 @@ pub fn chart_table(chart: &Chart) -> Table {
         Plot::Bars(bars) => bars_table(chart, bars),
         Plot::HeatMap(heat) => heat_table(chart, heat),
         Plot::Tower(storeys) => tower_table(chart, storeys),
+        Plot::Map(map) => map_table(chart, map),
     }
 }
 
@@ -79,6 +82,16 @@ fn tower_table(chart: &Chart, storeys: &[Storey]) -> Table {
     let mut table = table.with_columns(chart.x.unit, [&chart.x.label]);
     for storey in storeys.iter().rev() {
         table.row_for(storey.label.as_str(), [storey.from, storey.to, storey.share]);
+    }
+    table
+}
+
+fn map_table(chart: &Chart, map: &Map) -> Table {
+    let mut table = Table::by(&chart.title, "Area")
+        .with_columns(Unit::Number, ["x", "y"])
+        .with_columns(map.unit, [&map.label]);
+    for region in &map.regions {
+        table.row_for(region.name.as_str(), [Some(region.centre.0), Some(region.centre.1), region.value]);
     }
     table
 }

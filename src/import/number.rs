@@ -18,8 +18,12 @@ pub struct Reading {
     pub ambiguous: bool,
 }
 
-/// In a field that is shown in per cent, a bare `5` is 5%.
+/// In a field that is shown in per cent, a bare `5` is 5%. In any field, `1/6` is a sixth.
 pub fn read_number(text: &str, unit: Unit) -> Option<Reading> {
+    if let Some((above, below)) = text.split_once('/') {
+        let [above, below] = [above, below].map(|part| part.trim().parse::<u32>().ok().map(f64::from));
+        return Some(Reading { value: above? / below.filter(|below| *below > 0.0)?, ambiguous: false });
+    }
     read(text, None, if unit.is_per_cent() { -2 } else { 0 })
 }
 

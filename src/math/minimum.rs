@@ -61,6 +61,54 @@ pub fn of_positive(function: &dyn Fn(f64) -> f64, guess: f64) -> Option<Lowest> 
     None
 }
 
+/// The bottom of the one dip between `low` and `high`, to a `tolerance` in its place, by Brent's method.
+/// It suits a smooth function that is slow to evaluate. An end wins if the function falls all the way to it.
+pub fn of_smooth(function: &dyn Fn(f64) -> f64, (low, high): (f64, f64), tolerance: f64) -> Lowest {
+    const GOLDEN: f64 = 0.381_966_011_250_105;
+    let (mut left, mut right) = (low, high);
+    let mut points = [Lowest::at(function, left + GOLDEN * (right - left)); 3];
+    let (mut step, mut earlier_step) = (0.0_f64, 0.0_f64);
+    while (points[0].place - left).max(right - points[0].place) > 2.0 * tolerance {
+        let best = points[0].place;
+        let room = if best < left.midpoint(right) { right - best } else { left - best };
+        let is_sound = |jump: &f64| {
+            jump.abs() < earlier_step.abs() / 2.0
+                && (left + tolerance..right - tolerance).contains(&(best + jump))
+        };
+        (step, earlier_step) = match Some(parabola_step(points)).filter(is_sound) {
+            Some(jump) => (jump, step),
+            None => (GOLDEN * room, room),
+        };
+        let trial =
+            Lowest::at(function, best + if step.abs() < tolerance { tolerance.copysign(room) } else { step });
+        let (kept, dropped) =
+            if trial.value <= points[0].value { (trial.place, best) } else { (best, trial.place) };
+        *(if dropped < kept { &mut left } else { &mut right }) = dropped;
+        points = with_trial(points, trial);
+    }
+    let ends = [low, high].into_iter().filter(|end| (points[0].place - end).abs() <= 4.0 * tolerance);
+    ends.map(|end| Lowest::at(function, end)).find(|end| end.value <= points[0].value).unwrap_or(points[0])
+}
+
+/// From the first point to the vertex of the parabola through all three. It is NaN if there is none.
+fn parabola_step([best, second, third]: [Lowest; 3]) -> f64 {
+    let (near, far) = (best.place - second.place, best.place - third.place);
+    let (by_near, by_far) = (near * (best.value - third.value), far * (best.value - second.value));
+    (far * by_far - near * by_near) / (2.0 * (by_near - by_far))
+}
+
+/// The three lowest distinct points, the lowest first.
+fn with_trial([best, second, third]: [Lowest; 3], trial: Lowest) -> [Lowest; 3] {
+    match trial.value {
+        value if value <= best.value => [trial, best, second],
+        value if value <= second.value || second.place == best.place => [best, trial, second],
+        value if value <= third.value || third.place == best.place || third.place == second.place => {
+            [best, second, trial]
+        }
+        _ => [best, second, third],
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -80,6 +128,18 @@ mod tests {
         assert_eq!(on_grid(&|x| -x, &grid).unwrap().place, 4.0);
         assert_close(on_grid(&|x| (x - 1.5).sqrt(), &grid).unwrap().place, 1.5, 1e-7);
         assert!(on_grid(&|_| f64::NAN, &grid).is_none());
+    }
+
+    #[test]
+    fn a_smooth_dip_takes_few_evaluations_and_an_end_is_met_exactly() {
+        let calls = std::cell::Cell::new(0);
+        let counted = |x: f64| {
+            calls.set(calls.get() + 1);
+            x + 9.0 / x
+        };
+        assert_close(of_smooth(&counted, (0.5, 20.0), 1e-7).place, 3.0, 1e-6);
+        assert!(calls.get() < 22, "{}", calls.get());
+        assert_eq!(of_smooth(&counted, (0.5, 2.0), 1e-7).place, 2.0);
     }
 
     #[test]

@@ -2,6 +2,8 @@
 //!
 //! Elementary functions come from `libm`, so that every platform computes the same digits.
 
+pub mod banded;
+pub mod binomial;
 pub mod chebyshev;
 pub mod circulant;
 pub mod complex;
@@ -22,9 +24,11 @@ pub mod renewal;
 pub mod roots;
 pub mod sampler;
 pub mod singular;
+pub mod slice;
 pub mod special;
 pub mod stable;
 pub mod student;
+pub mod voronoi;
 
 pub use libm::{atan2, cos, exp, expm1, lgamma as ln_gamma, log as ln, log1p as ln1p, log10, pow, sin};
 

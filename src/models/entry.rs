@@ -20,6 +20,9 @@ pub enum Engine {
     Reinsurance,
     Capital,
     Pricing,
+    Reserving,
+    Rating,
+    Dependence,
     Life,
     /// It runs no model, but knows the inputs of all, for "Use in…" and the library.
     Directory,

@@ -11,7 +11,9 @@ pub mod premiums {
 }
 pub mod losses {
     pub mod aggregate_loss;
+    pub mod extreme_values;
     pub mod loss_fit;
+    pub mod robust_pareto;
     pub mod tail_bound;
 }
 pub mod ruin {
@@ -37,9 +39,28 @@ pub mod reinsurance {
 }
 pub mod solvency {
     pub mod capital_and_dividends;
+    pub mod portfolio_var;
+}
+pub mod dependence {
+    pub(super) mod clouds;
+    pub mod copula_fit;
+    pub mod shock_credit;
+    pub mod shock_losses;
+    pub mod tail_dependence;
 }
 pub mod reserving {
     pub mod chain_ladder;
+    pub mod chain_ladder_bias;
+    pub mod mortgage_insurance;
+    pub mod tweedie;
+    pub mod ulae;
+}
+pub mod rating {
+    pub mod bonus_malus;
+    pub mod credibility;
+    pub mod deductible_loan;
+    pub mod relativities;
+    pub mod spatial;
 }
 pub mod life {
     pub mod gao;
@@ -56,7 +77,7 @@ use schemars::JsonSchema;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use self::Engine::{Capital, Claims, Front, Life, Pricing, Reinsurance, Ruin};
+use self::Engine::{Capital, Claims, Dependence, Front, Life, Pricing, Rating, Reinsurance, Reserving, Ruin};
 pub use self::entry::{Code, Engine, Entry};
 use crate::report::ReportBuilder;
 use crate::scenario::Error;
@@ -72,6 +93,8 @@ pub const CATALOGUE: &[Entry] = &[
     Entry::of::<premiums::distortion::Inputs>(Pricing),
     Entry::of::<premiums::adverse_selection::Inputs>(Pricing),
     Entry::of::<losses::loss_fit::Inputs>(Claims),
+    Entry::of::<losses::extreme_values::Inputs>(Claims),
+    Entry::of::<losses::robust_pareto::Inputs>(Claims),
     Entry::of::<losses::aggregate_loss::Inputs>(Claims),
     Entry::of::<losses::tail_bound::Inputs>(Capital),
     Entry::of::<ruin::ultimate::Inputs>(Front),
@@ -87,7 +110,21 @@ pub const CATALOGUE: &[Entry] = &[
     Entry::of::<reinsurance::largest_claim::Inputs>(Reinsurance),
     Entry::of::<reinsurance::cat_bond::Inputs>(Pricing),
     Entry::of::<solvency::capital_and_dividends::Inputs>(Capital),
-    Entry::of::<reserving::chain_ladder::Inputs>(Claims),
+    Entry::of::<solvency::portfolio_var::Inputs>(Dependence),
+    Entry::of::<dependence::copula_fit::Inputs>(Dependence),
+    Entry::of::<dependence::tail_dependence::Inputs>(Dependence),
+    Entry::of::<dependence::shock_losses::Inputs>(Dependence),
+    Entry::of::<dependence::shock_credit::Inputs>(Dependence),
+    Entry::of::<reserving::chain_ladder::Inputs>(Reserving),
+    Entry::of::<reserving::tweedie::Inputs>(Reserving),
+    Entry::of::<reserving::chain_ladder_bias::Inputs>(Reserving),
+    Entry::of::<reserving::ulae::Inputs>(Reserving),
+    Entry::of::<reserving::mortgage_insurance::Inputs>(Reserving),
+    Entry::of::<rating::credibility::Inputs>(Rating),
+    Entry::of::<rating::bonus_malus::Inputs>(Rating),
+    Entry::of::<rating::relativities::Inputs>(Rating),
+    Entry::of::<rating::deductible_loan::Inputs>(Rating),
+    Entry::of::<rating::spatial::Inputs>(Rating),
     Entry::of::<life::gao::Inputs>(Front),
     Entry::of::<life::gao_hedging::Inputs>(Life),
     Entry::of::<mortality::lee_carter::Inputs>(Life),

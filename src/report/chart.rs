@@ -39,6 +39,28 @@ pub enum Plot {
     HeatMap(HeatMap),
     /// A stack of amounts from the bottom up, measured along the y axis.
     Tower(Vec<Storey>),
+    Map(Map),
+}
+
+/// Regions that are coloured by a value. It has no axes, and a unit is as long across as up.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Map {
+    pub label: String,
+    pub unit: Unit,
+    /// The values at the two ends of the colours, which several maps may share. Any beyond take the end's colour.
+    pub range: (f64, f64),
+    pub regions: Vec<Region>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Region {
+    pub name: String,
+    /// Every place in the outline is nearer to this than to another region's.
+    pub centre: (f64, f64),
+    pub outline: Vec<(f64, f64)>,
+    pub value: Option<f64>,
 }
 
 /// A band of a tower, of which a share is filled.
@@ -136,6 +158,10 @@ impl Chart {
         Self::new(title, x, y, Plot::Tower(storeys))
     }
 
+    pub(crate) fn of_map(title: impl Into<String>, map: Map) -> Self {
+        Self::new(title, Axis::default(), Axis::default(), Plot::Map(map))
+    }
+
     /// Marks a point, if it has finite coordinates.
     pub(crate) fn mark(mut self, label: &str, x: f64, y: impl Into<Option<f64>>) -> Self {
         if let (Some(x), y @ Some(_)) = (finite(x), finite(y)) {
@@ -157,6 +183,7 @@ impl Chart {
             Plot::Series(series) => series.is_empty(),
             Plot::Bars(bars) => bars.is_empty(),
             Plot::Tower(storeys) => storeys.is_empty(),
+            Plot::Map(map) => map.regions.iter().all(|region| region.value.is_none()),
             Plot::HeatMap(heat) => heat.values.iter().flatten().all(Option::is_none),
         }
     }

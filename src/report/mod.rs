@@ -13,7 +13,7 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use builder::ReportBuilder;
-pub use chart::{Axis, Bar, Chart, HeatMap, Marker, Plot, Storey};
+pub use chart::{Axis, Bar, Chart, HeatMap, Map, Marker, Plot, Region, Storey};
 pub(crate) use estimate::{Answer, Estimate, Refusal, borrowed, value_of};
 pub use offer::Offer;
 pub use quantity::{Accuracy, Quantity, Unit, Value};

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 pub struct Offer {
     pub name: String,
     pub label: String,
-    /// The `x-editor` of the inputs that take it: `severity`, `count`, `life-table` or `curve`.
+    /// The `x-editor` of the inputs that take it: `severity`, `count`, `life-table`, `curve`, `triangle` or `scale`.
     pub kind: String,
     /// As a scenario would give it.
     pub value: serde_json::Value,

@@ -15,12 +15,15 @@ pub struct Series {
     /// In rising order of x. A missing y is a gap. Scattered points may share an x.
     pub points: Vec<(f64, Option<f64>)>,
     /// A shaded range, such as a confidence band, as x, low and high in rising order of x.
-    /// On columns it is drawn as error bars.
+    /// On columns and points it is drawn as error bars.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub band: Vec<(f64, f64, f64)>,
     /// Beyond this x the line is a projection, and is drawn dashed.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub projected_after: Option<f64>,
+    /// For scattered points: the weight of each, which sets its size.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub sizes: Vec<f64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -40,6 +43,8 @@ pub enum Style {
     Trace,
     /// A band with no points, in the colour of the series before it. Nested ones come innermost first.
     Band,
+    /// A thin broken line in the colour of the series before it, such as the trend of those points.
+    Companion,
 }
 
 impl Series {
@@ -50,7 +55,33 @@ impl Series {
         let points = points.into_iter().filter(|(x, _)| x.is_finite());
         let points = points.map(|(x, y)| (x, finite(y))).collect();
         let (label, band) = (label.into(), Vec::new());
-        Self { label, style: Style::Line, hidden: false, points, band, projected_after: None }
+        Self {
+            label,
+            style: Style::Line,
+            hidden: false,
+            points,
+            band,
+            projected_after: None,
+            sizes: Vec::new(),
+        }
+    }
+
+    /// Points in any order.
+    pub(crate) fn scatter(label: impl Into<String>, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        let mut series = Self::new(label, points).styled(Style::Points);
+        series.points.sort_by(|one, other| one.0.total_cmp(&other.0));
+        series
+    }
+
+    /// The same, each with a size.
+    pub(crate) fn bubbles(
+        label: impl Into<String>,
+        points: impl IntoIterator<Item = (f64, f64, f64)>,
+    ) -> Self {
+        let mut points: Vec<(f64, f64, f64)> = points.into_iter().filter(|(x, ..)| x.is_finite()).collect();
+        points.sort_by(|one, other| one.0.total_cmp(&other.0));
+        let sizes = points.iter().map(|(.., size)| *size).collect();
+        Self { sizes, ..Self::scatter(label, points.into_iter().map(|(x, y, _)| (x, y))) }
     }
 
     pub(crate) fn band(label: impl Into<String>, band: impl IntoIterator<Item = (f64, f64, f64)>) -> Self {

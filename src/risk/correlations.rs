@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::json;
 
-use crate::math::matrix::cholesky;
+use crate::math::matrix::Cholesky;
 use crate::scenario::Error;
 use crate::scenario::attributes::{input, number, whole};
 
@@ -57,7 +57,7 @@ impl CorrelationsInput {
         };
         let matrix: Vec<Vec<f64>> =
             (0..size).map(|row| (0..size).map(|column| entry(row, column)).collect()).collect();
-        if cholesky(&matrix).is_none() {
+        if Cholesky::new(&matrix).is_none() {
             let field = if self.pairs.is_empty() { "common" } else { "pairs" };
             return Err(Error::input(field, "No risks can have all these correlations at once."));
         }

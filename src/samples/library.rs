@@ -6,42 +6,74 @@ use schemars::JsonSchema;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
+use super::markets::MarketSample;
 use super::mortality::MortalitySample;
+use super::rating::{CountSample, ExperienceSample, MapSample, ScaleSample};
+use super::reserving::{HousingSample, MortgageSample, PaymentSample};
+use super::tails::TailSample;
 use super::{LifeTableSample, LossSample, TriangleSample};
 use crate::scenario::field::{Field, Shape, Variant, schema_of};
 use crate::scenario::listing::Listed;
 
-/// The samples that one kind of input can name.
+/// Each with its credit.
+type Samples = Vec<(Variant, &'static str)>;
+
+/// Samples of a kind.
 pub struct Shelf {
     pub title: &'static str,
     pub terms: &'static str,
-    /// Each with its credit.
-    pub samples: Vec<(Variant, &'static str)>,
+    pub samples: Samples,
 }
 
+const PRINTED: &str = "Figures from the paper that is named. No licence text accompanies them.";
+
 pub fn shelves() -> Vec<Shelf> {
+    let shelf = |title, terms, samples: &[Samples]| Shelf { title, terms, samples: samples.concat() };
     vec![
         shelf(
             "Losses",
             "The Danish losses are under the GNU General Public License, version 2 or later. The synthetic \
              ones are under Actuarium's own licence.",
-            |sample: LossSample| sample.load().credit,
+            &[named(|sample: LossSample| sample.load().credit)],
         ),
+        shelf("Large losses", PRINTED, &[named(TailSample::credit)]),
         shelf(
             "Triangles",
             "Published figures, from a package under the Mozilla Public License 2.0.",
-            |sample: TriangleSample| sample.load().credit,
+            &[named(|sample: TriangleSample| sample.load().credit)],
+        ),
+        shelf(
+            "Claims experience",
+            PRINTED,
+            &[named(PaymentSample::credit), named(MortgageSample::credit), named(HousingSample::credit)],
+        ),
+        shelf(
+            "Rating",
+            "Hachemeister's data are from a package under the GNU General Public License, version 2 or later. The \
+             synthetic map is under Actuarium's own licence. The others are figures from the paper that is named, with \
+             no licence text.",
+            &[
+                named(ExperienceSample::credit),
+                named(ScaleSample::credit),
+                named(CountSample::credit),
+                named(MapSample::credit),
+            ],
+        ),
+        shelf(
+            "Markets",
+            "From a package under the GNU General Public License.",
+            &[named(MarketSample::credit)],
         ),
         shelf(
             "Life tables",
             "The rights in each table stay with the body named. No licence text accompanies them.",
-            |sample: LifeTableSample| sample.load().credit,
+            &[named(|sample: LifeTableSample| sample.load().credit)],
         ),
         shelf(
             "Deaths and exposures",
             "Statistics Denmark allows reuse if it is named as the source. The package is under the GNU \
              General Public License, version 2.",
-            MortalitySample::credit,
+            &[named(MortalitySample::credit)],
         ),
     ]
 }
@@ -58,11 +90,7 @@ pub fn credits(form: &Field, inputs: &Value) -> Vec<&'static str> {
     form.list(inputs).into_iter().filter_map(credit).collect()
 }
 
-fn shelf<Name: JsonSchema + DeserializeOwned>(
-    title: &'static str,
-    terms: &'static str,
-    credit: fn(Name) -> &'static str,
-) -> Shelf {
+fn named<Name: JsonSchema + DeserializeOwned>(credit: fn(Name) -> &'static str) -> Samples {
     let Shape::Choice(names) = Field::from_schema(&schema_of::<Name>()).shape else {
         unreachable!("samples are named by an enum without fields")
     };
@@ -71,5 +99,5 @@ fn shelf<Name: JsonSchema + DeserializeOwned>(
             serde_json::from_value(name.name.as_str().into()).expect("the schema lists the enum's names");
         (name, credit(sample))
     };
-    Shelf { title, terms, samples: names.into_iter().map(credited).collect() }
+    names.into_iter().map(credited).collect()
 }

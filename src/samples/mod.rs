@@ -1,7 +1,11 @@
 //! Bundled data. `docs/data.md` gives each set's origin and terms.
 
 pub mod library;
+pub mod markets;
 pub mod mortality;
+pub mod rating;
+pub mod reserving;
+pub mod tails;
 mod triangles;
 
 use schemars::JsonSchema;
@@ -32,6 +36,19 @@ impl Sample {
         let position = lines.next()?.split(',').position(|header| header == name)?;
         lines.map(|line| parse(line.split(',').nth(position)?)).collect()
     }
+}
+
+/// The first so many columns of a CSV file of ours, as numbers. An empty cell is `None`.
+fn optional_numbers<const COLUMNS: usize>(csv: &str) -> impl Iterator<Item = [Option<f64>; COLUMNS]> {
+    csv.lines().skip(1).map(|line| {
+        let mut cells = line.split(',');
+        [(); COLUMNS].map(|()| cells.next()?.parse().ok())
+    })
+}
+
+/// The same for a file with no empty cell.
+fn numbers<const COLUMNS: usize>(csv: &str) -> impl Iterator<Item = [f64; COLUMNS]> {
+    optional_numbers(csv).map(|row| row.map(|cell| cell.expect("bundled numbers parse")))
 }
 
 macro_rules! sample {

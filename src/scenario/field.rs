@@ -100,6 +100,8 @@ pub enum Editor {
     Count,
     LifeTable,
     Curve,
+    Triangle,
+    Scale,
 }
 
 impl Editor {
@@ -109,6 +111,8 @@ impl Editor {
             Self::Count => "count",
             Self::LifeTable => "life-table",
             Self::Curve => "curve",
+            Self::Triangle => "triangle",
+            Self::Scale => "scale",
         }
     }
 }

@@ -1,11 +1,18 @@
-//! Summaries of simulated values. They merge, and their size does not grow with the paths.
+//! Estimation from data, and summaries of simulated values. Those merge, and their size does not grow with the paths.
 
 mod amounts;
 mod buckets;
 mod fan;
+pub mod garch;
+pub mod glm;
 mod histogram;
 mod moments;
+pub mod ranks;
+pub mod sample;
 mod share;
+pub mod student;
+pub mod two_way;
+pub mod unit_root;
 
 pub use amounts::{Amounts, LEAST_CASES, Measures, check_cases};
 pub use fan::Fan;
@@ -16,7 +23,7 @@ use serde::de::DeserializeOwned;
 pub use share::Share;
 
 /// A 95% interval reaches this many standard errors to either side.
-const SCORE: f64 = 1.959_963_984_540_054;
+pub const SCORE: f64 = 1.959_963_984_540_054;
 
 /// What a chunk of paths leaves behind.
 pub trait Summary: Serialize + DeserializeOwned {

@@ -4,7 +4,7 @@ use super::compare::Compared;
 use crate::report::{Axis, Bar, Chart, Plot, Series, Style};
 use crate::scenario::extras::letter;
 
-/// A heat map or a tower stays as it is, and so does a chart whose axes mean something else in the pinned scenario.
+/// A map, a heat map or a tower stays as it is, and so does a chart whose axes mean something else in the pinned scenario.
 pub fn overlay(chart: &Chart, pinned: &[Compared]) -> Chart {
     let is_like = |own: &Axis, other: &Axis| own.label == other.label && own.unit == other.unit;
     let others = pinned.iter().filter_map(|(pin, report)| Some((letter(*pin), report.chart(&chart.name)?)));
@@ -24,7 +24,7 @@ pub fn overlay(chart: &Chart, pinned: &[Compared]) -> Chart {
             series.splice(place..place, added);
         }
         Plot::Bars(bars) => *bars = bars.iter().flat_map(|bar| with_echoes(bar, &others)).collect(),
-        Plot::HeatMap(_) | Plot::Tower(_) => {}
+        Plot::HeatMap(_) | Plot::Tower(_) | Plot::Map(_) => {}
     }
     overlaid
 }

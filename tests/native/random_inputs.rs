@@ -54,6 +54,7 @@ impl Generator {
             Shape::Number(number) => {
                 json!(self.number(number, field.starting_value().as_f64().unwrap_or(0.0)))
             }
+            Shape::Text if field.name == "risk" => json!(self.random.random_range(0..3).to_string()),
             Shape::Text => field.starting_value(),
             Shape::Flag => json!(self.random.random_bool(0.5)),
             Shape::Choice(options) => json!(options.choose(&mut self.random).unwrap().name),
@@ -71,6 +72,10 @@ impl Generator {
                 let mut rows: Vec<Value> =
                     (0..least + self.random.random_range(0..3)).map(|_| self.value(item)).collect();
                 ["weight", "probability"].into_iter().for_each(|name| scale_to_one(&mut rows, name));
+                if field.name.ends_with("pattern") {
+                    let total: f64 = rows.iter().filter_map(Value::as_f64).sum();
+                    rows.iter_mut().for_each(|row| *row = json!(row.as_f64().unwrap() / total.max(1e-300)));
+                }
                 rows.into()
             }
         }
@@ -80,7 +85,9 @@ impl Generator {
 fn scale_to_one(rows: &mut [Value], name: &str) {
     let total: f64 = rows.iter().filter_map(|row| row[name].as_f64()).sum();
     for row in rows.iter_mut().filter(|_| total > 0.0) {
-        row[name] = json!(row[name].as_f64().unwrap() / total);
+        if let Some(share) = row[name].as_f64() {
+            row[name] = json!(share / total);
+        }
     }
 }
 

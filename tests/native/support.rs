@@ -59,6 +59,22 @@ pub fn near(actual: f64, expected: f64, absolute: f64) {
     assert!((actual - expected).abs() <= absolute, "{actual:e} is not {expected:e} within {absolute:e}");
 }
 
+#[track_caller]
+pub fn all_close(actual: &[f64], expected: &[f64], relative: f64) {
+    assert_eq!(actual.len(), expected.len());
+    for (actual, expected) in actual.iter().zip(expected) {
+        close(*actual, *expected, relative);
+    }
+}
+
+#[track_caller]
+pub fn all_near(actual: &[f64], expected: &[f64], absolute: f64) {
+    assert_eq!(actual.len(), expected.len());
+    for (actual, expected) in actual.iter().zip(expected) {
+        near(*actual, *expected, absolute);
+    }
+}
+
 pub trait Reading {
     fn get(&self, figure: &str) -> f64;
     fn reason(&self, figure: &str) -> &str;
@@ -101,4 +117,9 @@ impl Reading for Report {
 
 pub fn column(table: &Table, index: usize) -> Vec<f64> {
     table.rows.iter().map(|row| row[index].number().unwrap()).collect()
+}
+
+#[track_caller]
+pub fn all(report: &Report, figures: &[&str]) -> Vec<f64> {
+    figures.iter().map(|figure| report.get(figure)).collect()
 }

@@ -25,8 +25,15 @@ fn scenario_for(model: &str, severity: Value) -> Scenario {
 
 #[test]
 fn the_first_offer_of_a_model_runs_wherever_it_is_taken() {
-    for (source, takers) in [("loss-fit", &["deductibles", "premiums", "ruin"][..]), ("lee-carter", &["gao"])]
-    {
+    let of_triangles = ["chain-ladder", "tweedie-reserving", "chain-ladder-bias", "ulae-reserve"];
+    for (source, takers) in [
+        ("loss-fit", &["deductibles", "premiums", "ruin"][..]),
+        ("lee-carter", &["gao"]),
+        ("extreme-value-tails", &["reinsurance-programme"]),
+        ("chain-ladder", &of_triangles),
+        ("tweedie-reserving", &of_triangles),
+        ("bonus-malus-relativities", &["bonus-malus", "deductible-loan"]),
+    ] {
         let scenarios = scenarios_for(figures(source, json!({})).offers.remove(0));
         assert!(takers.iter().all(|model| scenarios.iter().any(|scenario| scenario.model == *model)));
         for scenario in scenarios {
@@ -34,6 +41,25 @@ fn the_first_offer_of_a_model_runs_wherever_it_is_taken() {
             actuarium::internal::stages::start(&scenario, &Options::with_parts(&[])).unwrap();
         }
     }
+}
+
+#[test]
+fn what_is_handed_on_arrives_whole() {
+    let handed = |source: &str, inputs: Value, taker: &str| {
+        let scenarios = scenarios_for(figures(source, inputs).offers.remove(0));
+        let scenario = scenarios.into_iter().find(|scenario| scenario.model == taker).unwrap();
+        (
+            scenario.inputs.clone(),
+            actuarium::internal::stages::start(&scenario, &Options::with_parts(&[])).unwrap().0,
+        )
+    };
+    let (_, bias) = handed("chain-ladder", json!({ "triangle": { "sample": "raa" } }), "chain-ladder-bias");
+    near(bias.get("true_reserve"), 52_135.0, 0.5);
+    let (_, again) = handed("bonus-malus-relativities", json!({}), "bonus-malus-relativities");
+    close(again.get("own_squared_error"), again.get("squared_error_with_tariff"), 1e-9);
+    let (inputs, _) = handed("pareto-robust-fit", json!({ "paths": 100 }), "deductibles");
+    near(inputs["severity"]["shape"].as_f64().unwrap(), 0.692, 1e-3);
+    assert_eq!(inputs["severity"]["minimum"], json!(1.5));
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Fitting, totalling and reserving claims.
+//! Fitting claims and their tails, and totalling them.
 
 mod port;
 

@@ -75,6 +75,11 @@ impl Development {
         steps
     }
 
+    /// Every step, from all its links.
+    pub fn plain(triangle: &Triangle) -> Vec<Self> {
+        Self::of(triangle, &|_, _| true, VarianceRule::Mack)
+    }
+
     fn estimated(triangle: &Triangle, step: usize, links: Vec<Link>) -> Self {
         let weight: f64 = links.iter().map(|link| link.from).sum();
         let gross: f64 = links.iter().map(|link| link.from.abs()).sum();

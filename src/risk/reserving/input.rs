@@ -1,21 +1,24 @@
 //! A triangle as a scenario gives it.
 
 use schemars::JsonSchema;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::Triangle;
-use crate::report::Unit;
+use crate::report::format::{counted, money};
+use crate::report::{Axis, Chart, ReportBuilder, Unit};
 use crate::samples::TriangleSample;
 use crate::scenario::Error;
-use crate::scenario::attributes::{Attributes, LARGEST_AMOUNT, SMALLEST_AMOUNT, input, number};
-use crate::scenario::field::Content;
+use crate::scenario::attributes::{Attributes, LARGEST_AMOUNT, SMALLEST_AMOUNT, editor, input, number};
+use crate::scenario::editable::{Editable, Preview};
+use crate::scenario::field::{Content, Editor};
 
 pub const MOST_ORIGINS: usize = 120;
 pub const MOST_LAGS: usize = 120;
 
-#[derive(Deserialize, JsonSchema)]
+#[derive(Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
+#[schemars(transform = editor(Editor::Triangle))]
 pub enum TriangleInput {
     /// # A published triangle
     Sample(#[schemars(title = "Sample", transform = input(json!("genins")))] TriangleSample),
@@ -25,7 +28,7 @@ pub enum TriangleInput {
 }
 
 /// # Origin
-#[derive(Deserialize, JsonSchema)]
+#[derive(Serialize, Deserialize, JsonSchema)]
 pub struct Row {
     /// # Origin
     #[schemars(transform = input(json!("2025")).required())]
@@ -37,7 +40,7 @@ pub struct Row {
 }
 
 /// # Amount
-#[derive(Deserialize, JsonSchema)]
+#[derive(Serialize, Deserialize, JsonSchema)]
 #[schemars(transform = number(100.0).unit(Unit::Money).between(-LARGEST_AMOUNT, LARGEST_AMOUNT).required())]
 struct Amount(Option<f64>);
 
@@ -67,6 +70,33 @@ impl TriangleInput {
         }
         let named = |row: &Row| (row.origin.trim().to_owned(), row.amounts().collect());
         Ok(Triangle::new(rows.iter().map(named).collect()))
+    }
+}
+
+impl Editable for TriangleInput {
+    fn preview(&self) -> Result<Preview, Error> {
+        let triangle = self.triangle("")?;
+        let latest: f64 = triangle.origins().map(|origin| triangle.latest(origin)).sum();
+        let caption = format!(
+            "{} and {}, with {} so far.",
+            counted(triangle.origins().len() as u32, "origin", "origins"),
+            counted(triangle.last_lag() as u32 + 1, "lag", "lags"),
+            money(latest),
+        );
+        let chart = Chart::of_series("The triangle", Axis::default(), Axis::default(), []);
+        Ok(Preview { chart, caption, handles: Vec::new() })
+    }
+}
+
+impl Triangle {
+    /// Offers it to every model that takes one.
+    pub fn offer(&self, report: &mut ReportBuilder) {
+        let row = |origin: usize| Row {
+            origin: self.name(origin).to_owned(),
+            amounts: (0..=self.latest_lag(origin)).map(|lag| Amount(self.amount(origin, lag))).collect(),
+        };
+        let rows = TriangleInput::Values(self.origins().map(row).collect());
+        report.offer("triangle", "The claims triangle", Editor::Triangle, json!(rows));
     }
 }
 

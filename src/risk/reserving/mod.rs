@@ -8,6 +8,7 @@ mod development;
 mod expected;
 mod input;
 mod mack;
+mod pattern;
 mod projection;
 mod tail;
 mod triangle;
@@ -18,9 +19,10 @@ pub use development::{Development, Link, VarianceRule};
 pub use expected::Pattern;
 pub use input::{MOST_LAGS, MOST_ORIGINS, TriangleInput};
 pub use mack::{Mack, Spread};
+pub use pattern::{LagShare, Ultimate, shares_by_lag};
 pub use projection::Projection;
 pub use tail::{fitted_tail, tail_spread};
-pub use triangle::Triangle;
+pub use triangle::{Triangle, origin_axis};
 
 use crate::report::Refusal;
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Triangle, too_large};
+use super::{Development, Triangle, too_large};
 use crate::report::Refusal;
 
 /// With this bound on products of factors, the squares in the errors stay finite.
@@ -38,6 +38,25 @@ impl Projection {
         }
         let latest_lags = triangle.origins().map(|origin| triangle.latest_lag(origin)).collect();
         Ok(Self { factors, onward, latest_lags, amounts })
+    }
+
+    /// By the plain chain ladder.
+    pub fn plain(triangle: &Triangle) -> Result<Self, Refusal> {
+        let factors: Vec<_> = Development::plain(triangle).into_iter().map(|step| step.factor).collect();
+        Self::new(triangle, &factors)
+    }
+
+    /// The share of the ultimate that is paid at each lag. It needs the factor of every step.
+    pub fn pattern(triangle: &Triangle) -> Result<Vec<f64>, Refusal> {
+        let mut paid = vec![1.0];
+        for step in Development::plain(triangle).into_iter().rev() {
+            let share = paid[0] / step.factor?;
+            if !(1.0 / LARGEST_PRODUCT..LARGEST_PRODUCT).contains(&share) {
+                return Err(Refusal::because("a factor is not above zero, or the factors are too large"));
+            }
+            paid.insert(0, share);
+        }
+        Ok([paid[0]].into_iter().chain(paid.windows(2).map(|pair| pair[1] - pair[0])).collect())
     }
 
     pub fn origins(&self) -> Range<usize> {

@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
-use crate::report::Refusal;
+use crate::report::Unit::{CalendarYear, Number};
+use crate::report::{Axis, Refusal};
 
 /// It need not be square. There is at least one origin, and each has an amount.
+#[derive(Clone)]
 pub struct Triangle {
     names: Vec<String>,
     /// Each ends at its latest amount. `None` is a hole.
@@ -13,7 +15,7 @@ pub struct Triangle {
 
 impl Triangle {
     /// From each origin's name and amounts, oldest first.
-    pub(super) fn new(origins: Vec<(String, Vec<Option<f64>>)>) -> Self {
+    pub fn new(origins: Vec<(String, Vec<Option<f64>>)>) -> Self {
         let (names, mut rows): (Vec<String>, Vec<Vec<Option<f64>>>) = origins.into_iter().unzip();
         for row in &mut rows {
             while row.pop_if(|amount| amount.is_none()).is_some() {}
@@ -55,6 +57,12 @@ impl Triangle {
         self.amount(origin, step).zip(self.amount(origin, step + 1))
     }
 
+    /// What was paid at a lag, if that is known.
+    pub fn increment(&self, origin: usize, lag: usize) -> Option<f64> {
+        let Some(step) = lag.checked_sub(1) else { return self.amount(origin, 0) };
+        self.pair(origin, step).map(|(from, to)| to - from)
+    }
+
     /// The size of the largest amount.
     pub fn largest(&self) -> f64 {
         self.rows.iter().flatten().flatten().fold(0.0, |largest, amount| amount.abs().max(largest))
@@ -80,5 +88,20 @@ impl Triangle {
         };
         let off_diagonal = || Refusal::because("the latest amounts do not lie on one diagonal");
         (1..=last_lag).find(fits).ok_or_else(off_diagonal)
+    }
+}
+
+/// The axis, and each origin's place on it: its name if those are rising numbers, or else its rank.
+pub fn origin_axis(triangle: &Triangle) -> (Axis, Vec<f64>) {
+    let numbers: Option<Vec<u16>> =
+        triangle.origins().map(|origin| triangle.name(origin).parse().ok()).collect();
+    match numbers.filter(|numbers| numbers.is_sorted_by(|earlier, later| earlier < later)) {
+        Some(numbers) => {
+            (Axis::new("Origin", CalendarYear).whole(), numbers.into_iter().map(f64::from).collect())
+        }
+        None => {
+            let ranks = triangle.origins().map(|origin| (origin + 1) as f64);
+            (Axis::new("Origin, counted from the oldest", Number).whole(), ranks.collect())
+        }
     }
 }

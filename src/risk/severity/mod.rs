@@ -11,6 +11,7 @@ mod exponentials;
 mod families;
 mod input;
 mod inverse_gaussian;
+mod pair_sum;
 mod sampling;
 #[cfg(test)]
 mod tests;
@@ -22,6 +23,7 @@ pub use discrete::Discrete;
 pub use exponentials::Exponentials;
 pub use families::{Gamma, SinglePareto};
 pub use input::{Component, LOSS_HEADINGS, Loss, Losses, Point, SeverityInput, check_total};
+pub use pair_sum::PairSum;
 pub use sampling::{sampler_of, tilted_sampler};
 
 use crate::math::quadrature::THREE_POINTS;

@@ -1,4 +1,4 @@
-//! What a severity, count, life table or curve has beyond its fields: a preview, properties that
+//! What a shared input type, such as a severity, has beyond its fields: a preview, properties that
 //! can be set in place of the parameters, and a likeness kept when the family changes.
 
 use std::sync::Arc;

@@ -10,7 +10,7 @@ const MOST_STEPS: f64 = 250.0;
 fn stops(slider: Slider, number: &Number, anchor: f64) -> Vec<f64> {
     let mut stops = match slider {
         Slider::Linear { from, to } => even(from.min(anchor), to.max(anchor), number),
-        Slider::Adaptive => even(0.0, round_up(3.0 * anchor).min(number.maximum), number),
+        Slider::Adaptive => even(0.0, round_up(3.0 * anchor.abs()).min(number.maximum), number),
         Slider::Log { from, to } => {
             let from = if anchor > 0.0 { from.min(anchor) } else { from };
             let stops = geometric(from, to.max(anchor), 120).into_iter().map(|stop| significant(stop, 2));

@@ -1,27 +1,12 @@
 //! The charts of the triangle and of its residuals.
 
 use super::study::Study;
-use crate::report::Unit::{CalendarYear, Money, Number};
+use crate::report::Unit::{Money, Number};
 use crate::report::{Axis, Chart, Series, Style};
-use crate::risk::reserving::Triangle;
+use crate::risk::reserving::origin_axis;
 
 /// More lines than this cannot be told apart.
 const MOST_LINES: usize = 12;
-
-/// The axis, and each origin's place on it: its name if those are rising numbers, or else its rank.
-pub fn origin_axis(triangle: &Triangle) -> (Axis, Vec<f64>) {
-    let numbers: Option<Vec<u16>> =
-        triangle.origins().map(|origin| triangle.name(origin).parse().ok()).collect();
-    match numbers.filter(|numbers| numbers.is_sorted_by(|earlier, later| earlier < later)) {
-        Some(numbers) => {
-            (Axis::new("Origin", CalendarYear).whole(), numbers.into_iter().map(f64::from).collect())
-        }
-        None => {
-            let ranks = triangle.origins().map(|origin| (origin + 1) as f64);
-            (Axis::new("Origin, counted from the oldest", Number).whole(), ranks.collect())
-        }
-    }
-}
 
 fn lag_axis(study: &Study, noun: &str) -> Axis {
     Axis::new(format!("{noun}, in {}s", study.period.noun()), Number).whole()

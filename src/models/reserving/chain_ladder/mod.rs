@@ -62,6 +62,7 @@ impl Model for Inputs {
         if let Some(bootstrap) = &bootstrap {
             simulation::introduce(bootstrap, self.level, report);
         }
+        study.triangle.offer(report);
         add_parts(&study, run_off.as_ref().ok(), comparison.as_ref(), report);
         Ok(())
     }

@@ -4,12 +4,12 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::charts::origin_axis;
 use super::selection::find_origin;
 use super::study::Study;
 use super::tables::cell;
 use crate::report::Unit::{Fraction, Money, Number};
 use crate::report::{Axis, Chart, Refusal, Series, Table, borrowed};
+use crate::risk::reserving::origin_axis;
 use crate::risk::reserving::{MOST_ORIGINS, Pattern, Triangle};
 use crate::scenario::Error;
 use crate::scenario::attributes::{Attributes, fraction, input, money};
