@@ -81,3 +81,26 @@ for (const [way, bring] of Object.entries(WAYS)) {
     close(await figure(page, "value"), report.figures.value.value, 1e-4);
   });
 }
+
+pageTest("a pasted triangle passes from one reserving model to the next", async (open) => {
+  const page = await open("#/chain-ladder");
+  const dialog = await importDialog(page, "triangle");
+  await paste(dialog, "Year\t0\t1\t2\n2022\t100\t160\t176\n2023\t200\t290\n2024\t300");
+  await useRows(dialog);
+  await eventually(() => assert.equal(scenarioIn(page).inputs.triangle.values.length, 3));
+  await settled(page);
+  await useIn(page, "triangle", "Chain-ladder bias");
+  // The factors are 1.5 and 1.1.
+  close(await figure(page, "true_reserve"), 29 + 195, 1e-6);
+});
+
+pageTest("a scale becomes a table when it is edited, and goes on with its best levels", async (open) => {
+  const page = await open("#/bonus-malus-relativities");
+  await input(page, "scale.kind").selectOption("table");
+  await showsText(page.locator(".preview .help"), /enter in class 5, at 100.*class 4, at 90, and one claim to class 5/);
+  await eventually(() => assert.equal(scenarioIn(page).inputs.scale.moves.length, 6));
+  await settled(page);
+  const { scale } = await useIn(page, "scale", "Bonus-malus scale");
+  close(scale.moves[0].level, 80.61, 1e-4);
+  close(scale.moves[5].level, 142.75, 1e-4);
+});

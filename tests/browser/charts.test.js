@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { PHONE, button, eventually, input, pageTest, part, settled, showsText } from "./support.js";
+import { PHONE, button, eventually, input, linkTo, pageTest, part, settled, showsText } from "./support.js";
 
 const labels = async (chart) => (await chart.locator("svg text").allTextContents()).map((text) => text.trim());
 const hasLabel = (chart, text, expected = true) =>
@@ -81,4 +81,15 @@ pageTest("the keyboard reads a heat map and a waterfall", async (open) => {
   await showsText(heat.locator(".readout"), /8%\s+Multiplier on mortality\s+0\.8\s+Value\s+5\.974/);
   for (let press = 0; press < 5; press++) await waterfall.press("ArrowDown");
   await showsText(waterfall.locator(".readout"), /Today\s+3\.497/);
+});
+
+pageTest("the pointer and the keyboard read a map", async (open) => {
+  const page = await open(linkTo({ model: "spatial-rating", inputs: { variances: { kind: "fixed" }, burn_in: 20, steps: 40 } }));
+  await settled(page);
+  const plot = part(page, "smoothed").locator(".plot");
+  await plot.locator("polygon").nth(44).hover();
+  await showsText(plot.locator(".readout"), /Area\s+45\s+Smoothed ratio\s+1\.136/);
+  await plot.press("ArrowDown");
+  await plot.press("ArrowLeft");
+  await showsText(plot.locator(".readout"), /Area\s+54\s/);
 });
