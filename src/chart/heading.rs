@@ -60,6 +60,7 @@ impl Heading {
             let color = canvas.theme.series(look.hue);
             match look.shade {
                 Some(shade) => canvas.fill(Rect::sized((x, y - 5.0), SWATCH - 5.0, 10.0), color.mix(shade)),
+                None if look.is_dots => canvas.dot((x + SWATCH / 2.0, y), 3.5, color),
                 None => {
                     canvas.line(&[(x, y), (x + SWATCH - 5.0, y)], color, look.width.min(2.0), look.stroke)
                 }

@@ -41,6 +41,7 @@ pub struct Look {
     pub width: f64,
     /// For a band: how opaque it appears, on top of those that it nests in.
     pub shade: Option<f64>,
+    pub is_dots: bool,
 }
 
 impl Look {
@@ -67,7 +68,7 @@ impl Look {
             _ => 1.7,
         };
         let shade = (layers > 0).then(|| 1.0 - powi(1.0 - BAND_SHADE, layers as u32));
-        Self { hue, stroke, width, shade }
+        Self { hue, stroke, width, shade, is_dots: style == Some(Style::Points) }
     }
 }
 

@@ -153,6 +153,7 @@ mod tests {
             ("$ 300", 300.0),
             ("−.5", -0.5),
             ("0,125", 0.125),
+            ("1/8", 0.125),
         ];
         for (text, value) in cases {
             assert_eq!(money(text), Some(value), "{text}");
@@ -162,7 +163,8 @@ mod tests {
     #[test]
     fn anything_else_is_refused() {
         let texts = ["", "-", ".", "#N/A", "1.2.3", "1 2", "--1", "1e", "1e999", "inf", "nan", "5mm"];
-        for text in texts {
+        let fractions = ["1/0", "1/", "/6", "1/2/2020"];
+        for text in texts.into_iter().chain(fractions) {
             assert_eq!(money(text), None, "{text}");
         }
     }

@@ -116,6 +116,13 @@ impl Cell {
         matches!(self, Self::Text(text) if spelled_date::could_be_date(text))
     }
 
+    /// What a spreadsheet shows for a formula that failed, such as `#REF!`.
+    pub fn is_failed_formula(&self) -> bool {
+        let text = self.text();
+        text == "#N/A"
+            || (text.starts_with('#') && text.ends_with(['!', '?']) && !text.contains(char::is_lowercase))
+    }
+
     /// A mistyped number such as `12O` and a failed formula are not words, and so are never a heading.
     pub fn is_words(&self) -> bool {
         let Self::Text(text) = self else { return false };

@@ -6,7 +6,7 @@ use crate::scenario::field::{Field, Shape};
 use crate::scenario::path;
 
 pub struct Target<'a> {
-    /// The name of its variant, or else its own.
+    /// The name of its variant if it is the first there, or else its own.
     pub name: &'a str,
     pub title: &'a str,
     pub list: &'a Field,
@@ -34,11 +34,11 @@ pub fn targets<'a>(input: &'a Field, current: &Value) -> Vec<Target<'a>> {
             let mut found = Vec::new();
             for variant in variants {
                 let inside = among(&variant.fields, &input.switched(current, &variant.name));
-                found.extend(inside.into_iter().map(|target| Target {
-                    name: &variant.name,
-                    title: &variant.title,
-                    ..target
-                }));
+                let named = |(place, target): (usize, Target<'a>)| match place {
+                    0 => Target { name: &variant.name, title: &variant.title, ..target },
+                    _ => target,
+                };
+                found.extend(inside.into_iter().enumerate().map(named));
             }
             found
         }

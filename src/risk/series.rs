@@ -4,13 +4,15 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+use crate::import::calendar_year;
 use crate::math::special::normal_upper_quantile;
 use crate::math::{dot, ln};
 use crate::report::ReportBuilder;
 use crate::samples::markets::{Index, MarketSample};
 use crate::scenario::Error;
 use crate::scenario::attributes::{Attributes, LARGEST_AMOUNT, SMALLEST_AMOUNT, input, number};
-use crate::stats::sample::mean;
+use crate::scenario::field::Content;
+use crate::stats::sample::{mean, sorted};
 
 const MOST_PAIRS: usize = 20_000;
 const LEAST_PAIRS: usize = 30;
@@ -39,17 +41,41 @@ pub fn falls(prices: &[f64]) -> Vec<f64> {
     prices.windows(2).map(|pair| 100.0 * ln(pair[0] / pair[1])).collect()
 }
 
+pub fn optional_date() -> Attributes {
+    input(json!("2024-12-31")).off().holding(Content::Date)
+}
+
+/// Prices often come with the newest first, which would turn every loss into a gain.
+fn oldest_first(rows: &[(Option<&str>, f64)], at: &str) -> Result<Vec<f64>, Error> {
+    let is_dated = rows.iter().any(|(date, _)| date.is_some());
+    let timed = |(row, (date, value)): (usize, &(Option<&str>, f64))| {
+        let time = if is_dated { date.and_then(calendar_year) } else { Some(0.0) };
+        let fault = || {
+            Error::input(
+                &format!("{at}.{row}.date"),
+                "Either no row has a date, or each has one such as 2024-12-31.",
+            )
+        };
+        Ok((time.ok_or_else(fault)?, *value))
+    };
+    let mut rows: Vec<(f64, f64)> = rows.iter().enumerate().map(timed).collect::<Result<_, Error>>()?;
+    rows.sort_by(|one, other| one.0.total_cmp(&other.0));
+    Ok(rows.into_iter().map(|(_, value)| value).collect())
+}
+
 impl Meaning {
-    /// `path_of` gives the input that holds a row's value.
-    pub fn losses(self, values: Vec<f64>, path_of: &dyn Fn(usize) -> String) -> Result<Vec<f64>, Error> {
-        match self {
-            Self::Losses => Ok(values),
-            Self::Returns => Ok(values.into_iter().map(|gain| 0.0 - gain).collect()),
-            Self::Prices => match values.iter().position(|price| *price < SMALLEST_AMOUNT) {
-                Some(row) => Err(Error::input(&path_of(row), "A price must be above zero.")),
-                None => Ok(falls(&values)),
-            },
+    /// From each row's date and value, for the list at the path `at` and its `column`.
+    pub fn losses(self, rows: &[(Option<&str>, f64)], at: &str, column: &str) -> Result<Vec<f64>, Error> {
+        if let Some(row) = rows.iter().position(|(_, value)| self == Self::Prices && *value < SMALLEST_AMOUNT)
+        {
+            return Err(Error::input(&format!("{at}.{row}.{column}"), "A price must be above zero."));
         }
+        let values = oldest_first(rows, at)?;
+        Ok(match self {
+            Self::Losses => values,
+            Self::Returns => values.into_iter().map(|gain| 0.0 - gain).collect(),
+            Self::Prices => falls(&values),
+        })
     }
 }
 
@@ -86,7 +112,7 @@ pub enum PairsInput {
         #[schemars(transform = input(json!("losses")))]
         meaning: Meaning,
         /// # Pairs
-        /// Oldest first. It starts from synthetic ones.
+        /// Oldest first, or with their dates. It starts from synthetic ones.
         #[schemars(transform = input(synthetic_pairs()).rows(LEAST_PAIRS, MOST_PAIRS))]
         rows: Vec<Pair>,
     },
@@ -94,6 +120,9 @@ pub enum PairsInput {
 
 #[derive(Deserialize, JsonSchema)]
 pub struct Pair {
+    /// # Date
+    #[schemars(transform = optional_date())]
+    date: Option<String>,
     /// # First
     #[schemars(transform = observation().known_as(&["x", "loss"]))]
     first: f64,
@@ -114,6 +143,8 @@ pub struct Pairs {
     pub names: [&'static str; 2],
     /// They are as long as each other, and both vary.
     pub losses: [Vec<f64>; 2],
+    /// Whether they are falls in prices.
+    pub is_per_cent: bool,
 }
 
 impl PairsInput {
@@ -127,13 +158,19 @@ impl PairsInput {
                 return Ok(Pairs {
                     names: [first.name(), second.name()],
                     losses: [first, second].map(|index| falls(&sample.prices(*index))),
+                    is_per_cent: true,
                 });
             }
             Self::Own { meaning, rows } => (meaning, rows),
         };
         let column = |name: &str, value: fn(&Pair) -> f64| {
-            let losses =
-                meaning.losses(rows.iter().map(value).collect(), &|row| format!("{at}.rows.{row}.{name}"))?;
+            let dated: Vec<_> = rows.iter().map(|pair| (pair.date.as_deref(), value(pair))).collect();
+            if dated.windows(2).all(|rows| rows[1].1 - rows[0].1 == 1.0) {
+                return Err(
+                    Error::input("rows", format!("The {name} column only numbers the rows.")).inside(at)
+                );
+            }
+            let losses = meaning.losses(&dated, &format!("{at}.rows"), name)?;
             let is_constant = || {
                 Error::input("rows", format!("The losses of the {name} column are all the same.")).inside(at)
             };
@@ -142,6 +179,7 @@ impl PairsInput {
         Ok(Pairs {
             names: ["First", "Second"],
             losses: [column("first", |pair| pair.first)?, column("second", |pair| pair.second)?],
+            is_per_cent: *meaning == Meaning::Prices,
         })
     }
 }
@@ -152,20 +190,22 @@ impl Pairs {
     }
 
     pub fn warn(&self, report: &mut ReportBuilder) {
-        let follows_itself = |losses: &Vec<f64>| {
-            let centre = mean(losses);
-            let gaps: Vec<f64> = losses.iter().map(|loss| loss - centre).collect();
-            dot(&gaps[1..], &gaps) > LIKE_PRICES * dot(&gaps, &gaps)
-        };
-        if self.losses.iter().all(follows_itself) {
+        if self.losses.iter().all(|losses| persistence(losses) > LIKE_PRICES) {
             report.warn("Each value is close to the one before it. If these are prices, say so: their levels show a dependence that is not there.");
         }
-        let is_lumpy = |losses: &Vec<f64>| {
-            let rising = crate::stats::sample::sorted(losses.clone());
-            rising.chunk_by(|one, other| one == other).any(|equals| 10 * equals.len() > losses.len())
-        };
-        if self.losses.iter().any(is_lumpy) {
-            report.warn("More than a tenth of a column has one value. These methods assume that there are next to no ties.");
-        }
     }
+}
+
+/// The correlation of each value with the one before it.
+pub fn persistence(values: &[f64]) -> f64 {
+    let centre = mean(values);
+    let gaps: Vec<f64> = values.iter().map(|value| value - centre).collect();
+    dot(&gaps[1..], &gaps) / dot(&gaps, &gaps)
+}
+
+/// Whether more than a tenth of the values are one and the same.
+pub fn is_lumpy(values: &[f64]) -> bool {
+    sorted(values.to_vec())
+        .chunk_by(|one, other| one == other)
+        .any(|equals| 10 * equals.len() > values.len().max(20))
 }

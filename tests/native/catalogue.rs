@@ -150,7 +150,12 @@ fn every_input_has_a_title_and_a_range() {
 #[test]
 fn every_model_explains_itself_in_mathml() {
     for model in models_under_test() {
-        let about = typeset(&describe(&model.id).unwrap().about);
+        let source = describe(&model.id).unwrap().about;
+        // The typesetter reads \frac12 as twelve over whatever follows.
+        assert!(
+            source.split("frac").skip(1).all(|rest| !rest.starts_with(|sign: char| sign.is_ascii_digit()))
+        );
+        let about = typeset(&source);
         for needed in ["<math", "Source", "Things to try"] {
             assert!(about.contains(needed), "{} lacks {needed}", model.id);
         }

@@ -179,3 +179,20 @@ fn shares_by_cause_are_solved_for_their_chances() {
         "portfolio.cells.0.global_share"
     );
 }
+
+/// With one event in a thousand years, the level picks a quantile of one sum. That is SciPy's, by quadrature.
+#[test]
+fn a_sum_is_right_just_above_its_least_value_and_for_tables() {
+    let hits =
+        json!([{ "event": "a", "line": "x", "chance": 1 }, { "event": "a", "line": "y", "chance": 1 }]);
+    let rare =
+        json!({ "events": [{ "event": "a", "rate": 0.001 }], "hits": hits, "horizon": 1, "level": 0.999_02 });
+    let pareto = json!({ "severity": { "family": "single-pareto", "shape": 2.5, "minimum": 100 } });
+    computed(with(rare.clone(), pareto), &[]).covers("value_at_risk", 208.7203, 0.0);
+    near(
+        computed(with(rare, json!({ "severity": { "family": "discrete" }, "level": 0.9994 })), &[])
+            .get("value_at_risk"),
+        3.0,
+        1e-9,
+    );
+}

@@ -82,8 +82,8 @@ fn maxima_and_shocks_have_scipys_fits() {
 
 #[test]
 fn negative_dependence_leaves_the_positive_families_at_their_edge() {
-    let pairs =
-        (1..200).map(|day| (f64::from(day), (f64::from(day) * 0.618_034).fract() * 300.0 - f64::from(day)));
+    let pairs = (1..200)
+        .map(|day| (f64::from(2 * day), (f64::from(day) * 0.618_034).fract() * 300.0 - f64::from(day)));
     let report = run(FIT, json!({ "task": { "kind": "fit", "data": own(pairs) } }), &["families"]);
     assert!(report.get("sample_tau") < -0.3 && number(&report, "families", "Clayton", 1) < 0.0);
     assert_eq!(
@@ -143,7 +143,7 @@ fn the_estimates_count_the_corners() {
         1e-6,
     );
     assert_eq!(
-        all(&found(own((1..50).map(|day| (f64::from(day), f64::from(day * day)))), 7), &names),
+        all(&found(own((1..50).map(|day| (f64::from(2 * day), f64::from(day * day)))), 7), &names),
         [1.0; 3]
     );
 }
@@ -181,4 +181,30 @@ fn the_samples_scatter_as_a_quantile_should() {
     close(cell(2), error, 0.2);
     near(cell(1), 1.57944, 0.3 * error);
     near(cell(5), 1.49024, 0.3 * cell(6));
+}
+
+#[test]
+fn a_lump_of_ties_is_no_dependence_and_leaves_no_estimate_at_its_edge() {
+    let even = |day: u32, step: f64| (f64::from(day) * step).fract();
+    let zeros = own((1..=1000)
+        .map(|day| ((even(day, 0.754_877_666) - 0.7).max(0.0), (even(day, 0.569_840_291) - 0.7).max(0.0))));
+    let report = figures(FIT, json!({ "task": { "kind": "fit", "data": zeros } }));
+    assert!(report.get("kendall_tau").abs() < 0.06 && report.warnings().contains("broken at random"));
+    let capped = own((1..=1000).map(|day| (even(day, 0.618_034).min(0.92), even(day, 0.618_034))));
+    let upper = |size: u32| {
+        figures(
+            TAILS,
+            json!({ "source": { "kind": "data", "data": capped, "tail_size": size }, "paths": null }),
+        )
+    };
+    assert!(upper(50).reason("upper").contains("equal values"));
+    assert_eq!([upper(100).get("upper"), upper(50).get("upper_plateau")], [1.0; 2]);
+}
+
+#[test]
+fn skewed_losses_fail_the_backtest() {
+    let skewed = |day: u32, step: f64| libm::pow(-libm::log((f64::from(day) * step).fract()), 2.0);
+    let data = own((1..=1000).map(|day| (skewed(day, 0.754_877_666), skewed(day, 0.569_840_291))));
+    assert!(figures(PORTFOLIO, json!({ "data": data, "paths": null })).warnings().contains("symmetric"));
+    assert_eq!(figures(PORTFOLIO, json!({ "paths": null })).warnings(), "");
 }

@@ -131,3 +131,24 @@ fn too_little_or_repeated_experience_is_an_error() {
         "approach.experience.values.2.period"
     );
 }
+
+/// NumPy's, by generalised least squares for each risk, with the variances estimated from the true precisions.
+#[test]
+fn a_late_joiner_has_its_level_and_slope_blended_at_once() {
+    let histories: [(&str, u32, &[f64]); 5] = [
+        ("a", 0, &[10.0, 13.0, 13.0, 17.0]),
+        ("b", 0, &[20.0, 19.0, 21.0, 19.0]),
+        ("c", 0, &[5.0, 10.0, 13.0, 20.0]),
+        ("d", 2, &[30.0, 25.0]),
+        ("e", 3, &[12.0]),
+    ];
+    let rows_of = |(risk, start, ratios): (&'static str, u32, &'static [f64])| {
+        (start..)
+            .zip(ratios)
+            .map(move |(quarter, ratio)| (risk, 2024.0 + f64::from(quarter) / 4.0, *ratio, 2.0))
+    };
+    let rows: Vec<_> = histories.into_iter().flat_map(rows_of).collect();
+    let table = portfolio(with(own(&rows), json!({ "model": "trend" }))).tables.remove(0);
+    all_close(&column(&table, 4), &[18.4832166, 19.5691062, 23.762082, 22.8682587, 11.1479906], 1e-7);
+    all_close(&column(&table, 5), &[1.41436995, 1.41436995, 1.41436995, 2.33690356, 2.97587689], 1e-7);
+}

@@ -109,3 +109,9 @@ fn claims_stop_at_the_number_of_loans() {
     close(report.get("claims"), 10_000.0, 1e-12);
     assert!(report.warnings().contains("more claims than there are loans"));
 }
+
+/// By statsmodels' covariance, scaled by the deviance, and the cost's exact gradient.
+#[test]
+fn a_fitted_cost_has_its_standard_error() {
+    close(figures(MODEL, json!({ "use_fit": true })).get("stressed_cost_error"), 3_717_827.0, 1e-4);
+}

@@ -108,3 +108,31 @@ fn islands_gaps_and_weights_follow_their_rules() {
     let lost = json!({ "values": [area("a", 0, 1.0, 1.0, "c"), area("b", 1, 1.0, 1.0, "")] });
     assert_eq!(refusal(MODEL, json!({ "areas": lost })).path.unwrap(), "areas.values.0.neighbours");
 }
+
+#[test]
+fn a_small_piece_is_tied_evenly_to_the_mean() {
+    let rows = [
+        area("a", 0, 100.0, 2.0, "b"),
+        area("b", 1, 100.0, 2.0, "c"),
+        area("c", 2, 100.0, 2.0, ""),
+        area("d", 8, 100.0, 0.0, "e"),
+        area("e", 9, 100.0, 0.0, ""),
+    ];
+    let report = brief(json!({ "areas": { "values": rows }, "variances": fixed(0.5, 1e-8), "paths": null }));
+    // The pair's data have the precision 2, and so has its tie to the mean of 1.2.
+    all_near(&column(&report.tables[0], 4), &[2.0, 2.0, 2.0, 0.6, 0.6], 1e-7);
+}
+
+/// Its risk is its neighbour's spatial part with noise, whose logarithm has a known mean and variance.
+#[test]
+fn an_area_with_no_expected_claims_is_summarised_in_logarithms() {
+    let areas = json!({ "values": [area("a", 0, 1e6, 2e6, ""), area("b", 1, 0.0, 0.0, "")] });
+    let report = run(
+        MODEL,
+        json!({ "areas": areas, "noise": { "kind": "counts" }, "variances": fixed(8.0, 0.5) }),
+        &["by_area"],
+    );
+    let cell = |place| report.cell("by_area", "b", place).number().unwrap();
+    close(cell(4), 2.0, 0.1);
+    close(libm::log(cell(7) / cell(6)), 2.0 * 1.96 * 3.0, 0.03);
+}

@@ -74,6 +74,7 @@ fn given_laws_have_their_quantiles() {
 #[test]
 fn prices_taken_for_losses_and_sorted_losses_earn_a_warning() {
     let own = |values: Vec<f64>| {
+        let values: Value = values.iter().map(|value| json!({ "value": value })).collect();
         figures(
             EXTREMES,
             json!({ "source": { "kind": "own", "values": values }, "threshold": { "kind": "quantile" } }),
@@ -84,13 +85,17 @@ fn prices_taken_for_losses_and_sorted_losses_earn_a_warning() {
         steps.scan(100.0, |price, step| Some(std::mem::replace(price, *price + step))).collect();
     assert!(own(prices).warnings().contains("random walk"));
     assert!(own((1..600).map(|rank| 600.0 / f64::from(rank)).collect()).warnings().contains("order of size"));
-    let values: Vec<f64> = (0..20).map(f64::from).collect();
-    assert_eq!(
-        refusal(EXTREMES, json!({ "source": { "kind": "own", "meaning": "prices", "values": values } }))
-            .path
-            .unwrap(),
-        "source.values.0"
-    );
+}
+
+#[test]
+fn dated_prices_are_put_in_order_and_must_be_positive() {
+    let inputs = |oldest: f64| {
+        let row = |day: u32| json!({ "date": format!("2024-01-{day:02}"), "value": if day == 1 { oldest } else { 100.0 } });
+        let source = json!({ "kind": "own", "meaning": "prices", "values": (1..=20).rev().map(row).collect::<Value>() });
+        json!({ "source": source, "threshold": { "kind": "amount", "amount": 0 } })
+    };
+    close(figures(EXTREMES, inputs(200.0)).get("mean_excess"), 100.0 * libm::log(2.0), 1e-14);
+    assert_eq!(refusal(EXTREMES, inputs(0.0)).path.unwrap(), "source.values.19.value");
 }
 
 fn published(sample: &str, other_index: f64) -> Report {
@@ -187,7 +192,7 @@ fn the_bootstrap_gives_the_exact_interval_and_numpys_p_values() {
 #[test]
 fn single_losses_are_spread_over_their_rounding() {
     let losses = |rounding: f64| -> Value {
-        let amounts = json!({ "values": [1, 2, 2, 2, 3, 3, 4, 5, 7, 11, 30] });
+        let amounts = json!({ "values": [2, 2, 2, 3, 3, 4, 5, 7, 11, 30] });
         json!({ "losses": { "kind": "single", "amounts": amounts, "threshold": 2, "rounding": rounding }, "paths": 100 })
     };
     let spread = [2.125, 2.25, 2.375, 2.5 + 1.0 / 3.0, 2.5 + 2.0 / 3.0, 4.0, 5.0, 7.0, 11.0, 30.0];
@@ -197,4 +202,34 @@ fn single_losses_are_spread_over_their_rounding() {
         1e-13,
     );
     assert!(figures(PARETO, losses(0.0)).warnings().contains("equal the threshold"));
+}
+
+#[test]
+fn rounded_or_capped_losses_earn_a_warning_and_short_steady_ones_none() {
+    let warnings = |count: u32, change: &dyn Fn(f64) -> f64, threshold: f64| {
+        let values: Value = (1..=count).map(|day| json!({ "value": change(-2.0 * libm::log((f64::from(day * day) * 0.618_034).fract())) })).collect();
+        let threshold = json!({ "kind": "amount", "amount": threshold });
+        figures(EXTREMES, json!({ "source": { "kind": "own", "values": values }, "threshold": threshold }))
+            .warnings()
+    };
+    assert!(warnings(900, &f64::round, 4.0).contains("rounded"));
+    assert!(warnings(900, &|loss| loss.min(8.0), 4.0).contains("policy limit"));
+    assert!(!warnings(30, &|loss| loss, 4.0).contains("random walk"));
+}
+
+/// The counts are those that an index of 1.5 expects.
+#[test]
+fn coarse_groups_and_a_threshold_inside_a_unit_still_give_the_index() {
+    let count = |from: f64, to: f64| (15_000.0 * (libm::pow(from, -1.5) - libm::pow(to, -1.5))).round();
+    let groups: Value = [0.5, 1.0, 2.5, 5.0, 10.0, 1000.0_f64]
+        .windows(2)
+        .map(|ends| json!({ "from": ends[0], "to": ends[1], "count": count(ends[0].max(1.0), ends[1]) }))
+        .collect();
+    let report = figures(PARETO, json!({ "losses": { "kind": "grouped", "groups": groups } }));
+    near(report.get("grouped_index"), 1.5, 1e-3);
+    assert!(report.warnings().contains("too wide") && report.number("least_p_value").is_none());
+    let rounded: Vec<f64> =
+        (1..4000).map(|rank| libm::pow(4000.0 / f64::from(rank), 1.0 / 1.5).round()).collect();
+    let losses = json!({ "kind": "single", "amounts": { "values": rounded }, "threshold": 3, "rounding": 1 });
+    near(figures(PARETO, json!({ "losses": losses, "paths": 100 })).get("likelihood_index"), 1.5, 0.03);
 }

@@ -116,3 +116,29 @@ fn faulty_cells_are_named() {
         assert_eq!(error.path, Some(format!("payments.cells.rows{path}")));
     }
 }
+
+#[test]
+fn thin_data_earn_their_warnings() {
+    let with_rows = |rows: Value, paths: Option<u32>| {
+        let rows: Value = rows
+            .as_array()
+            .unwrap()
+            .iter()
+            .zip(1..)
+            .map(|(amounts, origin)| json!({ "origin": format!("{origin}"), "amounts": amounts }))
+            .collect();
+        figures(
+            MODEL,
+            json!({ "payments": { "triangle": { "values": rows } }, "power": { "kind": "fixed", "value": 1.7 }, "paths": paths }),
+        )
+    };
+    let wild = with_rows(json!([[1, 90, 91], [100, 102], [50]]), Some(2000));
+    assert!(
+        wild.warnings().contains("1 degree of freedom") && wild.reason("bootstrap_mean").contains("runaway")
+    );
+    assert!(
+        with_rows(json!([[50, 90, 100, 104], [0, null, 222], [60, 95], [70]]), None)
+            .reason("reserve")
+            .contains("holes hide")
+    );
+}

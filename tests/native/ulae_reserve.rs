@@ -78,3 +78,13 @@ fn bad_patterns_are_refused_or_flagged() {
     );
     assert!(figures(MODEL, json!({ "reporting_pattern": [0.1, 0.9] })).warnings().contains("By lag 0"));
 }
+
+/// The accounts are what a true ratio of 10% gives, when the latest year is twice the others.
+#[test]
+fn a_pooled_ratio_is_corrected_over_all_its_years() {
+    let years = [(100, 1000), (100, 1000), (160, 1300)]
+        .map(|(expenses, paid)| json!({ "expenses": expenses, "paid": paid }));
+    let claims = json!({ "kind": "ultimates", "ultimates": [1000, 1000, 1000, 1000, 1000, 1000, 2000] });
+    let report = figures(MODEL, json!({ "ratio": { "kind": "accounts", "years": years }, "claims": claims }));
+    close(report.get("corrected_reserve"), 0.1 * 200.0 + 0.05 * 2100.0, 1e-12);
+}

@@ -156,6 +156,7 @@ impl<'a> Reader<'a> {
                     .map(|option| option.name.clone().into())
                     .ok_or_else(|| must_be(&format!("one of {}", names.join(", "))))
             }
+            _ if cell.is_failed_formula() => Err(must_be("a name, and not a failed formula")),
             _ if cell.text().chars().count() > MAX_LABEL => {
                 Err(must_be(&format!("at most {MAX_LABEL} characters")))
             }

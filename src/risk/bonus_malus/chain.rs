@@ -96,6 +96,11 @@ impl Scale {
         chances.into_iter().map(|chance| chance.max(LEAST_CHANCE)).collect()
     }
 
+    /// Where years without claims lead from entry.
+    pub fn best_class(&self) -> usize {
+        (0..self.classes()).fold(self.entry, |class, _| self.moves[class][0])
+    }
+
     pub fn at_entry(&self) -> Vec<f64> {
         (0..self.classes()).map(|class| f64::from(class == self.entry)).collect()
     }

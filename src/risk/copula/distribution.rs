@@ -1,6 +1,6 @@
 //! The distribution functions C(u, v). They are worked in logarithms, as their powers would overflow.
 
-use std::f64::consts::{FRAC_PI_2, TAU};
+use std::f64::consts::{FRAC_PI_2, LN_2, TAU};
 
 use libm::asin;
 
@@ -11,6 +11,11 @@ use crate::math::quadrature::integrate;
 use crate::math::special::normal_upper_quantile;
 use crate::math::student::student_upper_quantile;
 use crate::math::{cos, exp, expm1, ln, ln1p, sin};
+
+/// ln(1 − p) from ln p. Unlike [`Real::ln_complement`], it keeps its relative accuracy for a tiny p.
+fn ln_rest(ln_share: f64) -> f64 {
+    if ln_share < -LN_2 { ln1p(-exp(ln_share)) } else { ln(-expm1(ln_share)) }
+}
 
 /// ln(eˣ − 1).
 fn ln_expm1(x: f64) -> f64 {
@@ -38,17 +43,17 @@ fn bb4(shares: [f64; 2], theta: f64, delta: f64) -> f64 {
 }
 
 fn bb7(shares: [f64; 2], theta: f64, delta: f64) -> f64 {
-    let parts = shares.map(|share| ln_expm1(-delta * (theta * ln1p(-share)).ln_complement()));
-    -expm1((-ln_norm(parts, 1.0).soft_plus() / delta).ln_complement() / theta)
+    let parts = shares.map(|share| ln_expm1(-delta * ln_rest(theta * ln1p(-share))));
+    -expm1(ln_rest(-ln_norm(parts, 1.0).soft_plus() / delta) / theta)
 }
 
 fn bb8([first, second]: [f64; 2], theta: f64, delta: f64) -> f64 {
     let [first, second, end] = [first, second, 1.0].map(|share| theta * ln1p(-delta * share));
-    let ln_rest = match -expm1(first) * expm1(second) / expm1(end) {
+    let ln_left = match -expm1(first) * expm1(second) / expm1(end) {
         small @ ..0.5 => ln1p(-small),
         _ => ln((exp(first) - exp(end) - exp(second) * expm1(first)) / -expm1(end)),
     };
-    -expm1(ln_rest / theta) / delta
+    -expm1(ln_left / theta) / delta
 }
 
 /// With its generator raised to the power δ.

@@ -67,7 +67,8 @@ impl Family {
             Self::Clayton => (-1.0, 50.0),
             Self::Frank => (-200.0, 200.0),
             Self::Gumbel => (1.0, 50.0),
-            Self::Galambos => (0.02, 50.0),
+            // Below this it is independence, and its likelihood flat.
+            Self::Galambos => (0.1, 50.0),
             Self::GumbelSecond => (0.0, 1.0),
             Self::AliMikhailHaq | Self::Fgm => (-1.0, 1.0),
         }

@@ -130,6 +130,7 @@ mod tests {
             Copula::Bb1 { theta, delta },
             Copula::Bb4 { theta, delta },
             Copula::Bb7 { theta, delta },
+            Copula::Bb7 { theta: 20.0, delta },
             Copula::Bb8 { theta, delta: 0.7 },
             Copula::Bb8 { theta, delta: 1.0 },
             Copula::Bb11 { theta: 0.3 },

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::continuous::Family;
-use super::{Claims, Continuous, Form, sampler_of};
+use super::{Claims, Continuous, Discrete, Form, Point, sampler_of};
 use crate::math::grid::{cubic_weights, linear};
 use crate::math::quadrature::nodes;
 use crate::math::sampler::Sampler;
@@ -15,6 +15,8 @@ const POINTS: usize = 140;
 const HIGHEST_ORDER: u32 = 4;
 /// The table runs between the sums of the claims' quantiles at these tails.
 const TAILS: [f64; 2] = [1.0 - 1e-9, 1e-14];
+/// Two tables of amounts are added if that gives no more points than this.
+const MOST_SUMS: usize = 40_000;
 const LARGEST_ERROR: f64 = 2e-3;
 
 pub struct PairSum {
@@ -63,7 +65,9 @@ impl Pair<'_> {
     }
 }
 
+/// Its points are evenly spaced in the logarithm of the amount above the least.
 struct Table {
+    least: f64,
     ln_first: f64,
     step: f64,
     ln_survivals: Vec<f64>,
@@ -73,11 +77,15 @@ struct Table {
 
 impl Table {
     fn place(&self, amount: f64) -> f64 {
-        (ln(amount) - self.ln_first) / self.step
+        (ln((amount - self.least).max(0.0)) - self.ln_first) / self.step
     }
 
     fn amount(&self, point: usize) -> f64 {
-        exp(self.ln_first + point as f64 * self.step)
+        self.between(point as f64)
+    }
+
+    fn between(&self, place: f64) -> f64 {
+        self.least + exp(self.ln_first + place * self.step)
     }
 
     /// Past the table, the tail falls as this power.
@@ -117,7 +125,7 @@ impl Family for Table {
     fn ln_survival(&self, x: f64) -> f64 {
         let (place, last) = (self.place(x), (POINTS - 1) as f64);
         if place <= 0.0 {
-            return self.ln_survivals[0] * x / self.amount(0);
+            return self.ln_survivals[0] * exp(place * self.step);
         }
         if place >= last {
             return self.ln_survivals[POINTS - 1] - self.last_power() * self.step * (place - last);
@@ -141,45 +149,76 @@ impl Family for Table {
     }
 }
 
+/// Where a law starts, if that is above zero.
+fn least_of(claims: &Claims) -> f64 {
+    let low = claims.upper_quantile(1.0 - 1e-12);
+    if claims.survival(low * (1.0 - 1e-6)) == 1.0 { low } else { 0.0 }
+}
+
+impl Table {
+    fn new(pair: &Pair, width: f64) -> Self {
+        let sum_of = |value: &dyn Fn(&Claims) -> f64| value(pair.claims[0]) + value(pair.claims[1]);
+        let least = sum_of(&least_of);
+        let [low, high, usual] =
+            [TAILS[0], TAILS[1], 0.5].map(|tail| sum_of(&|claims| claims.upper_quantile(tail)) - least);
+        let ln_first = ln(low.max(1e-4 * usual));
+        let step = (ln(high) - ln_first) / (POINTS - 1) as f64;
+        let mut table = Self { least, ln_first, step, ln_survivals: Vec::new(), beyond: Vec::new() };
+        let ln_survival = |point: usize| ln(pair.survival(table.amount(point), width).clamp(1e-200, 1.0));
+        table.ln_survivals = (0..POINTS).map(ln_survival).collect();
+        let is_finite = |order: u32| sum_of(&|claims| claims.moment(order)).is_finite();
+        table.beyond = (1..=HIGHEST_ORDER).map(|order| table.integrals(order, is_finite(order))).collect();
+        table
+    }
+
+    /// The mean is known, and points between those of the table are worked out again more finely.
+    fn error(&self, pair: &Pair, width: f64) -> f64 {
+        let misfit = |point: usize| {
+            let (amount, width_in_logs) =
+                (self.between(point as f64 + 0.5), ln(self.amount(point + 1) / self.amount(point)));
+            let slope = (self.ln_survivals[point] - self.ln_survivals[point + 1]) / width_in_logs;
+            (ln(pair.survival(amount, width / 2.0)) - self.ln_survival(amount)).abs() / slope.max(0.05)
+        };
+        let mean = pair.claims[0].mean() + pair.claims[1].mean();
+        let of_mean = if mean.is_finite() { (self.upper_moment(1, 0.0) / mean - 1.0).abs() } else { 0.0 };
+        let checked = (0..POINTS - 1).step_by(7).filter(|point| self.ln_survivals[*point] > -21.0);
+        of_mean + checked.map(misfit).fold(1e-6, f64::max)
+    }
+}
+
+fn of_points(first: &[Point], second: &[Point]) -> Claims {
+    let joined = |one: &Point, other: &Point| Point {
+        amount: one.amount + other.amount,
+        probability: one.probability * other.probability,
+    };
+    Rc::new(Discrete::new(
+        first.iter().flat_map(|one| second.iter().map(move |other| joined(one, other))).collect(),
+    ))
+}
+
 impl PairSum {
     pub fn new(claims: [&Claims; 2], copula: Shared) -> Result<Self, Refusal> {
-        if claims.iter().any(|claims| matches!(claims.form(), Form::Points(_))) {
-            return Err(Refusal::because("the sum of two claims is worked out only for continuous laws"));
+        match claims.map(|claims| claims.form()) {
+            [Form::Points(first), Form::Points(second)]
+                if copula == Shared::Independent && first.len() * second.len() <= MOST_SUMS =>
+            {
+                return Ok(Self { claims: of_points(first, second), error: 0.0 });
+            }
+            [Form::Points(_), _] | [_, Form::Points(_)] => {
+                return Err(Refusal::because(
+                    "such a sum of two claims from a table or a sample is only simulated",
+                ));
+            }
+            _ if copula.kendall_tau() > 0.9 + 1e-9 => {
+                return Err(Refusal::because("the sum of two claims is worked out only up to a τ of 0.9"));
+            }
+            _ => {}
         }
-        if copula.kendall_tau() > 0.9 + 1e-9 {
-            return Err(Refusal::because("the sum of two claims is worked out only up to a τ of 0.9"));
-        }
+        // The stronger the copula, the more sharply one claim's chances turn with the other.
         let (pair, width) =
             (Pair { claims, samplers: claims.map(sampler_of), copula }, 4.0 * (1.0 - copula.kendall_tau()));
-        let [low, high, usual] = [TAILS[0], TAILS[1], 0.5]
-            .map(|tail| claims[0].upper_quantile(tail) + claims[1].upper_quantile(tail));
-        let ln_first = ln(low.max(1e-4 * usual));
-        let mut table = Table {
-            ln_first,
-            step: (ln(high) - ln_first) / (POINTS - 1) as f64,
-            ln_survivals: Vec::new(),
-            beyond: Vec::new(),
-        };
-        table.ln_survivals = (0..POINTS)
-            .map(|point| ln(pair.survival(table.amount(point), width).clamp(1e-200, 1.0)))
-            .collect();
-        let is_finite = |order: u32| claims.iter().all(|claims| claims.moment(order).is_finite());
-        table.beyond = (1..=HIGHEST_ORDER).map(|order| table.integrals(order, is_finite(order))).collect();
-        // The mean is known, and points between those of the table are worked out again more finely.
-        let misfit = |point: usize| {
-            let (amount, slope) = (
-                table.amount(point) * exp(table.step / 2.0),
-                (table.ln_survivals[point] - table.ln_survivals[point + 1]) / table.step,
-            );
-            (ln(pair.survival(amount, width / 2.0)) - table.ln_survival(amount)).abs() / slope.max(1.0)
-        };
-        let of_mean = if is_finite(1) {
-            (table.upper_moment(1, 0.0) / (claims[0].mean() + claims[1].mean()) - 1.0).abs()
-        } else {
-            0.0
-        };
-        let checked = (4..POINTS - 1).step_by(12).filter(|point| table.ln_survivals[*point] > -21.0);
-        match of_mean + checked.map(misfit).fold(1e-6, f64::max) {
+        let table = Table::new(&pair, width);
+        match table.error(&pair, width) {
             error @ ..LARGEST_ERROR => Ok(Self { claims: Rc::new(Continuous::new(table)), error }),
             _ => Err(Refusal::because("the sum of two such claims cannot be tabulated closely enough")),
         }

@@ -182,3 +182,10 @@ fn each_limit_is_stated_when_it_is_passed() {
     assert!(read(LOSSES, (";".repeat(999) + "1\n").repeat(5001)).fault().contains("5,000,000 cells"));
     assert!(read(FITTED, "7\n".repeat(1_000_001)).fault().contains("1,000,000 rows"));
 }
+
+#[test]
+fn a_failed_formula_is_no_name() {
+    let file = "risk,period,ratio\n#1,1,5\n#1,2,6\n#REF!,1,7\n";
+    let fault = read(("credibility", "approach.experience"), file).fault().to_owned();
+    assert!(fault.contains("Row 4") && fault.contains("failed formula"), "{fault}");
+}

@@ -53,7 +53,10 @@ pub fn swatch(state: ChartState, index: usize) -> impl IntoView {
         format!("{}{opacity:02x}", state.view.read().theme.series_css(look().hue))
     };
     let is_band = move || look().shade.is_some();
-    view! { <span class="swatch" class:band=is_band style:border-top-style=stroke style:border-top-color=color></span> }
+    let is_dots = move || look().is_dots;
+    view! {
+        <span class="swatch" class:band=is_band class:dots=is_dots style:border-top-style=stroke style:border-top-color=color></span>
+    }
 }
 
 pub fn legend(state: ChartState) -> impl IntoView {

@@ -14,6 +14,7 @@ use crate::state::Draft;
 /// Larger tables are edited in the import's grid.
 const MOST_BOX_ROWS: usize = 12;
 const MOST_BOX_COLUMNS: usize = 4;
+const MOST_LONE_COLUMNS: usize = 6;
 
 #[derive(Clone, Copy)]
 struct List {
@@ -114,8 +115,15 @@ impl List {
             1 => "1 row.".to_owned(),
             rows => format!("{} rows.", format::count(rows as u32)),
         };
+        // A lone row that is too wide for a table still fits as a list of boxes.
+        let can_stand = columns.len() <= MOST_LONE_COLUMNS && columns.iter().all(has_boxes);
+        let stands_alone = Memo::new(move |_| can_stand && self.length.get() == 1);
+        let otherwise = move || match stands_alone.get() {
+            true => record(&self.row(0)).into_any(),
+            false => view! { <p class="help">{count}</p> }.into_any(),
+        };
         view! {
-            <Show when=move || is_short.get() fallback=move || view! { <p class="help">{count}</p> }>
+            <Show when=move || is_short.get() fallback=move || otherwise>
                 {self.table()} {self.add_button("Add a row".to_owned())}
             </Show>
             {move || self.fault().map(fault_view)}

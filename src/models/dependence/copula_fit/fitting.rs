@@ -3,16 +3,17 @@
 use super::conditional::Conditional;
 use super::inputs::Part;
 use super::portrait;
+use crate::math::random::Random;
 use crate::models::dependence::clouds::{cloud, drawn, rank_chart};
 use crate::report::Unit::Number;
 use crate::report::format::{count, sketched};
-use crate::report::{Cell, Estimate, ReportBuilder, Table};
+use crate::report::{Cell, Estimate, Refusal, ReportBuilder, Table};
 use crate::risk::copula::{Copula, CopulaFit, Family, Rank, Ranks};
 use crate::risk::extremes::{ExtremeFit, LEAST_BLOCKS, block_maxima};
-use crate::risk::series::{Pairs, varies};
+use crate::risk::series::{Pairs, is_lumpy, varies};
 use crate::scenario::Error;
 use crate::stats::garch::Garch;
-use crate::stats::ranks::kendall_tau;
+use crate::stats::ranks::{average_ranks, kendall_tau};
 use crate::stats::student::FREEDOMS;
 
 const LEAST_DAYS: usize = 200;
@@ -21,30 +22,39 @@ const EDGE: f64 = 1e-6;
 /// A family whose criterion is within this of the best's is about as good.
 const CLOSE: f64 = 2.0;
 
-fn of_maxima(pairs: &Pairs, length: usize, fitted_margins: bool) -> Result<Ranks, Error> {
-    let maxima = pairs.losses.each_ref().map(|losses| block_maxima(losses, length));
-    if maxima[0].len() < LEAST_BLOCKS || !maxima.iter().all(|maxima| varies(maxima)) {
-        return Err(Error::input(
-            "task.part.block_length",
-            format!("There must be at least {LEAST_BLOCKS} full blocks, whose maxima differ."),
-        ));
+/// Two lumps of ties at their average ranks would pass for dependence, so a lump is put in a random order.
+fn ranks_of(columns: [&[f64]; 2], seed: u32, report: &mut ReportBuilder) -> Ranks {
+    if !columns.into_iter().any(is_lumpy) {
+        return Ranks::of_values(columns);
     }
-    if !fitted_margins {
-        return Ok(Ranks::of_values([&maxima[0], &maxima[1]]));
-    }
-    let law = |side: usize| {
-        ExtremeFit::new(&maxima[side])
-            .map(|fit| fit.law)
-            .map_err(|refusal| refusal.blame("task.part.fitted_margins", "A margin has no fit"))
-    };
-    let laws = [law(0)?, law(1)?];
-    let pair = |block: usize| {
-        [0, 1].map(|side| Rank::of_share(laws[side].probability(maxima[side][block]).clamp(EDGE, 1.0 - EDGE)))
-    };
-    Ok(Ranks::new((0..maxima[0].len()).map(pair).collect()))
+    report.warn("More than a tenth of a column has one value. Its ties are broken at random, which understates any dependence.");
+    let mut random = Random::stream(seed, 0);
+    let [first, second] = columns.map(|values| {
+        average_ranks(values).iter().map(|rank| rank + random.uniform() / 2.0).collect::<Vec<_>>()
+    });
+    Ranks::of_values([&first, &second])
 }
 
-fn of_shocks(pairs: &Pairs, lags: usize, report: &mut ReportBuilder) -> Result<Ranks, Error> {
+fn maxima_of(pairs: &Pairs, length: usize) -> Result<[Vec<f64>; 2], Error> {
+    let maxima = pairs.losses.each_ref().map(|losses| block_maxima(losses, length));
+    if maxima[0].len() < LEAST_BLOCKS || !maxima.iter().all(|maxima| varies(maxima)) {
+        let message = format!("There must be at least {LEAST_BLOCKS} full blocks, whose maxima differ.");
+        return Err(Error::input("task.part.block_length", message));
+    }
+    Ok(maxima)
+}
+
+fn in_fitted_margins(maxima: [&[f64]; 2]) -> Result<Ranks, Error> {
+    let blamed = |refusal: Refusal| refusal.blame("task.part.fitted_margins", "A margin has no fit");
+    let laws =
+        [ExtremeFit::new(maxima[0]).map_err(blamed)?.law, ExtremeFit::new(maxima[1]).map_err(blamed)?.law];
+    let rank = |side: usize, block: usize| {
+        Rank::of_share(laws[side].probability(maxima[side][block]).clamp(EDGE, 1.0 - EDGE))
+    };
+    Ok(Ranks::new((0..maxima[0].len()).map(|block| [rank(0, block), rank(1, block)]).collect()))
+}
+
+fn shocks_of(pairs: &Pairs, lags: usize, report: &mut ReportBuilder) -> Result<[Vec<f64>; 2], Error> {
     if pairs.count() < LEAST_DAYS {
         return Err(Error::input("task.part", format!("This needs at least {LEAST_DAYS} pairs.")));
     }
@@ -65,22 +75,25 @@ fn of_shocks(pairs: &Pairs, lags: usize, report: &mut ReportBuilder) -> Result<R
         );
         shocks.push(filtered);
     }
-    Ok(Ranks::of_values([&shocks[0], &shocks[1]]))
+    Ok([shocks.remove(0), shocks.remove(0)])
 }
 
 pub fn run(pairs: &Pairs, part: Part, seed: u32, report: &mut ReportBuilder) -> Result<(), Error> {
-    let ranks = match part {
-        Part::All => Ranks::of_values([&pairs.losses[0], &pairs.losses[1]]),
-        Part::Maxima { block_length, fitted_margins } => {
-            of_maxima(pairs, block_length as usize, fitted_margins)?
-        }
-        Part::Conditional { lags, .. } => of_shocks(pairs, lags as usize, report)?,
+    let [first, second] = match part {
+        Part::All => pairs.losses.clone(),
+        Part::Maxima { block_length, .. } => maxima_of(pairs, block_length as usize)?,
+        Part::Conditional { lags, .. } => shocks_of(pairs, lags as usize, report)?,
     };
+    let ranks = match part {
+        Part::Maxima { fitted_margins: true, .. } => in_fitted_margins([&first, &second])?,
+        _ => ranks_of([&first, &second], seed, report),
+    };
+    report.headline("sample_tau", "Kendall's τ of the data", Number.of(kendall_tau(&first, &second)));
     let mut fits = Family::ALL.map(|family| CopulaFit::new(family, &ranks));
     fits.sort_by(|one, other| one.criterion().total_cmp(&other.criterion()));
     let (best, shares): (_, Vec<[f64; 2]>) =
         (fits[0], ranks.pairs.iter().map(|pair| pair.map(|rank| rank.share)).collect());
-    add_figures(&fits, &ranks, &shares, report);
+    add_figures(&fits, &ranks, report);
     pairs.warn(report);
     if let Part::Conditional { extreme_share, .. } = part {
         let conditional = Conditional::new(&ranks, extreme_share);
@@ -98,11 +111,8 @@ pub fn run(pairs: &Pairs, part: Part, seed: u32, report: &mut ReportBuilder) -> 
     Ok(())
 }
 
-fn add_figures(fits: &[CopulaFit], ranks: &Ranks, shares: &[[f64; 2]], report: &mut ReportBuilder) {
-    let (best, [first, second]) =
-        (fits[0], [0, 1].map(|side| shares.iter().map(|pair| pair[side]).collect::<Vec<_>>()));
-    let name = best.family.name();
-    report.headline("sample_tau", "Kendall's τ of the data", Number.of(kendall_tau(&first, &second)));
+fn add_figures(fits: &[CopulaFit], ranks: &Ranks, report: &mut ReportBuilder) {
+    let (best, name) = (fits[0], fits[0].family.name());
     let symbol = if best.copula.elliptical().is_some() { "correlation" } else { "θ" };
     report.headline("parameter", format!("{name}: {symbol}"), Number.of(best.parameter()));
     if let Some(Copula::Student { freedom, .. }) =

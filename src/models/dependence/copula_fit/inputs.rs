@@ -14,8 +14,8 @@ pub struct Inputs {
     #[schemars(transform = input(json!({ "kind": "fit" })))]
     pub task: Task,
     /// # Seed
-    /// Of the pairs that are drawn for the charts.
-    #[schemars(transform = seed())]
+    /// Of the pairs that are drawn for the charts, and of the order given to a lump of ties.
+    #[schemars(transform = seed().folded("Random pairs"))]
     pub seed: u32,
 }
 

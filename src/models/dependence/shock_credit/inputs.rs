@@ -64,7 +64,7 @@ pub enum PortfolioInput {
         #[schemars(transform = sectors())]
         sectors: Vec<Sector>,
         /// # Groups of firms
-        /// It starts from synthetic ones.
+        /// A rate r is an intensity: the chance of default is 1 − exp(−r). It starts from synthetic ones.
         #[schemars(transform = input(synthetic_chances()).rows(1, MOST_CELLS))]
         cells: Vec<ChanceCell>,
     },
@@ -78,7 +78,7 @@ pub enum PortfolioInput {
         #[schemars(transform = sectors())]
         sectors: Vec<Sector>,
         /// # Groups of firms
-        /// It starts from synthetic ones.
+        /// A rate r is an intensity: the chance of default is 1 − exp(−r). It starts from synthetic ones.
         #[schemars(transform = input(synthetic_shares()).rows(1, MOST_CELLS))]
         cells: Vec<ShareCell>,
     },

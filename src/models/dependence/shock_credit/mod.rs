@@ -118,13 +118,18 @@ impl Inputs {
         }
         let bad_year = quantile.map(|count| {
             format!(
-                " One year in {} has more than {}.",
+                " At most one year in {} has more than {}.",
                 sketched(1.0 / (1.0 - self.level), Number),
                 brief(count, Number)
             )
         });
-        let [mean, deviation, alone] = [mean, deviation, mean.sqrt()].map(|value| sketched(value, Number));
-        report.summary(format!("Expect {mean} defaults, give or take {deviation}, where independent firms would give about {alone}.{}", bad_year.unwrap_or_default()));
+        let [mean, deviation, alone] =
+            [mean, deviation, portfolio.independent_variance(self.counting).sqrt()]
+                .map(|value| sketched(value, Number));
+        report.summary(format!(
+            "Expect {mean} defaults, give or take {deviation}, where independent firms would give {alone}.{}",
+            bad_year.unwrap_or_default()
+        ));
     }
 }
 

@@ -202,14 +202,18 @@ impl Portfolio {
         self.groups.iter().map(|group| group.firms * size(group) * each(group)).sum()
     }
 
+    /// Of one firm's defaults.
+    fn own_variance(&self, group: &Group, counting: Counting) -> f64 {
+        let rate = self.rate(group);
+        if counting == Counting::Events { rate } else { -expm1(-rate) * exp(-rate) }
+    }
+
+    /// With the same default rates, and no shocks.
+    pub fn independent_variance(&self, counting: Counting) -> f64 {
+        self.groups.iter().map(|group| group.firms * self.own_variance(group, counting)).sum()
+    }
+
     pub fn variance(&self, counting: Counting, size: fn(&Group) -> f64) -> f64 {
-        let alone = |group: &Group| {
-            if counting == Counting::Events {
-                self.rate(group)
-            } else {
-                -expm1(-self.rate(group)) * exp(-self.rate(group))
-            }
-        };
         let covariance = |one: &Group, other: &Group| {
             let of_sector =
                 if one.sector == other.sector { self.rates(one)[1] * other.chances[0] } else { 0.0 };
@@ -226,7 +230,8 @@ impl Portfolio {
             };
             one.firms
                 * size(one)
-                * (size(one) * alone(one) + self.groups.iter().enumerate().map(with).sum::<f64>())
+                * (size(one) * self.own_variance(one, counting)
+                    + self.groups.iter().enumerate().map(with).sum::<f64>())
         };
         self.groups.iter().enumerate().map(of_group).sum::<f64>().max(0.0)
     }

@@ -1,7 +1,7 @@
 //! The total loss, as exactly as the lines and their copula allow.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use super::inputs::Inputs;
@@ -15,6 +15,11 @@ use crate::risk::copula::Shared;
 use crate::risk::count::Law;
 use crate::risk::severity::{Claims, PairSum};
 use crate::scenario::Error;
+
+/// Each pair of claim sizes that an event can hit needs a table of its sum.
+const MOST_SUMS: usize = 10;
+/// Nearer to 3, the generalised F law spends its whole shape on the third moment, and its quantiles are far out.
+const LEAST_INDEX: f64 = 3.5;
 
 type Sum = Result<Rc<PairSum>, Refusal>;
 
@@ -79,13 +84,18 @@ impl Sizes {
         &self.laws[self.kinds[line]]
     }
 
-    fn sum(&self, one: usize, other: usize) -> Sum {
-        let key = (self.kinds[one].min(self.kinds[other]), self.kinds[one].max(self.kinds[other]));
-        self.sums
-            .borrow_mut()
-            .entry(key)
-            .or_insert_with(|| PairSum::new([self.of(one), self.of(other)], self.copula).map(Rc::new))
-            .clone()
+    fn sum(&self, shocks: &Shocks, one: usize, other: usize) -> Sum {
+        let key = |one: usize, other: usize| {
+            (self.kinds[one].min(self.kinds[other]), self.kinds[one].max(self.kinds[other]))
+        };
+        let shared = shocks.pairs().filter(|(one, other)| shocks.rate_of_all(&[*one, *other]) > 0.0);
+        if shared.map(|(one, other)| key(one, other)).collect::<BTreeSet<_>>().len() > MOST_SUMS {
+            return Err(Refusal(format!(
+                "events hit more than {MOST_SUMS} different pairs of claim sizes, whose total is only simulated"
+            )));
+        }
+        let tabulate = || PairSum::new([self.of(one), self.of(other)], self.copula).map(Rc::new);
+        self.sums.borrow_mut().entry(key(one, other)).or_insert_with(tabulate).clone()
     }
 
     /// The expected product of the claims of these lines, which may repeat, were they independent.
@@ -109,7 +119,7 @@ impl Sizes {
                 Ok((events * self.product(&[one, other])).into())
             }
             _ if squares.is_infinite() => Err(Refusal::because("a claim size has no finite variance")),
-            _ => self.sum(one, other).map(|sum| {
+            _ => self.sum(shocks, one, other).map(|sum| {
                 Estimate::numerical(
                     events * (sum.claims.moment(2) - squares) / 2.0,
                     events * sum.error * sum.claims.moment(2),
@@ -129,10 +139,7 @@ impl Sizes {
 
     pub fn variance(&self, shocks: &Shocks) -> Answer {
         let own = self.own_cumulant(shocks, 2);
-        let mut pairs = shocks
-            .places()
-            .flat_map(|one| (0..one).map(move |other| (one, other)))
-            .filter(|_| own.is_finite());
+        let mut pairs = shocks.pairs().filter(|_| own.is_finite());
         pairs.try_fold(Estimate::exact(own), |sum, (one, other)| {
             Ok(sum.combine(self.covariance(shocks, one, other)?, |sum, part| sum + 2.0 * part))
         })
@@ -163,7 +170,7 @@ impl Sizes {
         for (one, other) in shocks.places().flat_map(|one| (0..=one).map(move |other| (one, other))) {
             let events = shocks.horizon * shocks.rate_of_just(&[one, other]);
             if events > 0.0 {
-                let sum = (one != other).then(|| self.sum(one, other)).transpose()?;
+                let sum = (one != other).then(|| self.sum(shocks, one, other)).transpose()?;
                 error = sum.iter().map(|sum| sum.error).fold(error, f64::max);
                 let claims = sum.map_or_else(|| self.of(one).clone(), |sum| sum.claims.clone());
                 parts
@@ -210,8 +217,8 @@ impl GeneralisedF {
         let (spread, skew) = (variance / (mean * mean), third / powi(mean, 3));
         let index = (3.0 * skew + 2.0 * spread - 4.0 * spread * spread) / (skew - 2.0 * spread * spread);
         let scale = spread * (index - 2.0) - 1.0;
-        if !(index > 3.0 && index < 1e7 && scale > 0.0) {
-            return Err(Refusal::because("no generalised F law has these three moments"));
+        if !(index > LEAST_INDEX && index < 1e7 && scale > 0.0) {
+            return Err(Refusal::because("no sound generalised F law has these three moments"));
         }
         Ok(Self { index, scale: mean * scale, shape: (index - 1.0) / scale })
     }

@@ -96,6 +96,10 @@ impl Shocks {
         0..self.lines.len()
     }
 
+    pub fn pairs(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.places().flat_map(|one| (0..one).map(move |other| (one, other)))
+    }
+
     pub fn expected_events(&self) -> f64 {
         self.horizon * self.events.iter().map(|event| event.rate).sum::<f64>()
     }

@@ -63,11 +63,18 @@ impl Years {
         total
     }
 
-    fn check_moment(&self, order: u32, paths: u32) -> Result<(), Refusal> {
-        if self.sizes.own_cumulant(&self.shocks, order).is_infinite() {
+    fn check_mean(&self, paths: u32) -> Result<(), Refusal> {
+        if self.sizes.own_cumulant(&self.shocks, 2).is_infinite() {
             return Err(Refusal::because("the claims have too heavy a tail for it to settle"));
         }
         check_cases(f64::from(paths) * self.shocks.expected_claims(), "too few paths have a claim")
+    }
+
+    /// A variance rests on about one path in every so many as the kurtosis.
+    fn check_deviation(&self, paths: u32) -> Result<(), Refusal> {
+        let [second, fourth] = [2, 4].map(|order| self.sizes.own_cumulant(&self.shocks, order));
+        let cases = if fourth.is_finite() { f64::from(paths) * second * (second / fourth) } else { 0.0 };
+        check_cases(cases / 10.0, "it rests on claims too rare for these paths")
     }
 }
 
@@ -91,7 +98,7 @@ impl Simulation for Years {
 
     fn report(&self, tally: &Tally<Amounts>, report: &mut ReportBuilder) {
         let (measures, level) =
-            (tally.summary.measures(self.level, self.check_moment(2, tally.paths)), level_name(self.level));
+            (tally.summary.measures(self.level, self.check_mean(tally.paths)), level_name(self.level));
         let is_alone = report.estimate("value_at_risk").is_none();
         report.headline_if(
             is_alone,
@@ -108,7 +115,7 @@ impl Simulation for Years {
         report.figure(
             "simulated_deviation",
             "Simulated standard deviation",
-            Money.of(self.check_moment(4, tally.paths).and(measures.deviation)),
+            Money.of(self.check_deviation(tally.paths).and(measures.deviation)),
         );
         let quantiles = || {
             chart_levels(self.level).into_iter().map(|level| (level, tally.summary.histogram.quantile(level)))

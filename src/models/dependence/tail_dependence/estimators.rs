@@ -13,6 +13,24 @@ pub struct Corners {
     both_high: Vec<f64>,
     both_low: Vec<f64>,
     either_high: Vec<f64>,
+    /// For each tail size, the most equal values that lie across the edge of the upper tail, and of the lower.
+    ties: Vec<[usize; 2]>,
+}
+
+fn ties_across(columns: [&[f64]; 2]) -> Vec<[usize; 2]> {
+    let count = columns[0].len();
+    let mut ties = vec![[0; 2]; count + 1];
+    for values in columns {
+        let mut below = 0;
+        for equals in sorted(values.to_vec()).chunk_by(|one, other| one == other) {
+            for edge in below + 1..below + equals.len() {
+                ties[count - edge][0] = equals.len().max(ties[count - edge][0]);
+                ties[edge][1] = equals.len().max(ties[edge][1]);
+            }
+            below += equals.len();
+        }
+    }
+    ties
 }
 
 impl Corners {
@@ -33,12 +51,21 @@ impl Corners {
             both_high: counted(&|low, _| from_top(low)),
             both_low: counted(&|_, high| high.ceil()),
             either_high: counted(&|_, high| from_top(high)),
+            ties: ties_across([first, second]),
         }
     }
 
     /// Upper, then lower. Ties can put more pairs in a corner than it should hold.
     pub fn at(&self, size: usize) -> [f64; 2] {
         [&self.both_high, &self.both_low].map(|counts| (counts[size] / size as f64).min(1.0))
+    }
+
+    /// On one side, unless ties, such as losses at a policy limit, leave it open which values are in the tail.
+    pub fn checked(&self, size: usize, side: usize) -> Result<f64, Refusal> {
+        match self.ties[size][side] {
+            tied if tied <= 2 || 5 * tied <= size => Ok(self.at(size)[side]),
+            tied => Err(Refusal(format!("{tied} equal values lie across the edge of this tail"))),
+        }
     }
 
     /// Huang's form of the upper one, which differs from it only through ties.
@@ -54,13 +81,17 @@ impl Corners {
             ((1..=count).map(|size| self.at(size)[side]).collect(), count / 200);
         let smooth: Vec<f64> = estimates.windows(2 * reach + 1).map(mean).collect();
         let (length, allowed) = (smooth.len().isqrt(), 2.0 * deviation(&smooth));
-        let is_level = |run: &[f64]| run.iter().map(|value| (value - run[0]).abs()).sum::<f64>() <= allowed;
-        let start = smooth
-            .windows(length)
-            .take(count / 2)
-            .position(is_level)
+        let run = |start: usize| &smooth[start..start + length];
+        let is_level = |start: &usize| {
+            run(*start).iter().map(|value| (value - smooth[*start]).abs()).sum::<f64>() <= allowed
+        };
+        let is_clear =
+            |start: &usize| (1..=length + 2 * reach).all(|step| self.checked(start + step, side).is_ok());
+        let start = (0..count / 2)
+            .filter(is_level)
+            .find(is_clear)
             .ok_or_else(|| Refusal::because("the estimates never level off"))?;
-        Ok(((1 + reach + start + length / 2) as f64, mean(&smooth[start..start + length])))
+        Ok(((1 + reach + start + length / 2) as f64, mean(run(start))))
     }
 }
 

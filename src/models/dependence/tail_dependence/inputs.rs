@@ -13,7 +13,7 @@ pub struct Inputs {
     #[schemars(transform = input(json!({ "kind": "copula" })))]
     pub source: Source,
     /// # Samples in the study of the estimators
-    #[schemars(transform = paths(1000))]
+    #[schemars(transform = paths(1000).log_slider(100.0, 1e5))]
     pub paths: Option<u32>,
     /// # Seed
     #[schemars(transform = seed())]

@@ -1,6 +1,7 @@
 use super::inputs::Inputs;
 use super::peaks::{PeaksFit, above};
 use super::study::{Data, Study};
+use crate::math::exp;
 use crate::math::grid::{geometric, including, linear};
 use crate::report::Unit::{Money, Number, PerMoney, Probability};
 use crate::report::{Axis, Chart, Series, Style};
@@ -48,13 +49,18 @@ pub fn return_levels(inputs: &Inputs, study: &Study) -> Option<Chart> {
     let band = |&period: &f64| {
         let margin = SCORE
             * study.data.as_ref()?.blocks.as_ref().ok()?.standard_error(&|law| level(law, period)).ok()?;
-        Some((period, level(law, period) - margin, level(law, period) + margin))
+        // It is even in the logarithm of the height above the law's foot, and so leans upwards as it should.
+        let foot = law.quantile(0.001);
+        let height = level(law, period) - foot;
+        Some((period, foot + height * exp(-margin / height), foot + height * exp(margin / height)))
     };
     let fitted = Series::graph("Extreme value law", &periods, |period| level(law, period))
         .with_band(periods.iter().filter_map(band));
     let observed = thinned(maxima.len())
         .map(|place| ((maxima.len() + 1) as f64 / (maxima.len() - place) as f64, maxima[place]));
     let (x, y) = (Axis::new("Return period, in blocks", Number).log(), Axis::new("Return level", Money));
+    let highest = maxima.iter().copied().fold(level(law, longest), f64::max);
+    let y = y.within(f64::MIN, 2.0 * highest - level(law, 1.1));
     let chart = Chart::of_series(
         "How large a loss, how often",
         x,

@@ -2,11 +2,12 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::risk::series::{Meaning, observation, synthetic};
+use crate::risk::series::{Meaning, observation, optional_date, synthetic};
 use crate::risk::severity::LOSS_HEADINGS;
 use crate::samples::LossSample;
 use crate::samples::markets::{Index, MarketSample};
 use crate::scenario::attributes::{LARGEST_AMOUNT, SMALLEST_AMOUNT, fraction, input, number, whole};
+use crate::scenario::field::Slider;
 
 #[derive(Deserialize, JsonSchema)]
 pub struct Inputs {
@@ -53,7 +54,7 @@ pub enum Source {
         #[schemars(transform = input(json!("losses")))]
         meaning: Meaning,
         /// # Values
-        /// Oldest first. It starts from synthetic ones.
+        /// Oldest first, or with their dates. It starts from synthetic ones.
         #[schemars(transform = input(synthetic_losses()).rows(15, 100_000))]
         values: Vec<Observation>,
     },
@@ -72,12 +73,20 @@ pub enum Source {
     },
 }
 
-#[derive(Clone, Copy, Deserialize, JsonSchema)]
-#[schemars(title = "Value", transform = observation().known_as(&[LOSS_HEADINGS, &["loss", "return", "price", "close"]].concat()))]
-pub struct Observation(pub f64);
+#[derive(Deserialize, JsonSchema)]
+pub struct Observation {
+    /// # Date
+    #[schemars(transform = optional_date())]
+    pub date: Option<String>,
+    /// # Value
+    #[schemars(transform = observation().known_as(&[LOSS_HEADINGS, &["loss", "return", "price", "close"]].concat()))]
+    pub value: f64,
+}
 
 fn synthetic_losses() -> Value {
-    (0..400).map(|place| (100.0 * synthetic(place * place, 0.618_033_989)).round() / 100.0).collect()
+    (0..400)
+        .map(|place| json!({ "value": (100.0 * synthetic(place * place, 0.618_033_989)).round() / 100.0 }))
+        .collect()
 }
 
 #[derive(Clone, Copy, Deserialize, JsonSchema)]
@@ -86,7 +95,7 @@ pub enum Threshold {
     /// # An amount
     Amount {
         /// # Amount
-        #[schemars(transform = number(1.5).between(-LARGEST_AMOUNT, LARGEST_AMOUNT).sliding(crate::scenario::field::Slider::Adaptive))]
+        #[schemars(transform = number(1.5).between(-LARGEST_AMOUNT, LARGEST_AMOUNT).sliding(Slider::Adaptive))]
         amount: f64,
     },
     /// # A quantile of the losses

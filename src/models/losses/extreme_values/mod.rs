@@ -17,6 +17,7 @@ use crate::report::Unit::{Money, Number, Probability};
 use crate::report::format::{self, brief, money, percent, sketched};
 use crate::report::{Cell, Estimate, Refusal, ReportBuilder, Table, Unit, borrowed};
 use crate::risk::extremes::Extreme;
+use crate::risk::series::persistence;
 use crate::scenario::Error;
 use crate::scenario::field::Editor;
 use crate::stats::sample::{mean, quantile};
@@ -25,6 +26,9 @@ use crate::stats::unit_root::UnitRoot;
 const FEW_EXCESSES: usize = 30;
 /// A tail that holds more of the losses than this is hardly a tail.
 const WIDE_TAIL: f64 = 0.25;
+
+/// On a short series the test has little power, so it counts only where values follow each other this closely.
+const PERSISTENT: f64 = 0.6;
 
 type BlockMeasure<'a> = &'a dyn Fn(Extreme) -> f64;
 
@@ -158,10 +162,19 @@ impl Inputs {
                 data.maxima.len()
             ));
         }
+        if data.peaks.is_ok() && 10.0 * (1.0 - self.level) * (data.rising.len() as f64) < 1.0 {
+            report.warn(format!(
+                "The level is far beyond what {} losses can show.",
+                format::count(data.rising.len() as u32)
+            ));
+        }
+        warn_of_ties(above(&data.rising, data.threshold), report);
         let test = UnitRoot::test(&data.in_order);
         if data.in_order.is_sorted() || data.in_order.iter().rev().is_sorted() {
             report.warn("The losses are in order of size, not of time, so their blocks mean nothing. Use the peaks alone.");
-        } else if test.as_ref().is_ok_and(|test| test.statistic > test.critical) {
+        } else if test.as_ref().is_ok_and(|test| test.statistic > test.critical)
+            && persistence(&data.in_order) > PERSISTENT
+        {
             report.warn("The series may wander like a random walk, as prices do. Both methods need losses from one steady law.");
         }
         report.figure(
@@ -194,6 +207,15 @@ impl Inputs {
             );
         }
         table
+    }
+}
+
+fn warn_of_ties(large: &[f64], report: &mut ReportBuilder) {
+    let runs: Vec<usize> = large.chunk_by(|one, other| one == other).map(<[f64]>::len).collect();
+    if let Some(at_top @ 3..) = runs.last() {
+        report.warn(format!("{at_top} losses share the largest value. If that is a policy limit, both fits understate the tail."));
+    } else if runs.first().is_some_and(|least| *least > 2 && 10 * least > large.len()) {
+        report.warn("Many losses just above the threshold are equal. If they are rounded, put the threshold halfway between two values.");
     }
 }
 

@@ -30,10 +30,10 @@ impl Study {
         let in_order = match inputs.source {
             Source::Index { sample, index } => falls(&sample.prices(index)),
             Source::Claims { sample } => Losses::Sample(sample).amounts(),
-            Source::Own { meaning, ref values } => meaning
-                .losses(values.iter().map(|value| value.0).collect(), &|row| {
-                    format!("source.values.{row}")
-                })?,
+            Source::Own { meaning, ref values } => {
+                let rows: Vec<_> = values.iter().map(|row| (row.date.as_deref(), row.value)).collect();
+                meaning.losses(&rows, "source.values", "value")?
+            }
             Source::Given { shape, location, scale } => {
                 let law = Extreme { shape, location, scale };
                 // On average one loss in a block exceeds the location.

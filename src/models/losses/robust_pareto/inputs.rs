@@ -67,7 +67,7 @@ pub enum LossesInput {
         #[schemars(transform = input(synthetic_groups()).rows(1, 5000))]
         groups: Vec<Group>,
         /// # Threshold σ
-        /// Otherwise it is where the lowest group starts. Groups below it are left out.
+        /// Otherwise it is where the lowest group with a loss starts. Groups below it are left out.
         #[schemars(transform = positive_money(10.0).off())]
         threshold: Option<f64>,
     },

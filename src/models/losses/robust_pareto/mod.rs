@@ -15,7 +15,7 @@ use self::sample::{Misfit, Sample};
 use self::simulation::Bootstrap;
 use crate::math::special::gamma_upper_quantile;
 use crate::models::{Info, Model};
-use crate::report::Unit::{Fraction, Number};
+use crate::report::Unit::{Fraction, Money, Number};
 use crate::report::format::{counted, money, sketched};
 use crate::report::{Answer, Cell, Estimate, Refusal, ReportBuilder, Table, value_of};
 use crate::risk::severity::SeverityInput;
@@ -53,7 +53,8 @@ impl Model for Inputs {
             .filter_map(|row| Some((row.name.clone(), value_of(&row.index)?)))
             .collect();
         add_figures(&sample, &robust, &all, report);
-        self.warn(&sample, &fits, report);
+        add_grouping(&clean, report);
+        self.warn(&sample, &robust, &fits, report);
         report.chart("tail", || charts::tail(&sample, &fits));
         report.chart("outliers", || charts::outliers(self, &clean, &robust));
         report.chart("trade_off", || charts::trade_off(sample.logs.len(), &robust));
@@ -61,16 +62,21 @@ impl Model for Inputs {
         report.chart("pareto_quantiles", || charts::pareto_quantiles(&sample, &fits));
         report.chart("exponential_quantiles", || charts::exponential_quantiles(&sample));
         report.table("estimators", || table(&sample, &all));
-        for (name, row) in ["robust", "likelihood"].into_iter().zip(chosen) {
+        for (name, row) in
+            ["robust", "likelihood"].into_iter().zip(chosen).filter(|_| clean.coarse_index().is_none())
+        {
             row.iter().for_each(|row| row.offer(name, sample.threshold, report));
         }
         Ok(())
     }
 
     fn simulation(&self) -> Result<Option<Job>, Error> {
-        let sample = Sample::new(self)?.with_outliers(self.outliers, self.outlier_factor);
-        // Where there is no estimate, the report says why.
-        let bootstrap = Bootstrap::new(&sample, Estimator::new(&self.estimator)?).ok();
+        let clean = Sample::new(self)?;
+        let sample = clean.with_outliers(self.outliers, self.outlier_factor);
+        // Where there is no estimate, or the groups are too wide to test, the report says why.
+        let bootstrap = Bootstrap::new(&sample, Estimator::new(&self.estimator)?)
+            .ok()
+            .filter(|_| clean.coarse_index().is_none());
         bootstrap.map(|bootstrap| Job::new(bootstrap, self.paths, self.seed)).transpose()
     }
 }
@@ -117,7 +123,12 @@ impl Inputs {
             .collect()
     }
 
-    fn warn(&self, sample: &Sample, fits: &[(String, f64)], report: &mut ReportBuilder) {
+    fn warn(&self, sample: &Sample, robust: &Estimator, fits: &[(String, f64)], report: &mut ReportBuilder) {
+        if robust.breakdown() * (sample.logs.len() as f64) < 1.0 - 1e-9 {
+            report.warn(
+                "With so few losses, this estimator rests on the very largest, and is not robust at all.",
+            );
+        }
         if self.outlier_factor > 1.0 {
             report
                 .warn("The experiment has changed the largest losses. Every result is for the changed ones.");
@@ -166,6 +177,7 @@ fn add_figures(sample: &Sample, robust: &Estimator, all: &[Row], report: &mut Re
     report.figure("robust_error", "Standard error of the robust index", Number.of(error));
     report.figure("likelihood_lower", "By maximum likelihood, from", Number.of(lower));
     report.figure("likelihood_upper", "By maximum likelihood, to", Number.of(upper));
+    report.figure("threshold", "Threshold σ", Money.of(sample.threshold));
     report.figure("losses", "Losses", Number.of(count));
     let [plain, lower, upper] = [count / total, lower, upper].map(|index| sketched(index, Number));
     let of_robust = match index {
@@ -173,6 +185,21 @@ fn add_figures(sample: &Sample, robust: &Estimator, all: &[Row], report: &mut Re
         Err(Refusal(reason)) => format!("There is no robust estimate, because {reason}"),
     };
     report.summary(format!("Maximum likelihood gives an index of {plain}, with a 95% interval from {lower} to {upper}. {of_robust}."));
+}
+
+fn add_grouping(sample: &Sample, report: &mut ReportBuilder) {
+    let Some(index) = sample.grouped_index else { return };
+    let is_coarse = sample.coarse_index().is_some();
+    report.headline_if(is_coarse, "grouped_index", "From the groups' counts alone", Number.of(index));
+    if is_coarse {
+        report.summary(format!("The groups' counts give an index of {}.", sketched(index, Number)));
+        report.warn("The groups are too wide to spread their losses evenly. Every other estimate is biased, and the fit is not tested.");
+        Row { name: "From the groups".to_owned(), estimator: None, index: Ok(index.into()) }.offer(
+            "grouped",
+            sample.threshold,
+            report,
+        );
+    }
 }
 
 fn table(sample: &Sample, all: &[Row]) -> Table {
@@ -189,8 +216,9 @@ fn table(sample: &Sample, all: &[Row]) -> Table {
     });
     let table = Table::by("Every estimator", "Estimator").with_columns(Number, ["Index α"]);
     let table = table.with_columns(Number, TESTS.iter().flat_map(|test| [*test, "Rank"]));
-    let mut table =
-        table.with_columns(Fraction, ["Outliers withstood"]).with_columns(Number, ["Relative variance"]);
+    let mut table = table
+        .with_columns(Fraction, ["Outliers withstood, in a large sample"])
+        .with_columns(Number, ["Relative variance"]);
     for (place, row) in all.iter().enumerate() {
         let fit = (0..TESTS.len()).flat_map(|test| {
             [statistics[place].map(|found| found[test]), statistics[place].map(|_| ranks[test][place])]

@@ -1,7 +1,8 @@
 //! The losses, each as the logarithm of its ratio to the threshold. Under Pareto's law those are exponential.
 
 use super::inputs::{Group, Inputs, LossesInput, MOST_LOSSES};
-use crate::math::ln;
+use crate::math::roots::solve_positive;
+use crate::math::{expm1_ratio, ln};
 use crate::report::Refusal;
 use crate::report::format::count;
 use crate::risk::fit::{Claim, Law, Observations};
@@ -18,6 +19,7 @@ pub struct Sample {
     /// In rising order.
     pub logs: Vec<f64>,
     pub left_out: usize,
+    pub grouped_index: Option<f64>,
 }
 
 /// Equal groups are joined, and each is cut off at the threshold.
@@ -52,6 +54,44 @@ fn check_groups(groups: &[Group], threshold: f64) -> Result<(), Error> {
     Ok(())
 }
 
+/// The threshold, and the least loss that is kept. Where smaller losses were recorded too, a unit of rounding
+/// holds some from either side of its value, so the threshold moves up to the edge of one.
+fn start_of(losses: &[f64], threshold: Option<f64>, rounding: f64) -> (f64, f64) {
+    let least_from =
+        |floor: f64| losses.iter().copied().filter(|loss| *loss >= floor).fold(LARGEST_AMOUNT, f64::min);
+    let smallest = least_from(SMALLEST_AMOUNT);
+    match threshold {
+        None => (smallest + rounding / 2.0, smallest.next_up()),
+        Some(threshold) if rounding == 0.0 || smallest >= threshold => (threshold, threshold),
+        Some(threshold) => {
+            let least = least_from(threshold + rounding * (0.5 - 1e-9));
+            let edge = least - rounding / 2.0;
+            (edge - rounding * ((edge - threshold) / rounding + 1e-9).floor().max(0.0), least)
+        }
+    }
+}
+
+/// The index that makes the counts of the groups likeliest, if the losses are not exact.
+fn grouped_index(groups: &[Group], threshold: f64) -> Option<f64> {
+    let spans: Vec<(f64, f64, f64)> = groups
+        .iter()
+        .map(|group| {
+            (
+                f64::from(group.count),
+                ln(group.from.max(threshold) / threshold),
+                ln(group.to / group.from.max(threshold)),
+            )
+        })
+        .collect();
+    let score = |index: f64| {
+        spans
+            .iter()
+            .map(|(count, start, width)| count * (index * start - 1.0 / expm1_ratio(index * width)))
+            .sum()
+    };
+    solve_positive(score, 1.0).filter(|index| *index < 1e6 && spans.iter().any(|(.., width)| *width > 0.0))
+}
+
 /// The threshold, the groups above it, and how many losses there are in all.
 fn groups_of(input: &LossesInput) -> Result<(f64, Vec<Group>, usize), Error> {
     let total = |groups: &[Group]| groups.iter().map(|group| group.count as usize).sum();
@@ -65,19 +105,24 @@ fn groups_of(input: &LossesInput) -> Result<(f64, Vec<Group>, usize), Error> {
             (sample.threshold(), groups.clone(), total(&groups))
         }
         LossesInput::Single { amounts, threshold, rounding } => {
-            let (losses, group) = (amounts.amounts(), |loss: &f64| Group {
-                from: loss - rounding / 2.0,
-                to: loss + rounding / 2.0,
-                count: 1,
-            });
-            let smallest = losses.iter().copied().filter(|loss| *loss > 0.0).fold(LARGEST_AMOUNT, f64::min);
-            let start = threshold.unwrap_or(smallest + rounding / 2.0).max(SMALLEST_AMOUNT);
-            let is_kept = |loss: &&f64| **loss >= start && (threshold.is_some() || **loss > smallest);
-            (start, losses.iter().filter(is_kept).map(group).collect(), losses.len())
+            let losses = amounts.amounts();
+            let (start, least) = start_of(&losses, *threshold, *rounding);
+            let group =
+                |loss: &f64| Group { from: loss - rounding / 2.0, to: loss + rounding / 2.0, count: 1 };
+            (
+                start.max(SMALLEST_AMOUNT),
+                losses.iter().filter(|loss| **loss >= least).map(group).collect(),
+                losses.len(),
+            )
         }
         LossesInput::Grouped { groups, threshold } => {
-            let threshold =
-                threshold.unwrap_or_else(|| groups.iter().map(|group| group.from).fold(f64::MAX, f64::min));
+            let threshold = threshold.unwrap_or_else(|| {
+                groups
+                    .iter()
+                    .filter(|group| group.count > 0)
+                    .map(|group| group.from)
+                    .fold(LARGEST_AMOUNT, f64::min)
+            });
             check_groups(groups, threshold)?;
             (
                 threshold,
@@ -97,6 +142,7 @@ impl Sample {
                 format!("From 10 to 20,000 losses must reach the threshold, and {} do.", count(kept as u32));
             return Err(Error::input("losses", message));
         }
+        let grouped_index = grouped_index(&groups, threshold);
         let logs = sorted(spread(groups, threshold).into_iter().map(|loss| ln(loss / threshold)).collect());
         if !varies(&logs) {
             return Err(Error::input("losses", "The losses are all the same."));
@@ -104,7 +150,14 @@ impl Sample {
         if inputs.outliers as usize >= kept {
             return Err(Error::input("outliers", format!("It must be less than the {kept} losses.")));
         }
-        Ok(Self { threshold, logs, left_out: all - kept })
+        Ok(Self { threshold, logs, left_out: all - kept, grouped_index })
+    }
+
+    /// The groups' own index, where spreading the losses evenly moves it by more than its standard error.
+    pub fn coarse_index(&self) -> Option<f64> {
+        let count = self.logs.len() as f64;
+        self.grouped_index
+            .filter(|index| (count / self.logs.iter().sum::<f64>() - index).abs() > index / count.sqrt())
     }
 
     /// With so many of the largest losses multiplied by a factor.

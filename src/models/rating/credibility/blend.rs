@@ -17,7 +17,7 @@ pub struct Blend {
     /// As estimated, so it may be negative.
     pub between: f64,
     /// Of the collective mean, about the true one.
-    mean_variance: f64,
+    pub mean_variance: f64,
 }
 
 /// The value that all share comes back exactly.

@@ -6,11 +6,15 @@ use indexmap::IndexMap;
 
 use super::blend::{Blend, Own, average};
 use super::inputs::{ExperienceInput, Kind, PortfolioInput, Row, StructureInput};
+use super::joint;
 use crate::scenario::Error;
 use crate::scenario::attributes::SMALLEST_AMOUNT;
+use crate::stats::sample::{quantile, sorted};
 
 const ROWS: &str = "approach.experience.values";
 const MOST_RISKS: usize = 5000;
+/// A risk is off centre if that raises the variance of its level by this factor.
+const OFF_CENTRE: f64 = 1.1;
 const CLOSEST_PERIODS: f64 = 1e-6;
 
 pub struct Risk {
@@ -33,6 +37,17 @@ pub struct Trend {
     /// The weighted mean of all periods.
     pub middle: f64,
     pub priced_period: f64,
+    /// Whether some risk's periods lie well to one side of the middle.
+    pub is_uneven: bool,
+}
+
+/// A risk's blended level and slope.
+pub struct Line {
+    pub level: f64,
+    pub slope: f64,
+    pub credibilities: [f64; 2],
+    /// Of its premium.
+    pub squared_error: f64,
 }
 
 impl Risk {
@@ -140,59 +155,83 @@ fn fit_trend(input: &PortfolioInput, risks: &mut [Risk]) -> Result<Trend, Error>
         .map(|(period, own)| Own { value: *period, ..*own })
         .collect();
     let middle = average(periods.iter().copied()).value;
+    let is_off_centre = |risk: &Risk| {
+        !risk.periods.is_empty() && risk.leverage(middle) > OFF_CENTRE * risk.leverage(risk.middle())
+    };
+    let is_uneven = risks.iter().any(is_off_centre);
     for risk in risks.iter_mut() {
-        risk.slope = risk.fitted_slope().map(|value| Own { value, weight: risk.leverage(middle) });
+        let (own, overall) = (risk.leverage(risk.middle()), risk.leverage(middle));
+        risk.slope =
+            risk.fitted_slope().map(|value| Own { value, weight: if is_uneven { own } else { overall } });
+        risk.level = risk.mean().zip(risk.slope).map(|(mean, slope)| Own {
+            value: mean.value + slope.value * (middle - risk.middle()),
+            weight: mean.weight * if is_uneven { own / overall } else { 1.0 },
+        });
     }
-    let next = periods.iter().map(|period| period.value).fold(f64::MIN, f64::max) + 1.0;
-    Ok(Trend {
-        slopes: blend(input, risks, |risk| risk.slope)?,
-        middle,
-        priced_period: input.period.unwrap_or(next),
-    })
+    let slopes = blend(input, risks, |risk| risk.slope)?;
+    Ok(Trend { slopes, middle, priced_period: input.period.unwrap_or_else(|| next_period(risks)), is_uneven })
+}
+
+/// The usual step after the last.
+pub fn next_period(risks: &[Risk]) -> f64 {
+    let last = risks
+        .iter()
+        .filter_map(|risk| risk.periods.last())
+        .map(|(period, _)| *period)
+        .fold(f64::MIN, f64::max);
+    let steps = sorted(
+        risks.iter().flat_map(|risk| risk.periods.windows(2)).map(|pair| pair[1].0 - pair[0].0).collect(),
+    );
+    last + if steps.is_empty() { 1.0 } else { quantile(&steps, 0.25) }
 }
 
 impl Portfolio {
     pub fn new(input: &PortfolioInput) -> Result<Self, Error> {
         let mut risks = risks_of(input)?;
+        risks.iter_mut().for_each(|risk| risk.level = risk.mean());
         let trend = (input.model == Kind::Trend).then(|| fit_trend(input, &mut risks)).transpose()?;
-        for risk in &mut risks {
-            // A single period is carried to the middle along the collective slope.
-            let shift = |trend: &Trend| {
-                risk.slope.map_or(trend.slopes.mean, |slope| slope.value) * (trend.middle - risk.middle())
-            };
-            risk.level =
-                risk.mean().map(|mean| Own { value: mean.value + trend.as_ref().map_or(0.0, shift), ..mean });
-        }
         Ok(Self { levels: blend(input, &risks, |risk| risk.level)?, risks, trend })
     }
 
-    /// How far the priced period is from the middle one.
-    fn lead(&self) -> f64 {
-        self.trend.as_ref().map_or(0.0, |trend| trend.priced_period - trend.middle)
+    /// How far a period is from the middle one. Without a trend that does not matter.
+    fn lead(&self, period: Option<f64>) -> f64 {
+        self.trend.as_ref().map_or(0.0, |trend| period.unwrap_or(trend.priced_period) - trend.middle)
     }
 
-    pub fn line(&self, risk: &Risk, period: f64) -> f64 {
-        let drift = |trend: &Trend| trend.slopes.estimate(risk.slope) * (period - trend.middle);
-        self.levels.estimate(risk.level) + self.trend.as_ref().map_or(0.0, drift)
+    pub fn line(&self, risk: &Risk) -> Line {
+        let (levels, lead) = (self.levels, self.lead(None));
+        let (level, credibility, squared_error) =
+            (levels.estimate(risk.level), levels.credibility(risk.level), levels.squared_error(risk.level));
+        let Some(Trend { slopes, middle, is_uneven, .. }) = self.trend else {
+            return Line { level, slope: 0.0, credibilities: [credibility, 0.0], squared_error };
+        };
+        let apart = Line {
+            level,
+            slope: slopes.estimate(risk.slope),
+            credibilities: [credibility, slopes.credibility(risk.slope)],
+            squared_error: squared_error + lead * lead * slopes.squared_error(risk.slope),
+        };
+        let needs_joint = is_uneven || risk.periods.len() == 1;
+        needs_joint.then(|| joint::blended(risk, [levels, slopes], middle, lead)).flatten().unwrap_or(apart)
     }
 
-    pub fn premium(&self, risk: &Risk) -> f64 {
-        self.line(risk, self.trend.as_ref().map_or(0.0, |trend| trend.priced_period))
+    /// For a period, or else for the one that is priced.
+    pub fn premium(&self, risk: &Risk, period: Option<f64>) -> f64 {
+        let line = self.line(risk);
+        line.level + line.slope * self.lead(period)
     }
 
     pub fn collective_premium(&self) -> f64 {
-        self.levels.mean + self.trend.as_ref().map_or(0.0, |trend| trend.slopes.mean * self.lead())
+        self.levels.mean + self.trend.as_ref().map_or(0.0, |trend| trend.slopes.mean * self.lead(None))
     }
 
     /// What the risk's own experience alone would charge.
     pub fn own_premium(&self, risk: &Risk) -> Option<f64> {
-        let drift = |trend: &Trend| risk.slope.map_or(trend.slopes.mean, |slope| slope.value) * self.lead();
-        Some(risk.level?.value + self.trend.as_ref().map_or(0.0, drift))
+        Some(risk.level?.value + risk.slope.map_or(0.0, |slope| slope.value * self.lead(None)))
     }
 
     pub fn error(&self, risk: &Risk) -> f64 {
-        let of_slope = self.trend.as_ref().map_or(0.0, |trend| trend.slopes.squared_error(risk.slope));
-        (self.levels.squared_error(risk.level) + self.lead() * self.lead() * of_slope).sqrt()
+        self.line(risk).squared_error.sqrt()
     }
 
     /// How many standard errors a slope that all risks share is from zero.

@@ -6,6 +6,7 @@ mod blend;
 mod experience;
 mod fluctuation;
 mod inputs;
+mod joint;
 mod portfolio;
 
 pub use inputs::Inputs;

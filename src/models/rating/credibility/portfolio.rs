@@ -1,8 +1,8 @@
 //! The report on a portfolio.
 
 use super::blend::{Own, average};
-use super::experience::{Portfolio, Risk};
-use super::inputs::PortfolioInput;
+use super::experience::{Portfolio, Risk, next_period};
+use super::inputs::{Kind, PortfolioInput};
 use super::weight_chart;
 use crate::math::grid::linear;
 use crate::report::Unit::{CalendarYear, Fraction, Number};
@@ -17,7 +17,7 @@ const NOTABLE_TREND: f64 = 3.0;
 
 pub fn run(input: &PortfolioInput, report: &mut ReportBuilder) -> Result<(), Error> {
     let portfolio = Portfolio::new(input)?;
-    add_figures(&portfolio, report);
+    add_figures(input, &portfolio, report);
     warn(input, &portfolio, report);
     report.summary(summary(&portfolio));
     report.chart("shrinkage", || shrinkage(&portfolio));
@@ -27,7 +27,7 @@ pub fn run(input: &PortfolioInput, report: &mut ReportBuilder) -> Result<(), Err
     Ok(())
 }
 
-fn add_figures(portfolio: &Portfolio, report: &mut ReportBuilder) {
+fn add_figures(input: &PortfolioInput, portfolio: &Portfolio, report: &mut ReportBuilder) {
     let levels = portfolio.levels;
     if let Some(trend) = &portfolio.trend {
         let label = format!("Collective premium for period {}", given(trend.priced_period, CalendarYear));
@@ -41,7 +41,7 @@ fn add_figures(portfolio: &Portfolio, report: &mut ReportBuilder) {
     report.headline("within_variance", "Variance within risks s²", Number.of(levels.within));
     report.headline("between_variance", "Variance between risks a", Number.of(levels.between));
     let overall = average(portfolio.risks.iter().filter_map(Risk::mean));
-    if overall.weight > 0.0 {
+    if overall.weight > 0.0 && input.model != Kind::Buhlmann {
         report.figure("weighted_mean", "Mean weighted by volume", Number.of(overall.value));
     }
 }
@@ -49,6 +49,10 @@ fn add_figures(portfolio: &Portfolio, report: &mut ReportBuilder) {
 fn warn(input: &PortfolioInput, portfolio: &Portfolio, report: &mut ReportBuilder) {
     if portfolio.levels.between <= 0.0 {
         report.warn("The variance between risks is not above zero, so none gets any credibility. The errors take that as certain.");
+    }
+    let cells = || portfolio.risks.iter().flat_map(|risk| &risk.periods).map(|(_, own)| own);
+    if input.model == Kind::BuhlmannStraub && cells().all(|own| own.weight == 1.0) {
+        report.warn("Every weight is 1, so this is Bühlmann's model. If there are volumes, bring them in as the weights.");
     }
     let Some(trend) = &portfolio.trend else {
         if let Some(score) = portfolio.shared_trend_score().filter(|score| score.abs() > NOTABLE_TREND) {
@@ -64,13 +68,13 @@ fn warn(input: &PortfolioInput, portfolio: &Portfolio, report: &mut ReportBuilde
         report
             .warn("The variance between slopes is not above zero, so every risk gets the collective slope.");
     }
-    let is_off_centre =
-        |risk: &&Risk| risk.slope.is_some_and(|slope| slope.weight > 1.5 * risk.leverage(risk.middle()));
-    if let Some(risk) = portfolio.risks.iter().find(is_off_centre) {
-        report.warn(format!(
-            "The periods of {} lie to one side of the portfolio's. The method then trusts its line too much.",
-            risk.name
-        ));
+    if trend.is_uneven {
+        report.explain("Some risks' periods lie to one side of the portfolio's, so each risk's level and slope are blended at once.");
+    }
+    if cells().all(|own| own.value >= 0.0)
+        && portfolio.risks.iter().any(|risk| portfolio.premium(risk, None) < 0.0)
+    {
+        report.warn("A straight line takes some premiums below zero, where no ratio is.");
     }
 }
 
@@ -86,8 +90,8 @@ fn summary(portfolio: &Portfolio) -> String {
     };
     format!(
         "The risks' own experience gets a weight {}, which gives premiums {}.",
-        span(&|risk| portfolio.levels.credibility(risk.level), Fraction),
-        span(&|risk| portfolio.premium(risk), Number),
+        span(&|risk| portfolio.line(risk).credibilities[0], Fraction),
+        span(&|risk| portfolio.premium(risk, None), Number),
     )
 }
 
@@ -107,13 +111,13 @@ fn shrinkage(portfolio: &Portfolio) -> Chart {
     let band = ranked().map(|(place, risk)| {
         (
             place,
-            portfolio.premium(risk) - portfolio.error(risk),
-            portfolio.premium(risk) + portfolio.error(risk),
+            portfolio.premium(risk, None) - portfolio.error(risk),
+            portfolio.premium(risk, None) + portfolio.error(risk),
         )
     });
     let premiums = Series::new(
         "Premium, give or take its error",
-        ranked().map(|(place, risk)| (place, portfolio.premium(risk))),
+        ranked().map(|(place, risk)| (place, portfolio.premium(risk, None))),
     );
     let series = [
         premiums.styled(Style::Points).with_band(band),
@@ -158,15 +162,18 @@ fn by_weight(portfolio: &Portfolio) -> Option<Chart> {
 fn by_period(portfolio: &Portfolio) -> Chart {
     let periods = || portfolio.risks.iter().flat_map(|risk| &risk.periods).map(|(period, _)| *period);
     let (first, last) = (periods().fold(f64::MAX, f64::min), periods().fold(f64::MIN, f64::max));
-    let priced = portfolio.trend.as_ref().map_or(last + 1.0, |trend| trend.priced_period);
+    let priced =
+        portfolio.trend.as_ref().map_or_else(|| next_period(&portfolio.risks), |trend| trend.priced_period);
     let risks = named(portfolio);
     let ratios = risks
         .iter()
         .map(|risk| Series::new(&risk.name, risk.periods.iter().map(|(period, own)| (*period, own.value))));
     let ends = [first.min(priced), last.max(priced)];
     let line = |risk: &&Risk| {
-        Series::graph(format!("{}, premium", risk.name), &ends, |period| portfolio.line(risk, period))
-            .styled(Style::Companion)
+        Series::graph(format!("{}, premium", risk.name), &ends, |period| {
+            portfolio.premium(risk, Some(period))
+        })
+        .styled(Style::Companion)
     };
     let series = ratios.zip(risks.iter().map(line)).flat_map(|(ratios, line)| [ratios, line]);
     let title = if risks.len() < portfolio.risks.len() {
@@ -189,24 +196,14 @@ fn by_risk(portfolio: &Portfolio) -> Table {
             .with_columns(Number, ["Slope"]);
     }
     for risk in &portfolio.risks {
-        let (weight, credibility) =
-            (risk.level.map_or(0.0, |level| level.weight), portfolio.levels.credibility(risk.level));
-        let cells = [
-            Some(weight),
-            portfolio.own_premium(risk),
-            Some(credibility),
-            Some(portfolio.premium(risk)),
-            Some(portfolio.error(risk)),
-        ];
-        let slopes = portfolio.trend.iter().map(|trend| trend.slopes);
-        let of_slope = slopes.flat_map(|slopes| {
-            [
-                risk.slope.map(|slope| slope.value),
-                Some(slopes.credibility(risk.slope)),
-                Some(slopes.estimate(risk.slope)),
-            ]
-        });
-        table.row_for(risk.name.as_str(), cells.into_iter().chain(of_slope).map(Cell::from));
+        let (weight, line) = (risk.mean().map_or(0.0, |mean| mean.weight), portfolio.line(risk));
+        let blended = [line.credibilities[0], portfolio.premium(risk, None), portfolio.error(risk)].map(Some);
+        let of_slope = [risk.slope.map(|slope| slope.value), Some(line.credibilities[1]), Some(line.slope)];
+        let cells = [Some(weight), portfolio.own_premium(risk)].into_iter().chain(blended);
+        table.row_for(
+            risk.name.as_str(),
+            cells.chain(portfolio.trend.iter().flat_map(|_| of_slope)).map(Cell::from),
+        );
     }
     table
 }

@@ -132,8 +132,12 @@ impl Study {
                 Number.of(design.portfolio.frequency()),
             );
         }
-        let best = format!("Drivers in class {}", scale.numbers[0]);
-        report.headline("best_class_share", best, Probability.of(main.shares().map(|shares| shares[0])));
+        let best = format!("Drivers in class {}", scale.numbers[scale.best_class()]);
+        report.headline(
+            "best_class_share",
+            best,
+            Probability.of(main.shares().map(|shares| shares[scale.best_class()])),
+        );
         let settled = main.shares().and_then(|shares| years_to_settle(main.years(scale), &shares));
         report.headline_if(self.tariffed.is_none(), "years_to_settle", "Years to settle", Years.of(settled));
         report.figure(

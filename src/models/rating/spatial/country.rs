@@ -12,6 +12,7 @@ use crate::scenario::Error;
 const SAMPLE_FREQUENCY: f64 = 0.01;
 /// With fewer independent differences between areas, the variances' posterior has no finite spread.
 const LEAST_CONTRASTS: usize = 9;
+const LARGE_PIECE: usize = 10;
 
 pub struct Country {
     pub areas: Vec<Area>,
@@ -19,7 +20,7 @@ pub struct Country {
     /// α, or `None` for counts.
     pub noise: Option<f64>,
     pub neighbours: Neighbours,
-    /// 1 where an area has the overall mean as one more neighbour, and else 0.
+    /// The weight with which each area has the overall mean as one more neighbour.
     pub anchors: Vec<f64>,
     /// Every area, with neighbours near each other.
     pub order: Vec<usize>,
@@ -69,6 +70,19 @@ fn check(areas: &[Area], are_counts: bool) -> Result<(), Error> {
     Ok(())
 }
 
+/// The main piece and other large ones find their own level, and are counted. Any other is tied to the overall
+/// mean as by one border.
+fn anchors_of(pieces: &[Vec<usize>], tells: &dyn Fn(&usize) -> bool) -> (Vec<f64>, usize) {
+    let large = pieces.iter().map(Vec::len).max().unwrap_or(0).clamp(2, LARGE_PIECE);
+    let (free, tied): (Vec<_>, Vec<_>) =
+        pieces.iter().partition(|piece| piece.len() >= large && piece.iter().any(tells));
+    let mut anchors = vec![0.0; pieces.iter().map(Vec::len).sum()];
+    for piece in tied {
+        piece.iter().for_each(|place| anchors[*place] = 1.0 / piece.len() as f64);
+    }
+    (anchors, free.len())
+}
+
 fn tiles_of(areas: &[Area]) -> Vec<Tile> {
     tiles(&areas.iter().map(|area| (area.x, area.y)).collect::<Vec<_>>())
 }
@@ -85,14 +99,8 @@ impl Country {
         let neighbours = neighbours(&areas, &inputs.borders, &|| tiles.get_or_init(|| tiles_of(&areas)))?;
         let tells =
             |place: &usize| areas[*place].exposure > 0.0 && (noise.is_some() || areas[*place].observed > 0.0);
-        let (order, mut anchors, mut levels) = (pieces(&neighbours), vec![0.0; areas.len()], 0);
-        for piece in &order {
-            if piece.len() > 1 && piece.iter().any(tells) {
-                levels += 1;
-            } else {
-                anchors[piece[0]] = 1.0;
-            }
-        }
+        let order = pieces(&neighbours);
+        let (anchors, levels) = anchors_of(&order, &tells);
         match ((0..areas.len()).filter(tells).count(), inputs.variances) {
             (0, _) => return Err(Error::input("areas", "No area has any experience.")),
             (telling, Variances::Estimated { .. }) if telling < levels + LEAST_CONTRASTS => {
@@ -131,6 +139,11 @@ impl Country {
     /// The ratio of a risk. Risks are measured from the overall mean, and for counts in logarithms.
     pub fn ratio(&self, risk: f64) -> f64 {
         if self.noise.is_some() { self.mean + risk } else { self.mean * exp(risk) }
+    }
+
+    /// With no data to hold it down, the exponential of a risk has no finite mean.
+    pub fn has_mean(&self, place: usize) -> bool {
+        self.noise.is_some() || self.areas[place].exposure > 0.0
     }
 
     /// An area's own estimate of its risk, with its precision. For counts, both are rough.

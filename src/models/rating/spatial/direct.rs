@@ -11,12 +11,14 @@ use crate::math::{dot, exp, ln};
 use crate::report::{Estimate, Refusal};
 
 /// Of one factoring.
-const MOST_WORK: f64 = 1.2e7;
+const MOST_WORK: f64 = 4e7;
+/// Of the whole grid.
+const MOST_GRID_WORK: f64 = 2e10;
 const MOST_POINTS: usize = 5000;
 /// The grid ends where the density is e to minus this of its peak.
 const DEPTH: f64 = 13.0;
 /// What that and the grid's step leave, as a share of a standard deviation.
-const GRID_ERROR: f64 = 1e-4;
+const GRID_ERROR: f64 = 1e-3;
 
 struct System<'a> {
     country: &'a Country,
@@ -54,6 +56,10 @@ impl<'a> System<'a> {
             .flat_map(|place| country.neighbours[place].iter().map(move |(other, _)| (place, *other)));
         let reach = gaps.map(|(one, other)| rows[one].abs_diff(rows[other])).max().unwrap_or(0);
         Self { country, rows, reach }
+    }
+
+    fn work(&self) -> f64 {
+        self.rows.len() as f64 * self.reach as f64 * self.reach as f64
     }
 
     fn solve(&self, [spatial, local]: [f64; 2]) -> Option<Solution> {
@@ -109,7 +115,7 @@ impl<'a> System<'a> {
             let moved = |distance: f64| {
                 loss([0, 1, 2].map(|other| peak[other] + if other == axis { distance } else { 0.0 }))
             };
-            (0.8 * 0.05 / (moved(-0.05) + moved(0.05) + 2.0 * top).abs().sqrt()).min(0.6)
+            (0.05 / (moved(-0.05) + moved(0.05) + 2.0 * top).abs().sqrt()).min(0.6)
         };
         let steps = [step(0), step(1)];
         let (mut seen, mut waiting) = (BTreeSet::from([(0, 0)]), vec![(0, 0)]);
@@ -126,7 +132,7 @@ impl<'a> System<'a> {
                         .filter(|next| seen.insert(*next)),
                 );
             }
-            if seen.len() > MOST_POINTS || height - top > 100.0 {
+            if seen.len() > MOST_POINTS.min((MOST_GRID_WORK / self.work()) as usize) || height - top > 100.0 {
                 return Err(Refusal::because("the data say too little about them, so they must be fixed"));
             }
         }
@@ -141,8 +147,7 @@ fn rough_minimum(loss: &dyn Fn(Place) -> f64, start: Place) -> Place {
 }
 
 pub fn is_affordable(country: &Country) -> bool {
-    let reach = System::new(country).reach as f64;
-    country.areas.len() as f64 * reach * reach <= MOST_WORK
+    System::new(country).work() <= MOST_WORK
 }
 
 pub fn solve(country: &Country, variances: Variances) -> Result<Smoothed, Refusal> {
@@ -168,11 +173,9 @@ pub fn solve(country: &Country, variances: Variances) -> Result<Smoothed, Refusa
     let risk = |moments: &[f64; 3]| {
         let [risk, square, spatial] = moments.map(|sum| sum / sums.weight);
         let deviation = (square - risk * risk).max(0.0).sqrt();
-        Risk {
-            ratio: found(country.ratio(risk), deviation),
-            deviation: found(deviation, deviation),
-            spatial: found(country.ratio(spatial), deviation),
-        }
+        let [ratio, spread, spatial] =
+            [country.ratio(risk), deviation, country.ratio(spatial)].map(|value| found(value, deviation));
+        Risk::new(ratio, spread, spatial, country)
     };
     Ok(Smoothed {
         risks: sums.areas.iter().map(risk).collect(),

@@ -30,8 +30,9 @@ pub struct Inputs {
     #[schemars(transform = input(json!([])).rows(0, 20_000).folded("Borders with weights"))]
     pub borders: Vec<Border>,
     /// # Chains
+    /// Where they only check the direct solution, they can be switched off.
     #[schemars(transform = paths(100).log_slider(100.0, 1e4).folded(SIMULATION))]
-    pub paths: u32,
+    pub paths: Option<u32>,
     /// # Steps that each chain discards
     #[schemars(transform = whole(500).between(0.0, 20_000.0).folded(SIMULATION))]
     pub burn_in: u32,

@@ -69,12 +69,13 @@ impl Model for Inputs {
     }
 
     fn simulation(&self) -> Result<Option<Job>, Error> {
+        let Some(paths) = self.paths else { return Ok(None) };
         let (country, bands) = self.checked()?;
         let (is_direct, rules) =
             (self.is_direct(&country), Rules::new(country, self.penalty, self.variances));
         match is_direct {
-            true => Job::new(Chains::<false>::new(self, rules, bands), self.paths, self.seed).map(Some),
-            false => Job::new(Chains::<true>::new(self, rules, bands), self.paths, self.seed).map(Some),
+            true => Job::new(Chains::<false>::new(self, rules, bands), paths, self.seed).map(Some),
+            false => Job::new(Chains::<true>::new(self, rules, bands), paths, self.seed).map(Some),
         }
     }
 }
@@ -82,7 +83,16 @@ impl Model for Inputs {
 impl Inputs {
     fn checked(&self) -> Result<(Country, Bands), Error> {
         let country = Country::new(self)?;
-        check_length(self, country.areas.len())?;
+        match self.paths {
+            Some(_) => check_length(self, &country)?,
+            None if self.is_direct(&country) => {}
+            None => {
+                return Err(Error::input(
+                    "paths",
+                    "Counts, sharp edges and very large maps need the chains.",
+                ));
+            }
+        }
         Ok((country, Bands::new(self)?))
     }
 
@@ -98,12 +108,17 @@ fn remark(country: &Country, report: &mut ReportBuilder) {
             sketched(country.mean, Number)
         ));
     }
-    let anchored = country.anchors.iter().sum::<f64>() as u32;
+    let anchored = country.anchors.iter().sum::<f64>().round() as u32;
     if anchored > 0 {
         report.warn(format!(
             "The overall mean stands in as a neighbour for {}.",
-            counted(anchored, "island or piece with no experience", "islands or pieces with no experience")
+            counted(anchored, "small separate piece of the map", "small separate pieces of the map")
         ));
+    }
+    if !country.places().all(|place| country.has_mean(place)) {
+        report.explain(
+            "An area with no exposure has the exponential of its mean risk, as its ratio has no finite mean.",
+        );
     }
     if country.areas.iter().all(|area| area.neighbours.trim().is_empty()) {
         report.explain("Areas that share a side on the map are neighbours.");

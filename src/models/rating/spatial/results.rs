@@ -2,8 +2,8 @@
 
 use super::country::Country;
 use super::inputs::Inputs;
-use crate::math::grid::significant;
-use crate::math::{exp, ln1p};
+use crate::math::grid::{round_up, significant};
+use crate::math::{exp, ln1p, powi};
 use crate::report::Unit::{Fraction, Number};
 use crate::report::format::{brief, count};
 use crate::report::{
@@ -19,6 +19,7 @@ pub struct Risk {
     pub deviation: Estimate,
     /// The ratio that the spatial part alone would give.
     pub spatial: Estimate,
+    interval: [f64; 2],
 }
 
 pub struct Smoothed {
@@ -175,7 +176,9 @@ impl Smoothed {
     fn summary(&self, country: &Country, bands: &Bands) -> String {
         let span = |ratios: Vec<f64>| {
             let rising = sorted(ratios);
-            [rising[0], rising[rising.len() - 1]].map(|end| brief(significant(end, 2), Number)).join(" to ")
+            let step = round_up(country.mean.abs().max(1e-9) / 1e3);
+            let written = |end: f64| brief(significant((end / step).round() * step, 2) + 0.0, Number);
+            [rising[0], rising[rising.len() - 1]].map(written).join(" to ")
         };
         format!(
             "The raw ratios run from {}. Blended with their neighbours they run from {}, and {} of the {} areas change band.",
@@ -229,8 +232,7 @@ impl Smoothed {
             ["Exposure", "Raw", "Spatial part", "Smoothed", "Standard deviation", "From", "To", "Band"];
         let mut table = Table::by("By area, with 95% intervals", "Area").with_columns(Number, columns);
         for (place, (area, risk)) in country.areas.iter().zip(&self.risks).enumerate() {
-            let [from, to] = [-SCORE, SCORE]
-                .map(|score| Cell::from(significant(risk.at_score(score, country.noise.is_none()), 3)));
+            let [from, to] = risk.interval.map(|end| Cell::from(significant(end, 3)));
             let [spatial, ratio, deviation] =
                 [risk.spatial, risk.ratio, risk.deviation].map(|found| Cell::from(Number.of(found)));
             let band = Bands::name(bands.of(risk.ratio.value)).into();
@@ -244,14 +246,20 @@ impl Smoothed {
 }
 
 impl Risk {
-    /// Of the normal or the lognormal law with its mean and standard deviation.
-    fn at_score(&self, score: f64, is_positive: bool) -> f64 {
-        let (mean, deviation) = (self.ratio.value, self.deviation.value);
-        let variance = ln1p(deviation * deviation / (mean * mean));
-        if is_positive {
-            mean * exp(score * variance.sqrt() - variance / 2.0)
-        } else {
-            mean + score * deviation
-        }
+    /// Its interval is that of the normal law with this mean and deviation, or for counts of the lognormal.
+    pub fn new(ratio: Estimate, deviation: Estimate, spatial: Estimate, country: &Country) -> Self {
+        let variance = ln1p(powi(deviation.value / ratio.value, 2));
+        let end = |score: f64| match country.noise {
+            Some(_) => ratio.value + score * deviation.value,
+            None => ratio.value * exp(score * variance.sqrt() - variance / 2.0),
+        };
+        Self { ratio, deviation, spatial, interval: [-SCORE, SCORE].map(end) }
+    }
+
+    /// From the mean and the deviation of its risk, where the ratio itself has neither.
+    pub fn of_logarithm(mean: Estimate, spread: Estimate, spatial: Estimate, country: &Country) -> Self {
+        let ratio = mean.map(|risk| country.ratio(risk));
+        let interval = [-SCORE, SCORE].map(|score| country.ratio(mean.value + score * spread.value));
+        Self { ratio, deviation: spread.map(|spread| spread * ratio.value), spatial, interval }
     }
 }

@@ -1,24 +1,29 @@
 //! Many chains, each one path of the simulation.
 
 use super::chain::Rules;
+use super::country::Country;
 use super::diagnostics::{Monitor, Traces, digest};
 use super::inputs::{Inputs, Penalty, Variances};
 use super::results::{Bands, Risk, Smoothed};
 use crate::math::ln;
 use crate::math::random::Random;
 use crate::report::Unit::Number;
+use crate::report::format::count;
 use crate::report::{Answer, Axis, Cell, Chart, Estimate, Refusal, ReportBuilder, Series, Style, Table};
 use crate::scenario::Error;
 use crate::simulation::{Simulation, Tally};
 use crate::stats::sample::mean;
 use crate::stats::{Moments, Summary, summary};
 
-/// Of one chain, in steps of one area.
-const MOST_UPDATES: f64 = 2e7;
+/// Of one chain, which keeps a chunk to a few seconds.
+const MOST_WORK: f64 = 4e8;
+/// The most that a path may declare. A longer chain is still one path.
+const MOST_COST: f64 = 2e7;
 const TRACE_POINTS: usize = 300;
 const SETTLED_REDUCTION: f64 = 1.1;
 /// Chance alone gives one of thousands of areas a drift of four standard errors.
 const SETTLED_DRIFT: f64 = 5.0;
+const SETTLED_VARIANCE_DRIFT: f64 = 3.3;
 /// While a run has fewer chains than this, its diagnostics are too noisy to warn of.
 const FEW_CHAINS: u32 = 50;
 const VARIANCES: [&str; 2] = ["κ", "λ"];
@@ -35,7 +40,7 @@ pub struct Chains<const LEADS: bool> {
 
 summary! {
     pub struct Draws {
-        /// Each area's ratio, and then the logarithms of the two variances.
+        /// Each area's ratio, or its risk if that has no mean, and then the logarithms of the two variances.
         monitors: Vec<Monitor>,
         /// Of the chains' means: each area's spatial part, and then the two variances.
         others: Vec<Moments>,
@@ -43,16 +48,22 @@ summary! {
     }
 }
 
-pub fn check_length(inputs: &Inputs, areas: usize) -> Result<(), Error> {
+/// Of one step in every area.
+fn sweep_cost(country: &Country, penalty: Penalty) -> f64 {
+    let slices = u8::from(country.noise.is_none()) + 2 * u8::from(penalty == Penalty::Absolute);
+    country.areas.len() as f64 * (10.0 + 30.0 * f64::from(slices))
+}
+
+pub fn check_length(inputs: &Inputs, country: &Country) -> Result<(), Error> {
     if inputs.steps < 4 * inputs.thinning {
         return Err(Error::input("thinning", "Each chain must keep at least four steps."));
     }
-    if f64::from(inputs.burn_in + inputs.steps) * areas as f64 > MOST_UPDATES {
-        let message = format!(
-            "With {areas} areas, a chain can have at most {:.0} steps in all.",
-            (MOST_UPDATES / areas as f64).floor()
-        );
-        return Err(Error::input("steps", message));
+    let most = (MOST_WORK / sweep_cost(country, inputs.penalty)) as u32;
+    if inputs.burn_in + inputs.steps > most {
+        return Err(Error::input(
+            "steps",
+            format!("On this map, a chain can have at most {} steps in all.", count(most)),
+        ));
     }
     Ok(())
 }
@@ -82,10 +93,12 @@ impl<const LEADS: bool> Chains<LEADS> {
                     .then_some((step as f64, chain.variances)),
             );
             if step > self.burn_in && (step - self.burn_in).is_multiple_of(self.thinning) {
-                let ratios =
-                    chain.risks.iter().map(|risk| country.ratio(*risk)).chain(chain.variances.map(ln));
+                let watched = |(place, risk): (usize, &f64)| {
+                    if country.has_mean(place) { country.ratio(*risk) } else { *risk }
+                };
+                let ratios = chain.risks.iter().enumerate().map(watched).chain(chain.variances.map(ln));
                 monitored.iter_mut().zip(ratios).for_each(|(draws, value)| draws.push(value));
-                let parts = chain.spatial.iter().map(|part| country.ratio(*part)).chain(chain.variances);
+                let parts = chain.spatial.iter().copied().chain(chain.variances);
                 others.iter_mut().zip(parts).for_each(|(draws, value)| draws.push(value));
             }
         }
@@ -97,11 +110,14 @@ impl<const LEADS: bool> Chains<LEADS> {
     }
 
     fn smoothed(&self, draws: &Draws) -> Result<Smoothed, Refusal> {
+        let country = &self.rules.country;
         let risk = |place: usize| {
-            Ok(Risk {
-                ratio: draws.monitors[place].mean()?,
-                deviation: draws.monitors[place].deviation()?,
-                spatial: draws.others[place].mean()?,
+            let (mean, deviation) = (draws.monitors[place].mean()?, draws.monitors[place].deviation()?);
+            let spatial = draws.others[place].mean()?.map(|part| country.ratio(part));
+            Ok(if country.has_mean(place) {
+                Risk::new(mean, deviation, spatial, country)
+            } else {
+                Risk::of_logarithm(mean, deviation, spatial, country)
             })
         };
         let variances = match self.rules.variances {
@@ -140,7 +156,8 @@ impl<const LEADS: bool> Chains<LEADS> {
         report.figure("scale_reduction", "Largest R̂ of the split chains", part(1));
         report.figure("drift", "Largest drift, in standard errors", part(2));
         let (Ok([_, reduction, drift]), FEW_CHAINS..) = (worst, chains) else { return };
-        if drift > SETTLED_DRIFT {
+        let of_variances = self.worst(&self.watched(draws)[self.areas()..]).map_or(0.0, |worst| worst[2]);
+        if drift > SETTLED_DRIFT || of_variances > SETTLED_VARIANCE_DRIFT {
             report.warn("The chains still drift away from their starts, so the sampler's results are biased. Discard more steps.");
         }
         if reduction > SETTLED_REDUCTION {
@@ -212,10 +229,7 @@ impl<const LEADS: bool> Simulation for Chains<LEADS> {
     const LEADS: bool = LEADS;
 
     fn cost(&self) -> f64 {
-        let slices = u8::from(self.rules.country.noise.is_none())
-            + if self.rules.penalty == Penalty::Absolute { 2 } else { 0 };
-        // The longest chain that is allowed must count as one path.
-        ((self.length() * self.areas()) as f64 * (10.0 + 30.0 * f64::from(slices))).min(MOST_UPDATES)
+        (self.length() as f64 * sweep_cost(&self.rules.country, self.rules.penalty)).min(MOST_COST)
     }
 
     fn chunk(&self, random: &mut Random, paths: usize) -> Draws {

@@ -87,6 +87,12 @@ impl Inputs {
         if self.law == Law::Gamma && truth.moment_limit() <= 1.0 {
             return "These gamma cells put a denominator near zero so often that the mean forecast is infinite.".to_owned();
         }
+        if truth.moment_limit() < FEW_MOMENTS {
+            return format!(
+                "The true reserve is {}. The data are too thin for the formula, so go by the simulated bias.",
+                money(reserve)
+            );
+        }
         format!(
             "With independent cells, the chain ladder overstates a true reserve of {} by about {}, or {}. In Mack's world it has no bias.",
             money(reserve),

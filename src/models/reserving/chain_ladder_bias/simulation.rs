@@ -179,7 +179,7 @@ impl Experiment {
                     .iter()
                     .enumerate()
                     .map(|(origin, place)| (*place, self.bias(worlds, is_mack, origin)));
-                Series::simulated(label, found)
+                Series::simulated(label, found).styled(Style::Points)
             },
         )
     }

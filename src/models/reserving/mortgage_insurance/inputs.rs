@@ -106,7 +106,7 @@ pub struct Loans {
     #[schemars(transform = positive_money(100_000.0).required().known_as(&["average loan", "loan size", "loan amount"]))]
     pub mean_loan: f64,
     /// # Loan to value
-    #[schemars(transform = loan_to_value().required())]
+    #[schemars(transform = loan_to_value().slider(0.5, 1.1).required())]
     pub loan_to_value: f64,
     /// # Area
     #[schemars(transform = area())]

@@ -9,7 +9,7 @@ mod projection;
 pub use inputs::Inputs;
 use serde_json::Value;
 
-use self::curve::{Curve, Term};
+use self::curve::{Curve, Fit, Term};
 use self::economy::Economy;
 use self::history::History;
 use self::projection::{Outgo, Projection};
@@ -17,8 +17,11 @@ use crate::math::grid::{including, linear};
 use crate::models::{Info, Model};
 use crate::report::Unit::{CalendarYear, Fraction, Money, Number};
 use crate::report::format::{money, percent, sketched};
-use crate::report::{Axis, Cell, Chart, ReportBuilder, Series, Style, Table, borrowed};
+use crate::report::{Axis, Cell, Chart, Estimate, ReportBuilder, Series, Style, Table, borrowed};
 use crate::scenario::Error;
+
+/// A standard error above this share of its cost earns a warning.
+const WIDE_ERROR: f64 = 0.3;
 
 impl Model for Inputs {
     const INFO: Info = Info {
@@ -46,7 +49,15 @@ impl Model for Inputs {
             [None, Some(self.stressed_growth)].map(|stress| Projection::new(self, curve, stress));
         self.add_figures(usual.total(), stressed.total(), report);
         add_fit(&history, report);
+        if let (true, Ok(fit)) = (self.use_fit, &history.fit) {
+            self.add_errors(fit, report);
+        }
         self.warn([&usual, &stressed], report);
+        if self.interest != 0.0 {
+            report.explain(
+                "Every cost, each year's too, is discounted to the start of the first projected year.",
+            );
+        }
         report.chart("claims_by_year", || claims_by_year([&usual, &stressed]));
         report.chart("cost_by_growth", || self.cost_by_growth(curve, stressed.total()));
         report.chart("rates", || rates([&usual, &stressed]));
@@ -88,6 +99,9 @@ impl Inputs {
                 "Prices or affordability never moved in the history, so the fitted curve ignores them.",
             );
         }
+        if history.rows.iter().all(|row| row.development_year < self.last_development_year) {
+            report.warn("The projection runs to a later development year than the history has seen.");
+        }
         if has(|term| matches!(term, Term::Trend { .. })) {
             report.warn(
                 "The trend by year of advance is carried on to the book's years, however far off they are.",
@@ -115,6 +129,34 @@ impl Inputs {
             percent(self.stressed_growth),
             money(stressed.cost),
         ));
+    }
+
+    /// What the errors in the fitted coefficients pass on, by the delta method.
+    fn add_errors(&self, fit: &Fit, report: &mut ReportBuilder) {
+        const NUDGE: f64 = 1e-6;
+        for (name, label, stress) in [
+            ("cost_error", "cost", None),
+            ("stressed_cost_error", "cost under stress", Some(self.stressed_growth)),
+        ] {
+            let cost = Projection::new(self, &fit.curve, stress).total().cost;
+            let slope = |place: usize| {
+                let mut curve = fit.curve.clone();
+                curve.terms[place].1 += NUDGE;
+                (place, (Projection::new(self, &curve, stress).total().cost - cost) / NUDGE)
+            };
+            let variance = fit.glm.variance((0..fit.curve.terms.len()).map(slope));
+            let error = fit.dispersion().map(|dispersion| (dispersion.max(1.0) * variance).sqrt());
+            if !error.as_ref().is_ok_and(|error| *error <= WIDE_ERROR * cost) {
+                report.warn(format!(
+                    "The history is too thin to pin down the {label}. Look at its standard error."
+                ));
+            }
+            report.figure(
+                name,
+                format!("Standard error of the {label}"),
+                Money.of(error.map(Estimate::approximation)),
+            );
+        }
     }
 
     fn warn(&self, projections: [&Projection; 2], report: &mut ReportBuilder) {

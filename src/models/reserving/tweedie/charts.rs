@@ -25,11 +25,7 @@ pub fn reserve_by_origin(study: &Study, rivals: &[Rival]) -> Chart {
         });
         let points = outcomes.iter().map(|(place, (reserve, _))| (*place, reserve.clone().ok()));
         let series = Series::new(rival.name, points).with_band(band);
-        if index == 0 {
-            series.styled(Style::Columns)
-        } else {
-            series.hidden(has_own && rival.name != "Gamma")
-        }
+        if index == 0 { series.styled(Style::Columns) } else { series.hidden(has_own) }
     };
     let y = Axis::new("Reserve, give or take one prediction error", Money);
     Chart::of_series("Reserve by origin", x, y, rivals.iter().enumerate().map(series))

@@ -69,7 +69,7 @@ pub struct CellInput {
     #[schemars(transform = lag().known_as(&["development year", "development", "dev", "delay"]))]
     pub lag: u32,
     /// # Payment
-    #[schemars(transform = money(100.0).required().known_as(&["payments", "paid", "amount", "payment per volume"]))]
+    #[schemars(transform = money(100.0).required().known_as(&["payments", "paid", "amount"]))]
     pub payment: f64,
     /// # Count
     #[schemars(transform = whole(10).between(0.0, 1e9).off().known_as(&["payment count", "number of payments", "number"]))]

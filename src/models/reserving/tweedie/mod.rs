@@ -20,13 +20,14 @@ use self::simulation::Bootstrap;
 use self::study::{PRECISION, Study, searched_powers};
 use crate::models::{Info, Model};
 use crate::report::Unit::{Money, Number};
-use crate::report::format::{brief, money};
+use crate::report::format::{brief, counted, money};
 use crate::report::{Estimate, Refusal, ReportBuilder};
 use crate::scenario::Error;
 use crate::simulation::Job;
 
 /// Two estimates of the dispersion that are further apart than this factor earn a warning.
 const NOTABLE_GAP: f64 = 3.0;
+const FEW_FREEDOMS: f64 = 5.0;
 
 impl Model for Inputs {
     const INFO: Info = Info {
@@ -119,6 +120,17 @@ impl Inputs {
                 Dispersion::Likelihood => report.warn(format!("{remark} This error is then far too small.")),
                 _ => report.warn(format!("{remark} The error shown rests on the wider scatter.")),
             }
+        }
+        if let Ok(freedom @ ..FEW_FREEDOMS) = fit.table.glm.freedom() {
+            report.warn(format!(
+                "The cells' scatter rests on {}, so the error could be far larger.",
+                counted(freedom as u32, "degree of freedom", "degrees of freedom")
+            ));
+        } else if gap.is_some_and(|gap| payments.counts.is_some() && gap * NOTABLE_GAP < 1.0) {
+            report.warn("The cells scatter far less than their numbers of payments imply. Try the dispersion by maximum likelihood.");
+        }
+        if payments.triangle.holes() > 0 {
+            report.warn("The payments on both sides of a hole are unknown, and left out. The chain ladder still counts their sum, so it differs.");
         }
         let (low, high) = searched_powers(payments);
         if matches!(self.power, Power::Estimated) && (fit.power <= low || fit.power >= high) {

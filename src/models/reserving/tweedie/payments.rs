@@ -95,6 +95,16 @@ impl Payments {
                 cell(entry)
             )));
         }
+        let is_hidden = |origin: &usize| {
+            self.triangle.latest(*origin) > 0.0
+                && self.entries.iter().all(|entry| entry.row != *origin || entry.response == 0.0)
+        };
+        if let Some(origin) = self.triangle.origins().find(is_hidden) {
+            return Err(Refusal(format!(
+                "holes hide all that origin {} has paid",
+                self.triangle.name(origin)
+            )));
+        }
         let (mut has_origin, mut has_lag) = (vec![false; self.size().0], vec![false; self.size().1]);
         for entry in &self.entries {
             (has_origin[entry.row], has_lag[entry.column]) = (true, true);

@@ -15,6 +15,8 @@ use crate::stats::{Amounts, Share, summary};
 
 /// With more of the paths lost than this, the rest are no fair sample.
 const MOST_FAILURES: f64 = 0.01;
+/// A bootstrap error so many times the formula's comes from a few paths.
+const WILD: f64 = 2.5;
 
 pub struct Bootstrap {
     payments: Payments,
@@ -103,7 +105,22 @@ impl Simulation for Bootstrap {
 
     fn report(&self, tally: &Tally<Outcomes>, report: &mut ReportBuilder) {
         let (outcomes, level) = (&tally.summary, format::number(self.level, Probability));
-        let measures = outcomes.reserves.measures(self.level, outcomes.check());
+        let formula =
+            self.fit.variances(&self.payments, self.payments.triangle.origins(), self.dispersion).total();
+        let is_wild = outcomes
+            .reserves
+            .moments
+            .deviation()
+            .is_ok_and(|found| found.interval().1 > WILD * formula.sqrt() && tally.paths >= 100);
+        if is_wild {
+            report.warn("On some paths the fit rests on next to nothing, and its reserve runs away. Do not trust the bootstrap's tail.");
+        }
+        let averages = if is_wild {
+            Err(Refusal::because("a few runaway paths would decide it"))
+        } else {
+            outcomes.check()
+        };
+        let measures = outcomes.reserves.measures(self.level, averages);
         report.headline(
             "bootstrap_quantile",
             format!("Bootstrap, {level} point"),

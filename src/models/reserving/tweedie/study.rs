@@ -31,7 +31,8 @@ fn estimate(payments: &Payments) -> Result<Vec<Fit>, Refusal> {
     let mut rounds = vec![Fit::new(payments, FIRST_POWER)?];
     while rounds.len() < MOST_ROUNDS {
         let latest = &rounds[rounds.len() - 1];
-        latest.profile(payments, latest.power)?;
+        let unfixed = |Refusal(reason)| Refusal(format!("the power must be fixed, as {reason}"));
+        latest.profile(payments, latest.power).map_err(unfixed)?;
         let loss =
             |power: f64| latest.profile(payments, power).map_or(f64::NAN, |found| -found.ln_likelihood);
         let best = of_smooth(&loss, searched_powers(payments), PRECISION);

@@ -100,17 +100,19 @@ impl Book {
         self.origins.iter().map(|origin| origin.outstanding(pattern)).sum()
     }
 
-    /// The latest year's paid-to-paid ratio over the true one.
-    pub fn overstatement(&self, at_registration: f64) -> Result<f64, Refusal> {
-        let in_latest_year = |pattern: &[f64]| {
+    /// The paid-to-paid ratio of so many of the latest years together, over the true one.
+    pub fn overstatement(&self, at_registration: f64, years: usize) -> Result<f64, Refusal> {
+        let in_year = |pattern: &[f64], ago: usize| {
             let part = |(lag, share): (usize, &f64)| {
-                let origin = self.origins.iter().find(|origin| origin.latest_lag == lag);
+                let origin = self.origins.iter().find(|origin| origin.latest_lag == lag + ago);
                 origin.map(|origin| share * origin.ultimate).or((*share == 0.0).then_some(0.0))
             };
             pattern.iter().enumerate().map(part).sum::<Option<f64>>()
         };
-        let sums = in_latest_year(&self.cost_pattern(at_registration)).zip(in_latest_year(&self.payment));
-        match sums {
+        let costs = self.cost_pattern(at_registration);
+        // A year too early to have all its accident years is taken to be like the later ones.
+        let known = (0..years).map_while(|ago| in_year(&costs, ago).zip(in_year(&self.payment, ago)));
+        match known.reduce(|sum, year| (sum.0 + year.0, sum.1 + year.1)) {
             Some((costs, paid)) if costs > 0.0 && paid > 0.0 => Ok(costs / paid),
             Some(_) => Err(Refusal::because("the latest year's payments are not above zero")),
             None => Err(Refusal::because("it needs an accident year at every lag of the patterns")),

@@ -76,7 +76,8 @@ impl<'a> Study<'a> {
     }
 
     fn overstatement(&self) -> Result<f64, Refusal> {
-        self.book.overstatement(self.inputs.registration_share)
+        let years = if let Ratio::Accounts { years } = &self.inputs.ratio { years.len() } else { 1 };
+        self.book.overstatement(self.inputs.registration_share, years)
     }
 
     fn present_value(&self) -> f64 {

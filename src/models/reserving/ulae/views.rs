@@ -27,7 +27,7 @@ pub fn by_growth(study: &Study) -> Chart {
     let excess = |growth: f64| {
         let origins = growing(1.0, growth, study.book.payment.len() as u32);
         let book = Book { origins, triangle: None, ..study.book.clone() };
-        book.overstatement(study.inputs.registration_share).ok().map(|factor| factor - 1.0)
+        book.overstatement(study.inputs.registration_share, 1).ok().map(|factor| factor - 1.0)
     };
     let growths = including(linear(own.unwrap_or(0.0).min(-0.2), own.unwrap_or(0.0).max(0.3), 50), own);
     let (x, y) =

@@ -18,11 +18,16 @@ use crate::risk::series::{Pairs, PairsInput};
 use crate::scenario::Error;
 use crate::scenario::attributes::{Attributes, fraction, input, number};
 use crate::simulation::{Job, paths, seed};
+use crate::stats::glm::unit_deviance;
 use crate::stats::sample::{quantile, sorted};
 use crate::stats::student::FREEDOMS;
 
 const NAMES: [&str; 3] = ["Normal", "Bivariate t", "t copula"];
 const LEAST_PAIRS: usize = 100;
+/// A larger weight is no share of a portfolio.
+const LARGEST_SHARE: f64 = 10.0;
+/// The 99% point of the likelihood ratio in Kupiec's test.
+const KUPIEC_LIMIT: f64 = 6.635;
 
 #[derive(Deserialize, JsonSchema)]
 pub struct Inputs {
@@ -45,7 +50,7 @@ pub struct Inputs {
     other_probabilities: Vec<TailProbability>,
     /// # Simulated samples
     /// Each is as long as the data.
-    #[schemars(transform = paths(100))]
+    #[schemars(transform = paths(100).log_slider(100.0, 1e4))]
     paths: Option<u32>,
     /// # Seed
     #[schemars(transform = seed())]
@@ -88,6 +93,7 @@ impl Model for Inputs {
     fn run(&self, report: &mut ReportBuilder) -> Result<(), Error> {
         let assets = Assets::new(self)?;
         assets.add_figures(report);
+        assets.warn(report);
         assets.pairs.warn(report);
         report.chart("value_at_risk", || charts::by_tail(&assets));
         report.chart("pairs", || charts::scatter(&assets, self.seed));
@@ -182,11 +188,47 @@ impl Assets {
         if freedoms().any(|freedom| freedom == FREEDOMS.0) {
             report.warn("Degrees of freedom stop at 1, and the data ask for a heavier tail still.");
         }
-        let [normal, copula] = [normal, copula].map(|found| found.map(|found| sketched(found.value, Money)));
+        let [normal, copula] = [normal, copula].map(|found| found.map(|found| self.amount(found.value)));
         report.summary(match (copula, normal.unwrap_or_default()) {
             (Ok(copula), normal) => format!("With a t copula, the loss that has a {} chance of being exceeded is {copula}. The normal law says {normal}.", percent(tail)),
             (Err(Refusal(reason)), normal) => format!("The normal law gives {normal}. There is no t copula, because {reason}."),
         });
+    }
+
+    /// A fall in a price is in per cent, so large weights are amounts held, whose loss is a hundredth of it.
+    fn amount(&self, loss: f64) -> String {
+        match self.pairs.is_per_cent {
+            true if self.are_holdings() => sketched(loss / 100.0, Money),
+            true => format!("{}%", sketched(loss, Number)),
+            false => sketched(loss, Money),
+        }
+    }
+
+    fn are_holdings(&self) -> bool {
+        self.weights.iter().any(|weight| weight.abs() > LARGEST_SHARE)
+    }
+
+    fn warn(&self, report: &mut ReportBuilder) {
+        if self.pairs.is_per_cent && self.are_holdings() {
+            report.warn("Falls in prices are in per cent. The sentence above is in money, and every other figure 100 times that.");
+        }
+        let misfit = |tail: f64| {
+            let limit = self.value_at_risk(2, tail).ok()?.value;
+            let (seen, expected) =
+                (self.rising.iter().filter(|loss| **loss > limit).count() as f64, tail * self.count() as f64);
+            let all = self.count() as f64;
+            let deviance =
+                unit_deviance(seen, expected, 1.0) + unit_deviance(all - seen, all - expected, 1.0);
+            (deviance > KUPIEC_LIMIT).then_some((tail, seen, expected))
+        };
+        if let Some((tail, seen, expected)) = [self.tails[0], 0.05].into_iter().find_map(misfit) {
+            report.warn(format!(
+                "The t copula's value at risk at {} is exceeded {seen} times in the data, and should be about {}. All three laws are \
+                 symmetric, and may not suit these losses.",
+                percent(tail),
+                sketched(expected, Number),
+            ));
+        }
     }
 
     fn by_tail(&self) -> Table {
