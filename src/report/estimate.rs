@@ -47,6 +47,24 @@ impl Estimate {
         Self { value, accuracy: Accuracy::Numerical { error } }
     }
 
+    /// A measure of what a search has found. Its error is how far it moves at the `neighbours`, any of which the
+    /// search could have ended at.
+    pub fn searched<T>(found: &T, neighbours: &[T], measure: &dyn Fn(&T) -> Result<f64, Refusal>) -> Answer {
+        let value = measure(found)?;
+        if neighbours.is_empty() || value.is_infinite() {
+            return Ok(Self::exact(value));
+        }
+        let mut error = 1e-10 * value.abs();
+        for neighbour in neighbours {
+            error += (measure(neighbour)? - value).abs();
+        }
+        match error {
+            0.0 => Ok(Self::exact(value)),
+            _ if error.is_finite() => Ok(Self::numerical(value, error)),
+            _ => Err(Refusal::because("it is too near to being infinite")),
+        }
+    }
+
     pub fn bracket(low: f64, high: f64) -> Self {
         Self { value: (low + high) / 2.0, accuracy: Accuracy::Bracket { low, high } }
     }

@@ -2,7 +2,7 @@
 
 use crate::math::fitting::{Jet, Place, Real, Stop, moved, newton, unit_directions};
 use crate::math::{exp, expm1_ratio, ln};
-use crate::report::Refusal;
+use crate::report::{Answer, Estimate, Refusal};
 use crate::stats::sample::{quantile, sorted};
 
 pub const LEAST_BLOCKS: usize = 15;
@@ -54,11 +54,14 @@ impl Extreme {
 pub struct ExtremeFit {
     pub law: Extreme,
     pub ln_likelihood: f64,
+    /// The law moved along each coordinate, by as much as the search may have missed.
+    imprecise: [Extreme; 3],
     /// The law nudged both ways along each independent direction of its sampling error.
     nudged: Vec<[Extreme; 2]>,
 }
 
 const NUDGE: f64 = 1e-4;
+const PRECISION: f64 = 3e-8;
 
 /// Minus the mean log-likelihood, at a shape, a location and the logarithm of a scale.
 fn loss(scores: &[f64], place: Place) -> Jet {
@@ -111,7 +114,19 @@ impl ExtremeFit {
             [-NUDGE, NUDGE].map(|distance| law_at(moved(best.place, direction, distance / count.sqrt())))
         };
         let nudged = directions.into_iter().flatten().map(both_ways).collect();
-        Ok(Self { law: law_at(best.place), ln_likelihood: -count * (best.value + ln(spread)), nudged })
+        let imprecise = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]]
+            .map(|axis| law_at(moved(best.place, axis, PRECISION)));
+        Ok(Self {
+            law: law_at(best.place),
+            ln_likelihood: -count * (best.value + ln(spread)),
+            imprecise,
+            nudged,
+        })
+    }
+
+    /// The measure, with the error that the search leaves in it.
+    pub fn estimate(&self, measure: &dyn Fn(Extreme) -> f64) -> Answer {
+        Estimate::searched(&self.law, &self.imprecise, &|law| Ok(measure(*law)))
     }
 
     /// By the delta method, which is right for large samples.

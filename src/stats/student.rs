@@ -7,6 +7,8 @@ use crate::report::Refusal;
 
 /// At the upper end the law is as good as normal.
 pub const FREEDOMS: (f64, f64) = (1.0, 200.0);
+/// As a share of themselves. The likelihood is flat in them.
+pub const FREEDOM_PRECISION: f64 = 1e-4;
 const MOST_STEPS: usize = 300;
 const SETTLED: f64 = 1e-9;
 

@@ -7,9 +7,11 @@ use actuarium::internal::engines::Engine;
 use actuarium::internal::form::{Field, Number, Shape, Slider};
 use actuarium::internal::path;
 use actuarium::internal::protocol::{Listing, describe, read_reply, respond, typeset};
+use actuarium::report::Accuracy;
 use actuarium::{Options, Report, Scenario};
+use serde_json::json;
 
-use crate::support::{Reading, form_of, models_under_test, whole_report};
+use crate::support::{Reading, figures, form_of, models_under_test, whole_report};
 use crate::svg::{check_drawing, label_faults};
 
 /// What every report must satisfy, whatever its inputs.
@@ -160,6 +162,22 @@ fn every_model_explains_itself_in_mathml() {
             assert!(about.contains(needed), "{} lacks {needed}", model.id);
         }
         assert!(!about.contains("<merror") && !about.contains('$'), "{}", model.id);
+    }
+}
+
+#[test]
+fn what_rests_on_a_search_is_not_called_a_closed_form() {
+    for (model, names) in [
+        ("extreme-value-tails", ["value_at_risk", "return_level"]),
+        ("copula-fit", ["kendall_tau", "upper_tail_dependence"]),
+        ("tweedie-reserving", ["reserve", "dispersion"]),
+    ] {
+        let report = figures(model, json!({}));
+        for name in names {
+            let accuracy = report.figures[name].quantity.accuracy;
+            let limit = 1e-3 * report.get(name);
+            assert!(matches!(accuracy, Accuracy::Numerical { error } if error < limit), "{model}: {name}");
+        }
     }
 }
 

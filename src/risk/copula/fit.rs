@@ -8,10 +8,10 @@ use super::density::StudentPairs;
 use super::{Copula, Rank};
 use crate::math::minimum::{Lowest, of_smooth};
 use crate::math::roots::solve;
-use crate::report::{Estimate, Refusal};
+use crate::report::{Answer, Estimate, Refusal};
 use crate::stats::ranks::rank_shares;
 use crate::stats::sample::{deviation, mean};
-use crate::stats::student::best_freedom;
+use crate::stats::student::{FREEDOM_PRECISION, best_freedom};
 
 /// Of the inverse hyperbolic sine of a parameter.
 const PRECISION: f64 = 1e-7;
@@ -213,6 +213,18 @@ impl CopulaFit {
             self.parameter,
             if self.is_at_bound() { 0.0 } else { 20.0 * PRECISION * (1.0 + self.parameter.abs()) },
         )
+    }
+
+    /// A measure of the fitted copula, with the error that the search leaves in it.
+    pub fn estimate(&self, measure: &dyn Fn(Copula) -> f64) -> Answer {
+        let freedom = if let Copula::Student { freedom, .. } = self.copula { freedom } else { 0.0 };
+        let (low, high) = self.family.range();
+        let inwards = self.parameter().error().copysign((low + high) / 2.0 - self.parameter);
+        let neighbours = [
+            self.family.member(self.parameter + inwards, freedom),
+            self.family.member(self.parameter, freedom * (1.0 + FREEDOM_PRECISION)),
+        ];
+        Estimate::searched(&self.copula, &neighbours, &|copula| Ok(measure(*copula)))
     }
 
     pub fn is_at_bound(&self) -> bool {

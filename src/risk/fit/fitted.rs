@@ -69,15 +69,7 @@ impl Fit {
 
     /// The measure, with the error that the search leaves in it.
     pub fn estimate(&self, measure: Measure) -> Answer {
-        let value = measure(&self.law)?;
-        if self.imprecise.is_empty() || value.is_infinite() {
-            return Ok(Estimate::exact(value));
-        }
-        let mut error = 1e-10 * value.abs();
-        for law in &self.imprecise {
-            error += (measure(law)? - value).abs();
-        }
-        Ok(Estimate::numerical(value, finite(error)?))
+        Estimate::searched(&self.law, &self.imprecise, measure)
     }
 
     /// The parameter at this place among the law's.

@@ -14,7 +14,7 @@ use crate::risk::series::{Pairs, is_lumpy, varies};
 use crate::scenario::Error;
 use crate::stats::garch::Garch;
 use crate::stats::ranks::{average_ranks, kendall_tau};
-use crate::stats::student::FREEDOMS;
+use crate::stats::student::{FREEDOM_PRECISION, FREEDOMS};
 
 const LEAST_DAYS: usize = 200;
 /// A fitted margin may put a value nearer to 0 or 1 than a density can bear.
@@ -118,7 +118,7 @@ fn add_figures(fits: &[CopulaFit], ranks: &Ranks, report: &mut ReportBuilder) {
     if let Some(Copula::Student { freedom, .. }) =
         fits.iter().find(|fit| fit.family == Family::Student).map(|fit| fit.copula)
     {
-        let found = Number.of(Estimate::numerical(freedom, 1e-4 * freedom));
+        let found = Number.of(Estimate::numerical(freedom, FREEDOM_PRECISION * freedom));
         report.headline_if(
             best.family == Family::Student,
             "freedom",
@@ -131,8 +131,14 @@ fn add_figures(fits: &[CopulaFit], ranks: &Ranks, report: &mut ReportBuilder) {
             );
         }
     }
-    portrait::add_measures(best.copula, false, report);
-    report.figure("log_likelihood", "Log-likelihood of the best family", Number.of(best.ln_likelihood));
+    let [upper, lower] = [0, 1].map(|tail| best.estimate(&|copula| copula.tail_dependence()[tail]));
+    let tau = best.estimate(&|copula| copula.kendall_tau().value);
+    portrait::add_measures([tau, upper, lower], false, report);
+    report.figure(
+        "log_likelihood",
+        "Log-likelihood of the best family",
+        Number.of(Estimate::numerical(best.ln_likelihood, 1e-8 * ranks.pairs.len() as f64)),
+    );
     report.figure("pairs", "Pairs", Number.of(ranks.pairs.len() as f64));
     if best.is_at_bound() {
         report.warn("The best fit is at the edge of what its family can reach.");

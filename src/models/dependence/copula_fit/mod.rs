@@ -11,9 +11,9 @@ use serde_json::Value;
 use self::inputs::Task;
 use super::clouds::{cloud, drawn, rank_chart};
 use crate::models::{Info, Model};
-use crate::report::ReportBuilder;
 use crate::report::Unit::{Number, Probability};
 use crate::report::format::sketched;
+use crate::report::{Estimate, ReportBuilder};
 use crate::risk::copula::Copula;
 use crate::scenario::Error;
 
@@ -51,7 +51,8 @@ impl Model for Inputs {
 impl Inputs {
     fn explore(&self, copula: Copula, pairs: usize, report: &mut ReportBuilder) {
         let names = ["First risk", "Second risk"];
-        portrait::add_measures(copula, true, report);
+        let [upper, lower] = copula.tail_dependence().map(Estimate::exact);
+        portrait::add_measures([copula.kendall_tau(), upper, lower].map(Ok), true, report);
         if let Some((_, parameter)) = copula.family() {
             report.headline(
                 "parameter",

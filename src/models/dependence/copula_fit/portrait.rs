@@ -4,21 +4,15 @@ use crate::math::grid::linear;
 use crate::models::dependence::clouds::{rank_axes, rank_chart};
 use crate::report::Unit::{Fraction, Number, Probability};
 use crate::report::format::percent;
-use crate::report::{Axis, Cell, Chart, HeatMap, ReportBuilder, Series, Style, Table};
+use crate::report::{Answer, Axis, Cell, Chart, HeatMap, ReportBuilder, Series, Style, Table};
 use crate::risk::copula::Copula;
 
 const STEPS: usize = 40;
 /// Smaller densities share the darkest colour.
 const LEAST_DENSITY: f64 = 0.02;
 
-pub fn add_measures(copula: Copula, are_large: bool, report: &mut ReportBuilder) {
-    let [upper, lower] = copula.tail_dependence();
-    report.headline_if(
-        are_large,
-        "kendall_tau",
-        "Kendall's τ of the copula",
-        Number.of(copula.kendall_tau()),
-    );
+pub fn add_measures([tau, upper, lower]: [Answer; 3], are_large: bool, report: &mut ReportBuilder) {
+    report.headline_if(are_large, "kendall_tau", "Kendall's τ of the copula", Number.of(tau));
     report.headline("upper_tail_dependence", "Upper tail dependence", Number.of(upper));
     report.headline_if(are_large, "lower_tail_dependence", "Lower tail dependence", Number.of(lower));
 }

@@ -81,7 +81,11 @@ impl Inputs {
         ];
         for (name, label, unit, measure) in measures {
             let is_large = name != "scale" && (name != "shape" || fit.is_some());
-            report.headline_if(is_large, name, &label, unit.of(study.peaks.clone().and_then(measure)));
+            let found = match fit {
+                Some(fit) => borrowed(fit).and_then(|fit| fit.estimate(measure)),
+                None => study.peaks.clone().and_then(measure).map(Estimate::exact),
+            };
+            report.headline_if(is_large, name, &label, unit.of(found));
             if let Some(fit) = fit {
                 let error = borrowed(fit).and_then(|fit| fit.standard_error(measure));
                 report.figure(&format!("{name}_error"), format!("{label}: standard error"), unit.of(error));
@@ -107,7 +111,11 @@ impl Inputs {
             ("block_scale", "Scale σ of the maxima".to_owned(), Money, &|law| law.scale),
         ];
         for (place, (name, label, unit, measure)) in measures.into_iter().enumerate() {
-            report.headline_if(place < 2, name, &label, unit.of(study.maximum.clone().map(measure)));
+            let found = match fit {
+                Some(fit) => borrowed(fit).and_then(|fit| fit.estimate(measure)),
+                None => study.maximum.clone().map(measure).map(Estimate::exact),
+            };
+            report.headline_if(place < 2, name, &label, unit.of(found));
             if let Some(fit) = fit {
                 let error = borrowed(fit)
                     .and_then(|fit| fit.standard_error(measure))

@@ -90,6 +90,12 @@ impl PeaksFit {
         self.tail.fit.law.log_likelihood(&self.tail.excesses)
     }
 
+    /// The measure, with the error that the search leaves in it.
+    pub fn estimate(&self, measure: Measure) -> Answer {
+        let Peaks { excess, share } = self.peaks;
+        self.tail.fit.estimate(&|law| measure(with_law(law, excess.location, share)))
+    }
+
     /// By the delta method, with the error in the share of losses above the threshold.
     pub fn standard_error(&self, measure: Measure) -> Answer {
         let Peaks { excess, share } = self.peaks;

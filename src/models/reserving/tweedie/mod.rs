@@ -14,10 +14,10 @@ use std::cell::LazyCell;
 pub use inputs::Inputs;
 use serde_json::Value;
 
-use self::fit::Variances;
+use self::fit::{Fit, Variances};
 use self::inputs::{Dispersion, Power};
 use self::simulation::Bootstrap;
-use self::study::{PRECISION, Study, searched_powers};
+use self::study::{Study, searched_powers};
 use crate::models::{Info, Model};
 use crate::report::Unit::{Money, Number};
 use crate::report::format::{brief, counted, money};
@@ -74,17 +74,26 @@ impl Model for Inputs {
 
 impl Inputs {
     fn add_figures(&self, study: &Study, report: &mut ReportBuilder) {
+        let payments = &study.payments;
+        let neighbour = matches!(self.power, Power::Estimated).then(|| study.neighbour()).flatten();
+        let found = |measure: &dyn Fn(&Fit) -> Result<f64, Refusal>| {
+            Estimate::searched(study.fit()?, neighbour.as_slice(), measure)
+        };
+        let dispersion = |method: Dispersion| Number.of(found(&|fit| fit.dispersion(payments, method)));
         let error = |part: fn(Variances) -> f64| {
-            Money.of(study.variances(study.origins()).map(|found| part(found).sqrt()))
+            Money.of(found(&|fit| {
+                let dispersion = fit.dispersion(payments, self.dispersion)?;
+                Ok(part(fit.variances(payments, study.origins(), dispersion)).sqrt())
+            }))
         };
-        let power = match self.power {
-            Power::Estimated => study.fit().map(|fit| Estimate::numerical(fit.power, 50.0 * PRECISION)),
-            Power::Fixed { value } => Ok(value.into()),
-        };
-        report.headline("reserve", "Reserve", Money.of(study.reserve(study.origins())));
+        report.headline(
+            "reserve",
+            "Reserve",
+            Money.of(found(&|fit| Ok(fit.reserve(payments, study.origins())))),
+        );
         report.headline("prediction_error", "Prediction error", error(Variances::total));
-        report.headline("power", "Power p", Number.of(power));
-        report.headline("dispersion", "Dispersion φ", Number.of(&study.dispersion));
+        report.headline("power", "Power p", Number.of(found(&|fit| Ok(fit.power))));
+        report.headline("dispersion", "Dispersion φ", dispersion(self.dispersion));
         report.figure("process_error", "Process error", error(|found| found.process));
         report.figure("estimation_error", "Estimation error", error(|found| found.estimation));
         if let Power::Estimated = self.power {
@@ -96,11 +105,7 @@ impl Inputs {
             ("pearson_dispersion", "φ from Pearson's residuals", Dispersion::Pearson),
             ("likelihood_dispersion", "φ by maximum likelihood", Dispersion::Likelihood),
         ] {
-            report.figure(
-                name,
-                label,
-                Number.of(study.fit().and_then(|fit| fit.dispersion(&study.payments, method))),
-            );
+            report.figure(name, label, dispersion(method));
         }
     }
 

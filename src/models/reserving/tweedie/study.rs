@@ -12,7 +12,9 @@ use crate::scenario::Error;
 const FIRST_POWER: f64 = 1.5;
 const MOST_ROUNDS: usize = 60;
 /// The likelihood is flat at its peak, so the power is found to about this.
-pub const PRECISION: f64 = 2e-7;
+const PRECISION: f64 = 2e-7;
+/// The rounds stop early where the likelihood no longer rises.
+const POWER_ERROR: f64 = 50.0 * PRECISION;
 
 pub struct Study {
     pub payments: Payments,
@@ -58,6 +60,12 @@ impl Study {
 
     pub fn fit(&self) -> Result<&Fit, Refusal> {
         borrowed(&self.rounds).map(|rounds| &rounds[rounds.len() - 1])
+    }
+
+    /// The fit at a power that the estimation could as well have ended at.
+    pub fn neighbour(&self) -> Option<Fit> {
+        let power = self.fit().ok()?.power;
+        Fit::new(&self.payments, power + POWER_ERROR.copysign(FIRST_POWER - power)).ok()
     }
 
     pub fn origins(&self) -> Range<usize> {
