@@ -171,6 +171,21 @@ fn the_portfolio_has_its_value_at_risk_under_each_law() {
     );
 }
 
+/// The t copula's values are SciPy's, by Euler's rule on the fitted law.
+#[test]
+fn the_portfolio_has_its_expected_shortfall() {
+    let shortfall = |second_weight: f64| {
+        let inputs =
+            json!({ "first_weight": second_weight.abs(), "second_weight": second_weight, "paths": null });
+        let report = run(PORTFOLIO, inputs, &["shortfall"]);
+        [2, 4].map(|place| column(&report.tables[0], place)[0])
+    };
+    // At 1% the normal shortfall lies 0.338866 standard deviations beyond the value at risk.
+    let deviation = (2.2564 - 1.57944) / (2.326348 - 1.644854);
+    all_close(&shortfall(0.5), &[2.2564 + 0.338866 * deviation, 3.33696], 1e-4);
+    close(shortfall(-1.0)[1], 2.67909, 1e-4);
+}
+
 #[test]
 fn the_samples_scatter_as_a_quantile_should() {
     let report = run(PORTFOLIO, json!({ "tail_probability": 0.05, "other_probabilities": [] }), &["study"]);

@@ -24,6 +24,12 @@ fn method(report: &Report, name: &str) -> [f64; 4] {
 }
 
 #[test]
+fn one_of_macks_sigmas_can_be_set_alone() {
+    let report = run(MODEL, json!({ "mack_sigmas": [{ "lag": 9, "sigma": 0.5 }] }), &["methods"]);
+    near(method(&report, "Mack")[1], 277_211.0, 1.0);
+}
+
+#[test]
 fn the_five_models_have_their_recomputed_and_printed_values() {
     let sigmas = json!([{ "lag": 8, "sigma": 3 }, { "lag": 9, "sigma": 0.5 }]);
     let report = run(MODEL, json!({ "mack_sigmas": sigmas }), &["methods"]);

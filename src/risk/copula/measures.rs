@@ -134,11 +134,31 @@ mod tests {
             Copula::Bb8 { theta, delta: 0.7 },
             Copula::Bb8 { theta, delta: 1.0 },
             Copula::Bb11 { theta: 0.3 },
-            Copula::JunkerMay { theta, delta, turned_share: 0.3, turned_theta: -4.0, turned_delta: 3.0 },
         ] {
             for (near, limit) in copula.joint_extremes(1e-8).into_iter().zip(copula.tail_dependence()) {
                 assert!((near.value - limit).abs() < 1e-5, "{copula:?}: {near:?} and {limit}");
             }
+        }
+    }
+
+    /// Frank's generator is near −ln(ct) for a small t, with c = θ/(1 − e^−θ). So the thin corner of each part
+    /// still adds (ct)^(2^(1/δ) − 1), which fades slowly.
+    #[test]
+    fn junker_and_mays_copula_nears_its_limits_at_the_known_rate() {
+        let tail = 1e-8;
+        let thin_corner =
+            |theta: f64, delta: f64| pow(tail / expm1_ratio(-theta), pow(2.0, 1.0 / delta) - 1.0);
+        let copula = Copula::JunkerMay {
+            theta: 2.0,
+            delta: 1.5,
+            turned_share: 0.3,
+            turned_theta: -4.0,
+            turned_delta: 3.0,
+        };
+        let rests = [0.3 * thin_corner(-4.0, 3.0), 0.7 * thin_corner(2.0, 1.5)];
+        for (side, rest) in rests.into_iter().enumerate() {
+            let (near, limit) = (copula.joint_extremes(tail)[side], copula.tail_dependence()[side]);
+            assert!((near.value - limit - rest).abs() < 1e-6, "{near:?} and {limit}");
         }
     }
 

@@ -12,9 +12,13 @@ use crate::risk::copula::{Copula, CopulaFit, Family, Rank, Ranks};
 use crate::stats::sample::{deviation, mean};
 use crate::stats::student::StudentFit;
 
-/// The integral runs over normal scores this far either way, which leaves out one loss in 10¹⁰.
+/// The integral runs over normal scores this far either way.
 const REACH: f64 = 6.5;
-const PANELS: usize = 12;
+/// The share of the losses that this leaves out.
+pub const UNSEEN_TAIL: f64 = 1e-10;
+pub const PANELS: usize = 12;
+/// The relative error that the search leaves in a fitted parameter.
+pub const FIT_ERROR: f64 = 1e-5;
 
 #[derive(Clone, Copy)]
 pub struct Margin {
@@ -45,7 +49,7 @@ pub struct Law {
     /// Of the copula.
     pub freedom: f64,
     /// For the two margins and the copula, where they differ in their degrees of freedom.
-    values: Option<[StudentValues; 3]>,
+    pub values: Option<[StudentValues; 3]>,
 }
 
 impl Law {
@@ -91,7 +95,7 @@ impl Law {
         Ok(Self::joined(margins, correlation, freedom))
     }
 
-    fn joined(margins: [Margin; 2], correlation: f64, freedom: f64) -> Self {
+    pub fn joined(margins: [Margin; 2], correlation: f64, freedom: f64) -> Self {
         let values = [margins[0].freedom, margins[1].freedom, freedom].map(StudentValues::new);
         Self { margins, correlation, freedom, values: Some(values) }
     }
@@ -116,23 +120,35 @@ impl Law {
         })
     }
 
-    /// The law of the sum, were the pair elliptical with so many degrees of freedom.
-    fn sum(&self, weights: [f64; 2], freedom: f64) -> Margin {
+    /// A closed form is exact for the normal law, and for Student's as good as the search for its parameters.
+    pub fn with_error_of_fit(&self, loss: f64, sum: Margin) -> Estimate {
+        match self.freedom.is_finite() {
+            true => Estimate::numerical(loss, FIT_ERROR * (loss - sum.location).abs()),
+            false => loss.into(),
+        }
+    }
+
+    /// The law of the sum, were the pair elliptical with the copula's degrees of freedom.
+    pub fn sum(&self, weights: [f64; 2]) -> Margin {
         let [first, second] = [0, 1].map(|side| weights[side] * self.margins[side].scale);
         let scale =
             (first * first + 2.0 * self.correlation * first * second + second * second).max(0.0).sqrt();
         Margin {
             location: weights[0] * self.margins[0].location + weights[1] * self.margins[1].location,
             scale,
-            freedom,
+            freedom: self.freedom,
         }
     }
 
-    /// The chance that the sum passes its centre by a `gap`. Given the asset that weighs less, the other's value in
-    /// the copula is again Student's, with one more degree of freedom.
-    fn tail(&self, values: &[StudentValues; 3], weights: [f64; 2], gap: f64, panels: usize) -> f64 {
+    /// The chance that the sum passes its centre by a `gap`. Given the asset that is less likely to do so alone, the
+    /// other's value in the copula is again Student's, with one more degree of freedom.
+    pub fn tail(&self, values: &[StudentValues; 3], weights: [f64; 2], gap: f64, panels: usize) -> f64 {
         let stakes = [0, 1].map(|side| weights[side] * self.margins[side].scale);
-        let (light, heavy) = if stakes[0].abs() <= stakes[1].abs() { (0, 1) } else { (1, 0) };
+        let reach = gap.max(stakes[0].abs()).max(stakes[1].abs());
+        let alone =
+            |side: usize| student_tail(self.margins[side].freedom, reach / stakes[side].abs().max(1e-30));
+        let (light, heavy) =
+            if stakes[0] == 0.0 || (stakes[1] != 0.0 && alone(0) <= alone(1)) { (0, 1) } else { (1, 0) };
         let (correlation, freedom) = (self.correlation * stakes[heavy].signum(), self.freedom);
         let given = |score: f64| {
             let needed = (gap - stakes[light] * values[light].at(score)) / stakes[heavy].abs();
@@ -151,8 +167,9 @@ impl Law {
     }
 
     pub fn value_at_risk(&self, weights: [f64; 2], tail: f64) -> Answer {
+        let sum = self.sum(weights);
         let Some(values) = &self.values else {
-            return Ok(self.sum(weights, self.freedom).exceeded_with(tail).into());
+            return Ok(self.with_error_of_fit(sum.exceeded_with(tail), sum));
         };
         // The sum can pass its bound only if one of the two passes its own.
         let alone = |side: usize| {
@@ -163,17 +180,17 @@ impl Law {
         let bound = 1.01 * (alone(0) + alone(1));
         let mut panels = PANELS;
         loop {
-            let shortfall = |gap: f64, panels: usize| {
+            let miss = |gap: f64, panels: usize| {
                 normal_upper_quantile(self.tail(values, weights, gap, panels)).min(40.0)
                     - normal_upper_quantile(tail)
             };
-            let gap = solve_within(|gap| shortfall(gap, panels), 0.0, bound, 1e-8)
+            let gap = solve_within(|gap| miss(gap, panels), 0.0, bound, 1e-8)
                 .ok_or_else(|| Refusal::because("its integral does not settle"))?;
             // What a finer rule would change.
-            let [here, further] = [1.0, 1.01].map(|stretch| shortfall(gap * stretch, 2 * panels));
-            let error = 0.01 * gap * (here / (further - here)).abs() * 2.0 + 1e-5 * gap;
+            let [here, further] = [1.0, 1.01].map(|stretch| miss(gap * stretch, 2 * panels));
+            let error = 0.01 * gap * (here / (further - here)).abs() * 2.0 + FIT_ERROR * gap;
             if error < 1e-4 * gap || panels > 16 * PANELS {
-                return Ok(Estimate::numerical(self.sum(weights, self.freedom).location + gap, error));
+                return Ok(Estimate::numerical(sum.location + gap, error));
             }
             panels *= 4;
         }
@@ -196,7 +213,7 @@ mod tests {
         ] {
             let law = Law::joined(margins, correlation, 2.5);
             let (found, exact) =
-                (law.value_at_risk(weights, tail).unwrap(), law.sum(weights, 2.5).exceeded_with(tail));
+                (law.value_at_risk(weights, tail).unwrap(), law.sum(weights).exceeded_with(tail));
             assert!(
                 (found.value - exact).abs() <= found.error() && found.error() < 1e-3 * exact.abs(),
                 "{found:?} and {exact}"

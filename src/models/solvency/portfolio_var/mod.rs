@@ -2,13 +2,14 @@
 
 mod charts;
 mod laws;
+mod shortfall;
 mod study;
 
 use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use self::laws::Law;
+use self::laws::{FIT_ERROR, Law};
 use self::study::Study;
 use crate::models::{Info, Model};
 use crate::report::Unit::{Money, Number, Probability};
@@ -75,7 +76,7 @@ impl Model for Inputs {
         area: "solvency",
         title: "Portfolio value at risk",
         question: "How much does the value at risk of two assets change when their joint extremes are modelled?",
-        keywords: "VaR market risk historical simulation variance-covariance normal Student t copula tail dependence hedge Schmidt",
+        keywords: "VaR expected shortfall market risk historical simulation variance-covariance normal Student t copula tail dependence hedge Schmidt",
     };
     const ABOUT: &str = include_str!("about.md");
 
@@ -99,6 +100,7 @@ impl Model for Inputs {
         report.chart("pairs", || charts::scatter(&assets, self.seed));
         report.chart("corner", || charts::corner(&assets, self.seed));
         report.table("by_tail", || assets.by_tail());
+        report.table("shortfall", || assets.shortfalls());
         report.table("parameters", || assets.parameters());
         Ok(())
     }
@@ -242,13 +244,29 @@ impl Assets {
         table
     }
 
+    fn shortfalls(&self) -> Table {
+        let mut table =
+            Table::new("Expected shortfall", [("Tail probability", Probability), ("Historical", Money)])
+                .with_columns(Money, NAMES);
+        for tail in sorted(self.tails.clone()) {
+            let historical = self.check_reach(tail).map(|_| shortfall::historical(&self.rising, tail));
+            let fitted = self
+                .laws
+                .iter()
+                .map(|law| borrowed(law).and_then(|law| shortfall::fitted(law, self.weights, tail)));
+            table
+                .row_for(tail, [Money.of(historical)].into_iter().chain(fitted.map(|found| Money.of(found))));
+        }
+        table
+    }
+
     fn parameters(&self) -> Table {
         let mut table = Table::by("The fitted laws of the losses", "Parameter").with_columns(Number, NAMES);
         let mut add = |label: String, value: &dyn Fn(&Law) -> f64| {
             let found = |law: &Law| {
                 Estimate::numerical(
                     value(law),
-                    if law.freedom.is_finite() { 1e-5 * value(law).abs() } else { 0.0 },
+                    if law.freedom.is_finite() { FIT_ERROR * value(law).abs() } else { 0.0 },
                 )
             };
             table.row_for(label, self.laws.iter().map(|law| Number.of(borrowed(law).map(found))));
