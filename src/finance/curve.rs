@@ -1,5 +1,8 @@
 //! A curve of zero rates, and how a scenario gives one.
 
+use std::cmp::Ordering;
+use std::ops::RangeInclusive;
+
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -54,10 +57,13 @@ pub struct CurvePoint {
 
 /// The attributes of an annual effective interest rate.
 pub fn interest_rate(default: f64) -> Attributes {
-    fraction(default).between(-0.02, 0.25).slider(0.0, 0.15)
+    fraction(default).between(*Curve::RATES.start(), *Curve::RATES.end()).slider(0.0, 0.15)
 }
 
 impl Curve {
+    /// Those that a scenario may give.
+    pub const RATES: RangeInclusive<f64> = -0.02..=0.25;
+
     /// From (maturity, rate) pairs in rising order of maturity.
     pub fn through(points: &[(f64, f64)]) -> Self {
         Self { points: points.iter().map(|&(maturity, rate)| CurvePoint { maturity, rate }).collect() }
@@ -65,6 +71,16 @@ impl Curve {
 
     pub fn flat(rate: f64) -> Self {
         Self::through(&[(0.0, rate)])
+    }
+
+    /// Of its points, in rising order.
+    pub fn maturities(&self) -> impl Iterator<Item = f64> + Clone {
+        self.points.iter().map(|point| point.maturity)
+    }
+
+    /// The annual effective rate for the year that ends at this maturity.
+    pub fn forward_rate(&self, maturity: f64) -> f64 {
+        self.discount(maturity - 1.0) / self.discount(maturity) - 1.0
     }
 
     /// The rate, if it is the same for all terms.
@@ -106,7 +122,48 @@ impl Curve {
     }
 }
 
+/// A row of a table of curves. Its `key` says which curve it belongs to.
+pub struct KeyedRate {
+    pub key: f64,
+    pub maturity: f64,
+    pub rate: f64,
+}
+
+impl Curve {
+    /// One curve for each key, in rising order of the keys, from the rows of the list at the path `at`. Each comes
+    /// with the place of one of its rows.
+    pub fn each_of(rows: &[KeyedRate], at: &str) -> Result<Vec<(usize, Self)>, Error> {
+        let mut order: Vec<usize> = (0..rows.len()).collect();
+        let place = |row: usize| (rows[row].key, rows[row].maturity);
+        order.sort_by(|one, other| place(*one).partial_cmp(&place(*other)).unwrap_or(Ordering::Equal));
+        if let Some(pair) = order.windows(2).find(|pair| place(pair[0]) == place(pair[1])) {
+            let message = "An earlier row has this maturity for the same date already.";
+            return Err(Error::input(&format!("{at}.{}.maturity", pair[1]), message));
+        }
+        let curve = |group: &[usize]| {
+            let points: Vec<(f64, f64)> =
+                group.iter().map(|row| (rows[*row].maturity, rows[*row].rate)).collect();
+            (group[0], Self::through(&points))
+        };
+        Ok(order.chunk_by(|one, other| rows[*one].key == rows[*other].key).map(curve).collect())
+    }
+}
+
+/// The attributes of a column of maturities.
+pub fn maturity(start: f64) -> Attributes {
+    number(start).between(0.0, 200.0).required().holding(Content::Term).known_as(&["term", "tenor"])
+}
+
 impl CurveInput {
+    /// The zero rates at these maturities, as a scenario would give them.
+    pub fn sampled(maturities: impl Iterator<Item = f64>, rate: impl Fn(f64) -> f64) -> Option<Self> {
+        let point =
+            |maturity| CurvePoint { maturity, rate: crate::math::grid::significant(rate(maturity), 10) };
+        let points: Vec<CurvePoint> = maturities.map(point).collect();
+        let fits = points.len() <= 200 && points.iter().all(|point| Curve::RATES.contains(&point.rate));
+        fits.then_some(Self::Points { points })
+    }
+
     /// The curve, for the input at the path `at`. The points may come in any order.
     pub fn curve(&self, at: &str) -> Result<Curve, Error> {
         let mut points = match self {
@@ -126,7 +183,7 @@ impl CurveInput {
 impl Editable for CurveInput {
     fn preview(&self) -> Result<Preview, Error> {
         let curve = self.curve("")?;
-        let maturities = curve.points.iter().map(|point| point.maturity);
+        let maturities = curve.maturities();
         let end = 1.2 * maturities.clone().fold(25.0, f64::max);
         // A flat line would say nothing.
         let series = curve.flat_rate().is_none().then(|| {

@@ -3,16 +3,22 @@
 mod bond_hedge;
 mod condense;
 mod curve;
+mod exchange;
 mod hull_white;
 mod rate_factor;
+mod smith_wilson;
 mod swaptions;
+mod vasicek;
 
 pub use bond_hedge::{BondCall, Deltas};
 pub use condense::Condenser;
-pub use curve::{Curve, CurveInput, CurvePoint, interest_rate};
+pub use curve::{Curve, CurveInput, CurvePoint, KeyedRate, interest_rate, maturity};
+pub use exchange::Exchange;
 pub use hull_white::{BondOption, HullWhite};
 pub use rate_factor::{CurveMove, FactorDate, FactorStep, RateFactor};
+pub use smith_wilson::SmithWilson;
 pub use swaptions::SwaptionBasket;
+pub use vasicek::Vasicek;
 
 use crate::math::{exp, expm1, ln, roots};
 

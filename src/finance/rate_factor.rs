@@ -14,8 +14,18 @@ pub struct RateFactor {
     integral: f64,
 }
 
+impl RateFactor {
+    pub fn level(self) -> f64 {
+        self.level
+    }
+
+    pub fn integral(self) -> f64 {
+        self.integral
+    }
+}
+
 /// ∫B and ∫B² from zero to a time.
-fn sensitivity_integrals(rates: HullWhite, time: f64) -> (f64, f64) {
+pub(super) fn sensitivity_integrals(rates: HullWhite, time: f64) -> (f64, f64) {
     let speed = rates.mean_reversion;
     if speed * time > 0.5 {
         let end = rates.sensitivity(time);

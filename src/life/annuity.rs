@@ -75,7 +75,7 @@ mod tests {
     #[test]
     fn the_last_year_of_the_table_counts() {
         let rates = vec![0.3, 3.0 / 7.0, 0.75, 1.0];
-        let table = LifeTable { name: "", credit: None, first_age: 0, rates, improvement: None };
+        let table = LifeTable { name: "", credit: None, first_age: 0, rates, improvement: None, law: None };
         let price = |timing, rate| {
             let annuity = Annuity { timing, certain_years: 0, escalation: 0.0 };
             Curve::flat(rate).present_value(&annuity.expected_payments(&table.survival(0, None)))

@@ -6,11 +6,11 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::table::{Improvement, LifeTable, makeham_rates};
+use super::table::{Improvement, Law, LifeTable, makeham_rates};
 use crate::report::{Axis, Chart, Series, Unit, format};
 use crate::samples::LifeTableSample;
 use crate::scenario::Error;
-use crate::scenario::attributes::{editor, fraction, input, number, whole};
+use crate::scenario::attributes::{Attributes, editor, fraction, input, number, whole};
 use crate::scenario::editable::{Editable, Preview};
 use crate::scenario::field::{Content, Editor};
 
@@ -65,6 +65,11 @@ pub struct Makeham {
     growth: f64,
 }
 
+/// The attributes of a person's age in whole years.
+pub fn age(default: u32) -> Attributes {
+    whole(default).between(0.0, 150.0).slider(20.0, 100.0)
+}
+
 impl CustomTable {
     fn table(&self) -> Result<LifeTable, Error> {
         let rows = &self.rows;
@@ -85,6 +90,7 @@ impl CustomTable {
             first_age: rows[0].age,
             rates: rows.iter().map(|row| row.qx).collect(),
             improvement: improves.then_some(Improvement { base_year: self.base_year, rates }),
+            law: None,
         })
     }
 
@@ -122,6 +128,7 @@ impl LifeTableInput {
                 first_age: 0,
                 rates: makeham_rates(constant, level, growth),
                 improvement: None,
+                law: Some(Law { constant, level, growth }),
             }),
         }
     }

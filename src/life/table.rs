@@ -1,7 +1,8 @@
 //! Rates of mortality by whole age, and the survival curves that follow from them.
 
-use crate::math::{exp, ln, pow, powi};
+use crate::math::{exp, expm1_ratio, ln, pow, powi};
 use crate::samples::LifeTableSample;
+use crate::scenario::Error;
 
 pub struct LifeTable {
     pub name: &'static str,
@@ -10,6 +11,27 @@ pub struct LifeTable {
     /// The last is one.
     pub rates: Vec<f64>,
     pub improvement: Option<Improvement>,
+    /// What the rates follow, if that is known between whole ages too.
+    pub law: Option<Law>,
+}
+
+/// The force of mortality A + B·cˣ.
+#[derive(Clone, Copy)]
+pub struct Law {
+    pub constant: f64,
+    pub level: f64,
+    pub growth: f64,
+}
+
+impl Law {
+    pub fn force(self, age: f64) -> f64 {
+        self.constant + self.level * pow(self.growth, age)
+    }
+
+    /// The integral of the force over a share of the year from a whole age.
+    pub fn hazard(self, age: u32, share: f64) -> f64 {
+        share * (self.constant + self.level * powi(self.growth, age) * expm1_ratio(share * ln(self.growth)))
+    }
 }
 
 /// The share by which each age's rate falls a year, counted from a base year.
@@ -29,6 +51,7 @@ impl LifeTable {
             first_age: column("age")[0] as u32,
             rates: column("qx"),
             improvement: data.column("improvement").map(improvement),
+            law: None,
         }
     }
 
@@ -40,8 +63,15 @@ impl LifeTable {
         (self.first_age..=self.last_age()).contains(&age)
     }
 
+    /// Refuses an age that the table lacks, as the fault of the input at the path `at`.
+    pub fn check_age(&self, age: u32, at: &str) -> Result<(), Error> {
+        let message =
+            || format!("The life table covers only the ages {} to {}.", self.first_age, self.last_age());
+        if self.covers(age) { Ok(()) } else { Err(Error::input(at, message())) }
+    }
+
     /// The rate at an age, for the cohort born in that year if the table has improvements.
-    fn rate(&self, age: u32, birth_year: Option<u32>) -> f64 {
+    pub fn rate(&self, age: u32, birth_year: Option<u32>) -> f64 {
         let index = (age - self.first_age) as usize;
         match (&self.improvement, birth_year) {
             (Some(improvement), Some(born)) if age < self.last_age() => {
@@ -110,7 +140,7 @@ impl Survival {
 
 /// The table of the force of mortality A + B·cˣ, closed at age 130.
 pub fn makeham_rates(constant: f64, level: f64, growth: f64) -> Vec<f64> {
-    let a_year = crate::math::expm1_ratio(crate::math::ln(growth));
+    let a_year = expm1_ratio(ln(growth));
     let rate = |age: u32| -crate::math::expm1(-constant - level * powi(growth, age) * a_year);
     (0..130).map(rate).chain([1.0]).collect()
 }

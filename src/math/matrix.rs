@@ -68,6 +68,11 @@ impl Cholesky {
     }
 }
 
+/// The rows of a matrix as its columns.
+pub fn transposed(rows: &[Vec<f64>]) -> Vec<Vec<f64>> {
+    (0..rows.first().map_or(0, Vec::len)).map(|column| rows.iter().map(|row| row[column]).collect()).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -47,6 +47,15 @@ pub fn expm1_ratio(x: f64) -> f64 {
     if x == 0.0 { 1.0 } else { expm1(x) / x }
 }
 
+/// For each place, the sum of the values from there on. They are added from the end, so a small tail keeps its digits.
+pub fn sums_to_end(values: &[f64]) -> Vec<f64> {
+    let mut sums = values.to_vec();
+    for place in (1..sums.len()).rev() {
+        sums[place - 1] += sums[place];
+    }
+    sums
+}
+
 /// The inner product over the shorter slice. Eight running sums let the compiler use SIMD.
 pub fn dot(left: &[f64], right: &[f64]) -> f64 {
     let length = left.len().min(right.len());

@@ -24,6 +24,8 @@ pub enum Engine {
     Rating,
     Dependence,
     Life,
+    Policies,
+    Valuation,
     /// It runs no model, but knows the inputs of all, for "Use in…" and the library.
     Directory,
 }

@@ -39,7 +39,10 @@ pub mod reinsurance {
 }
 pub mod solvency {
     pub mod capital_and_dividends;
+    pub mod iterated;
+    pub mod mismatch;
     pub mod portfolio_var;
+    pub mod replication;
 }
 pub mod dependence {
     pub(super) mod clouds;
@@ -63,9 +66,23 @@ pub mod rating {
     pub mod spatial;
 }
 pub mod life {
+    pub mod contingencies;
     pub mod gao;
     pub mod gao_hedging;
+    pub mod individual;
+    pub mod market_value;
     mod policy;
+    pub mod random_interest;
+    pub mod valuation_portfolio;
+}
+pub mod pensions {
+    pub mod funding;
+    pub mod guarantee;
+    pub mod risk_sharing;
+}
+pub mod markets {
+    pub mod discounting;
+    pub mod insurer_value;
 }
 pub mod mortality;
 
@@ -77,7 +94,10 @@ use schemars::JsonSchema;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use self::Engine::{Capital, Claims, Dependence, Front, Life, Pricing, Rating, Reinsurance, Reserving, Ruin};
+use self::Engine::{
+    Capital, Claims, Dependence, Front, Life, Policies, Pricing, Rating, Reinsurance, Reserving, Ruin,
+    Valuation,
+};
 pub use self::entry::{Code, Engine, Entry};
 use crate::report::ReportBuilder;
 use crate::scenario::Error;
@@ -111,6 +131,9 @@ pub const CATALOGUE: &[Entry] = &[
     Entry::of::<reinsurance::cat_bond::Inputs>(Pricing),
     Entry::of::<solvency::capital_and_dividends::Inputs>(Capital),
     Entry::of::<solvency::portfolio_var::Inputs>(Dependence),
+    Entry::of::<solvency::mismatch::Inputs>(Valuation),
+    Entry::of::<solvency::iterated::Inputs>(Valuation),
+    Entry::of::<solvency::replication::Inputs>(Valuation),
     Entry::of::<dependence::copula_fit::Inputs>(Dependence),
     Entry::of::<dependence::tail_dependence::Inputs>(Dependence),
     Entry::of::<dependence::shock_losses::Inputs>(Dependence),
@@ -125,10 +148,22 @@ pub const CATALOGUE: &[Entry] = &[
     Entry::of::<rating::relativities::Inputs>(Rating),
     Entry::of::<rating::deductible_loan::Inputs>(Rating),
     Entry::of::<rating::spatial::Inputs>(Rating),
+    Entry::of::<life::contingencies::Inputs>(Policies),
+    Entry::of::<life::market_value::Inputs>(Policies),
+    Entry::of::<life::valuation_portfolio::Inputs>(Policies),
+    Entry::of::<life::random_interest::Inputs>(Policies),
+    Entry::of::<life::individual::Inputs>(Policies),
     Entry::of::<life::gao::Inputs>(Front),
     Entry::of::<life::gao_hedging::Inputs>(Life),
     Entry::of::<mortality::lee_carter::Inputs>(Life),
     Entry::of::<mortality::fan_chart::Inputs>(Life),
+    Entry::of::<mortality::backtest::Inputs>(Life),
+    Entry::of::<mortality::biclustering::Inputs>(Life),
+    Entry::of::<pensions::funding::Inputs>(Policies),
+    Entry::of::<pensions::guarantee::Inputs>(Valuation),
+    Entry::of::<pensions::risk_sharing::Inputs>(Valuation),
+    Entry::of::<markets::discounting::Inputs>(Valuation),
+    Entry::of::<markets::insurer_value::Inputs>(Valuation),
 ];
 
 /// The live tiles of the home page: a model, the path of one input, a figure and a chart.

@@ -6,6 +6,7 @@ use schemars::JsonSchema;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
+use super::life::{PolicySample, RateSample, YieldSample};
 use super::markets::MarketSample;
 use super::mortality::MortalitySample;
 use super::rating::{CountSample, ExperienceSample, MapSample, ScaleSample};
@@ -63,6 +64,11 @@ pub fn shelves() -> Vec<Shelf> {
             "Markets",
             "From a package under the GNU General Public License.",
             &[named(MarketSample::credit)],
+        ),
+        shelf(
+            "Life insurance",
+            PRINTED,
+            &[named(PolicySample::credit), named(RateSample::credit), named(YieldSample::credit)],
         ),
         shelf(
             "Life tables",

@@ -1,6 +1,7 @@
 //! Bundled data. `docs/data.md` gives each set's origin and terms.
 
 pub mod library;
+pub mod life;
 pub mod markets;
 pub mod mortality;
 pub mod rating;

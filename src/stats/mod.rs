@@ -2,6 +2,7 @@
 
 mod amounts;
 mod buckets;
+pub mod clusters;
 mod fan;
 pub mod garch;
 pub mod glm;

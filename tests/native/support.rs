@@ -81,6 +81,8 @@ pub trait Reading {
     fn warnings(&self) -> String;
     /// The cell in the row that starts with `row`.
     fn cell(&self, table: &str, row: &str, column: usize) -> &Cell;
+    /// The row that starts with this number. A cell that has none is NaN.
+    fn row(&self, table: &str, first: f64) -> Vec<f64>;
     /// Checks that the figure's own statement of its error is honest.
     fn covers(&self, figure: &str, truth: f64, uncertainty_of_truth: f64);
 }
@@ -107,6 +109,12 @@ impl Reading for Report {
     fn cell(&self, table: &str, row: &str, column: usize) -> &Cell {
         let rows = &self.table(table).unwrap().rows;
         &rows.iter().find(|cells| cells[0] == Cell::Text(row.to_owned())).unwrap()[column]
+    }
+
+    #[track_caller]
+    fn row(&self, table: &str, first: f64) -> Vec<f64> {
+        let row = self.table(table).unwrap().rows.iter().find(|cells| cells[0].number() == Some(first));
+        row.unwrap().iter().map(|cell| cell.number().unwrap_or(f64::NAN)).collect()
     }
 
     #[track_caller]

@@ -47,6 +47,21 @@ impl Experience {
         (0..self.ages.len()).flat_map(move |age| (0..years).map(move |year| (age, year)))
     }
 
+    /// The same ages in some of the years.
+    pub fn within(&self, years: &RangeInclusive<u32>) -> Self {
+        let places = self.years.partition_point(|year| year < years.start())
+            ..self.years.partition_point(|year| year <= years.end());
+        let cut = |cells: &[Vec<f64>]| cells.iter().map(|row| row[places.clone()].to_vec()).collect();
+        Self {
+            ages: self.ages.clone(),
+            years: self.years[places.clone()].to_vec(),
+            excluded_years: self.excluded_years.clone(),
+            deaths: cut(&self.deaths),
+            exposures: cut(&self.exposures),
+            warnings: Vec::new(),
+        }
+    }
+
     pub fn rate(&self, age: usize, year: usize) -> f64 {
         self.deaths[age][year] / self.exposures[age][year]
     }

@@ -90,7 +90,7 @@ impl Forecast {
     pub fn table_along(&self, age: u32, path: &[Factors]) -> LifeTable {
         let rate = |(age, factors): (u32, &Factors)| self.probability(age, *factors);
         let rates = (age..CLOSING_AGE).zip(path).map(rate).chain([1.0]).collect();
-        LifeTable { name: "Projected", credit: None, first_age: age, rates, improvement: None }
+        LifeTable { name: "Projected", credit: None, first_age: age, rates, improvement: None, law: None }
     }
 
     /// The table, on the central path, of people who have `cohort_age` in the first projected year. It starts

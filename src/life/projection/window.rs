@@ -21,15 +21,15 @@ const HIGHEST_RATE: f64 = 100.0;
 const ROWS: &str = "mortality.values";
 const GROUP: &str = "Ages and years to fit";
 
-/// The parameters are a model's defaults: its first age, and how many of the latest years it fits.
+/// The parameters are a model's defaults: its first age, how many of the latest years it fits, and its last age.
 #[derive(Deserialize, JsonSchema)]
-pub struct WindowInputs<const FIRST_AGE: u32, const USUAL_YEARS: u32> {
+pub struct WindowInputs<const FIRST_AGE: u32, const USUAL_YEARS: u32, const LAST_AGE: u32 = 89> {
     /// # First age
     #[schemars(transform = fitted_age(FIRST_AGE))]
     first_age: u32,
     /// # Last age
     /// Leave out an open group, such as 99 and over.
-    #[schemars(transform = fitted_age(89))]
+    #[schemars(transform = fitted_age(LAST_AGE))]
     last_age: u32,
     #[schemars(title = "First year", description = format!("Without it, at most {USUAL_YEARS} years are fitted."))]
     #[schemars(transform = fitted_year(1990))]
@@ -56,7 +56,9 @@ fn fitted_year(start: u32) -> Attributes {
     calendar_year(start).slider(1950.0, 2030.0).off().folded(GROUP)
 }
 
-impl<const FIRST_AGE: u32, const USUAL_YEARS: u32> WindowInputs<FIRST_AGE, USUAL_YEARS> {
+impl<const FIRST_AGE: u32, const USUAL_YEARS: u32, const LAST_AGE: u32>
+    WindowInputs<FIRST_AGE, USUAL_YEARS, LAST_AGE>
+{
     /// For a model that needs at least so many years.
     pub fn window(&self, least_years: u32) -> Window {
         let Self { first_age, last_age, first_year, last_year, .. } = *self;

@@ -19,6 +19,24 @@ pub fn no_fit(Refusal(reason): Refusal, is_poisson: bool) -> Error {
     Error::input("method", format!("There is no fit: {reason}. Try {other}other ages or years."))
 }
 
+/// For a model whose work grows quickly with the years. One that takes logarithms needs deaths in every cell, and
+/// any other in every age and year.
+pub fn check_cells(experience: &Experience, takes_logarithms: bool) -> Result<(), Error> {
+    const MOST_YEARS: usize = 200;
+    if experience.years.len() > MOST_YEARS {
+        return Err(Error::input("first_year", format!("At most {MOST_YEARS} years can be used.")));
+    }
+    let is_empty = experience.deaths.iter().any(|row| row.iter().sum::<f64>() == 0.0)
+        || (0..experience.years.len()).any(|year| experience.deaths_in(year) == 0.0);
+    let remedy = |Refusal(reason)| {
+        Error::input(
+            "first_age",
+            format!("These cells cannot be used: {reason}. Choose other ages or years."),
+        )
+    };
+    if takes_logarithms || is_empty { experience.require_deaths(0).map_err(remedy) } else { Ok(()) }
+}
+
 pub fn describe_data(report: &mut ReportBuilder, experience: &Experience) {
     experience.warnings.iter().for_each(|warning| report.warn(warning));
     let left_out = experience.span().filter(|year| experience.place_of(*year).is_none());

@@ -1,5 +1,7 @@
 //! Projections of mortality, and the parts of a report that they share.
 
+pub mod backtest;
+pub mod biclustering;
 mod diagnostics;
 pub mod fan_chart;
 mod fans;
