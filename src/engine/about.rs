@@ -18,7 +18,9 @@ pub fn typeset(markdown: &str) -> String {
     });
     let mut page = String::new();
     html::push_html(&mut page, events);
-    page
+    // So does a table, whose formulas cannot wrap.
+    page.replace("<table>", r#"<div class="formula" tabindex="0"><table>"#)
+        .replace("</table>", "</table></div>")
 }
 
 fn to_mathml(tex: &str, display_mode: DisplayMode) -> String {

@@ -30,9 +30,30 @@ pub fn of_offer(offer: &Offer, note: &str) -> Vec<Use> {
         let mut scenario = example.clone();
         scenario.note = Some(note.to_owned());
         *path::get_mut(&mut scenario.inputs, &at)? = offer.value.clone();
+        raise_ages(form, &mut scenario, offer);
         Some(Use { title: entry.info.title.to_owned(), link: link(form, &example, &scenario)? })
     };
     entries().iter().filter_map(in_model).collect()
+}
+
+/// A projected life table starts in middle age, and may not cover the example's lives.
+fn raise_ages(form: &Field, scenario: &mut Scenario, offer: &Offer) {
+    let Some(youngest) = offer.value["custom"]["rows"][0]["age"].as_u64() else { return };
+    // Naming the table too keeps the search out of its rows.
+    let is_age = |field: &Field| {
+        field.editor == Some(Editor::LifeTable) || field.name.rsplit('_').next() == Some("age")
+    };
+    let before = scenario.inputs.clone();
+    for at in places(form, &before, "", &is_age) {
+        if let Some(age) = path::get_mut(&mut scenario.inputs, &at)
+            .filter(|age| age.as_u64().is_some_and(|age| age < youngest))
+        {
+            *age = json!(youngest);
+        }
+    }
+    if let Some(note) = scenario.note.as_mut().filter(|_| scenario.inputs != before) {
+        note.push_str(&format!(" The example's younger lives are made {youngest}, where this table starts."));
+    }
 }
 
 pub fn library() -> Vec<ShelfListing> {

@@ -6,6 +6,7 @@ use serde::Deserialize;
 use super::LifeTable;
 use super::table::Law;
 use crate::math::{expm1, ln1p};
+use crate::report::format::percent;
 
 #[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
@@ -61,6 +62,15 @@ impl Lifetime {
     /// The chance of being alive after 0, 1, 2, … years, up to the horizon.
     pub fn alive(&self) -> Vec<f64> {
         running_survival(self.rates.iter().copied())
+    }
+
+    /// A warning if enough are alive when the table closes to show in a figure that looks so many years ahead.
+    pub fn early_end(&self, years: usize) -> Option<String> {
+        const NOTICED: f64 = 1e-3;
+        let (last, left) = (self.horizon() - 1, self.alive()[self.horizon() - 1]);
+        let (age, share) = (self.age as usize + last, percent(left));
+        (years > last && left > NOTICED)
+            .then(|| format!("The rate of mortality reaches 1 at the table's age {age}, when {share} are still alive. They all die in that year."))
     }
 
     /// The expected whole years still to be lived.

@@ -79,6 +79,11 @@ for (const [way, bring] of Object.entries(WAYS)) {
     const scenario = { model: "gao", inputs: { life_table: { custom: { rows: expected } } } };
     const report = await page.evaluate((scenario) => window.actuarium.run(scenario, { parts: [] }), scenario);
     close(await figure(page, "value"), report.figures.value.value, 1e-4);
+
+    await page.goBack();
+    const { age } = await useIn(page, "cohort_life_table", "Life premiums and policy values");
+    const curtate = rows.filter((row) => row.age >= age).reduceRight((later, { qx }) => (1 - qx) * (1 + later), 0);
+    close(await figure(page, "life_expectancy"), curtate + 0.5, 1e-5);
   });
 }
 

@@ -87,7 +87,8 @@ pageTest("the pointer and the keyboard read a map", async (open) => {
   const page = await open(linkTo({ model: "spatial-rating", inputs: { variances: { kind: "fixed" }, burn_in: 20, steps: 40 } }));
   await settled(page);
   const plot = part(page, "smoothed").locator(".plot");
-  await plot.locator("polygon").nth(44).hover();
+  // The layer that takes the pointer lies over the drawing.
+  await plot.locator("polygon").nth(44).hover({ force: true });
   await showsText(plot.locator(".readout"), /Area\s+45\s+Smoothed ratio\s+1\.136/);
   await plot.press("ArrowDown");
   await plot.press("ArrowLeft");

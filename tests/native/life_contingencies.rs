@@ -205,7 +205,7 @@ fn the_last_year_of_a_table_counts_at_any_rate() {
         2.2 - 11.0 / 24.0,
         1e-12,
     );
-    assert!(free.warnings().contains("10% still alive"));
+    assert!(free.warnings().contains("10% are still alive"));
     close(
         figures(MODEL, short(json!({ "benefit_frequency": "monthly" }))).get("annuity_due"),
         1.649771,
@@ -242,4 +242,35 @@ fn contradictions_name_their_input() {
     ] {
         assert_eq!(refusal(MODEL, inputs).path.as_deref(), Some(path));
     }
+}
+
+#[test]
+fn a_death_releases_the_payment_that_was_due_in_arrear() {
+    let report = run(
+        MODEL,
+        json!({ "age": 80, "contract": annuity(json!({ "in_arrear": true })) }),
+        &["policy_values", "by_age"],
+    );
+    let (rate, later) = (report.row("by_age", 80.0)[3], report.row("by_age", 81.0)[5]);
+    all_close(&report.row("policy_values", 0.0)[2..4], &[-later, -rate * later / 1.05], 1e-12);
+}
+
+#[test]
+fn every_life_model_warns_of_a_table_that_stops_short() {
+    let rows: Value =
+        (30..=65).map(|age| json!({ "age": age, "qx": if age < 65 { 0.003 } else { 1.0 } })).collect();
+    let short = json!({ "custom": { "rows": rows } });
+    for (model, inputs) in [
+        (MODEL, json!({ "life_table": short })),
+        (MODEL, json!({ "second_life": { "life_table": short, "until": "second-death" } })),
+        ("life-market-value", json!({ "life_table": short, "contract": { "kind": "annuity" } })),
+        (
+            "life-valuation-portfolio",
+            json!({ "lives": { "kind": "table", "term": 45, "life_table": short } }),
+        ),
+        ("life-portfolio-stochastic-interest", json!({ "life_table": short, "term": 36, "paths": null })),
+    ] {
+        assert!(figures(model, inputs).warnings().contains("reaches 1 at the table's age 65"), "{model}");
+    }
+    assert_eq!(figures(MODEL, json!({})).warnings(), "");
 }

@@ -99,6 +99,12 @@ fn amounts_are_divided_by_their_factor_or_rounded_with_a_warning() {
     let rounded = figures(MODEL, with(cells(&[(1.2, 0.1, 10), (3.0, 0.2, 3)]), json!({ "unit": 1 })));
     assert!(rounded.warnings().contains("by −6.667%"), "{}", rounded.warnings());
     close(rounded.get("mean"), 3.0, 1e-14);
+    // Nine deaths among 1,000 lives at 0.1% are the fewest that are passed with a chance below one in a million.
+    figures(MODEL, with(cells(&[(1.4, 0.001, 1000)]), json!({ "unit": 1, "level": 0.999_999 }))).covers(
+        "var",
+        9.0 * 1.4,
+        0.0,
+    );
 }
 
 #[test]

@@ -116,6 +116,9 @@ fn smith_wilson_reaches_the_ultimate_rate_and_says_what_rests_on_it() {
     let expected =
         libm::pow(1.033, -10.0) * (1.0 + (libm::pow(1.033 / 1.01, 5.0) - 1.0) * kernel(10.0) / kernel(5.0));
     close(report.row("cash_flows", 10.0)[4], expected, 1e-12);
+    // Only P moves with the market, and it has a duration of 5/1.01.
+    let moving = libm::pow(1.033, -5.0) * libm::pow(1.01, -5.0) * kernel(10.0) / kernel(5.0);
+    report.covers("duration", 5.0 / 1.01 * moving / expected, 0.0);
     assert!(report.warnings().starts_with("100% of the benefits"));
     let ln_price = |place: usize| {
         let point = &report.offers[0].value["points"][place];

@@ -82,7 +82,7 @@ fn no_tested_year_enters_a_fit() {
             .to_vec()
     };
     assert_eq!(forecasts(1.0), forecasts(1.5));
-    assert_eq!(refusal(BACKTEST, json!({ "window": 39 })).path.unwrap(), "window");
+    assert!(figures(BACKTEST, json!({ "window": 39 })).warnings().contains("cut to 38 years"));
 }
 
 /// With no shocks to the trend, 10,000 expected deaths leave an interval of ±1.96%.
@@ -132,4 +132,16 @@ fn a_planted_checkerboard_is_found_whatever_scales_its_rows() {
     assert!(plain.summary.contains("no structure") && plain.reason("first_share").contains("same path"));
     let empty = refusal(BLOCKS, population(|age, year| if (age, year) == (3.0, 4.0) { 0.0 } else { 0.01 }));
     assert!(empty.message.contains("63") && empty.message.contains("2004"));
+}
+
+#[test]
+fn a_pandemic_stands_apart_wherever_it_falls() {
+    for (years, named) in [(&[11.0][..], "2011."), (&[5.0, 6.0], "2005-2006.")] {
+        let rate = |age: f64, year: f64| {
+            0.01 * exp(0.1 * age) * if age > 5.0 && years.contains(&year) { 2.0 } else { 1.0 }
+        };
+        assert!(
+            figures(BLOCKS, with(population(rate), json!({ "year_groups": 2 }))).summary.ends_with(named)
+        );
+    }
 }

@@ -109,10 +109,12 @@ fn with_generation_zero(table: &actuarium::report::Table, first: usize) -> [f64;
 fn donnellys_table_2() {
     for (target, investing, crediting, printed, recomputed) in [
         (1.0, 0.2, 0.2, [9.4, 10.3, 3.8], [1.7, 10.1, 1.2]),
-        (1.0, 0.2, 0.4, [15.7, 15.7, 3.7], [8.7, 15.8, 0.6]),
+        // This row is printed as 15.7, but is the first year's range: β times that of DC below, over 1.04.
+        (1.0, 0.2, 0.4, [15.92, 15.92, 3.7], [8.7, 15.8, 0.6]),
         (1.0, 0.4, 0.2, [9.7, 10.5, 3.8], [1.9, 10.3, 1.2]),
         (1.2, 0.2, 0.2, [9.5, 12.1, 4.4], [1.9, 12.1, 4.5]),
-        (1.2, 0.2, 0.4, [14.9, 19.4, 8.9], [7.6, 19.4, 8.9]),
+        // So is this one's 14.9, with 76% in stocks.
+        (1.2, 0.2, 0.4, [15.13, 19.4, 8.9], [7.6, 19.4, 8.9]),
         (1.2, 0.4, 0.2, [9.5, 12.2, 4.6], [2.3, 12.3, 4.6]),
     ] {
         let inputs = json!({ "target_funding": target, "investment_adjustment": investing, "crediting_adjustment": crediting, "paths": 40_000 });
@@ -122,7 +124,9 @@ fn donnellys_table_2() {
                 .map(|name| 100.0 * report.get(&format!("{prefix}{name}")))
         };
         all_near(&with_generation_zero(&report.tables[0], 1), &printed, 0.25);
-        all_near(&with_generation_zero(&report.tables[0], 4), &[40.7, 40.7, 3.3], 0.6);
+        // The paper's 40.7 for DC carries the error of its 5,000 paths. The widest range is the first year's, which has a formula.
+        let first_year = 80.0 * (libm::exp(0.0375 + 0.15 * 1.644854) - libm::exp(0.0375 - 0.15 * 1.644854));
+        all_near(&with_generation_zero(&report.tables[0], 4), &[first_year, first_year, 3.3], 0.6);
         all_near(&measures(""), &recomputed, 0.25);
         all_near(&measures("dc_"), &[34.8, 41.3, 0.1], 0.6);
     }
@@ -133,7 +137,7 @@ fn a_plan_that_never_cuts_runs_dry() {
     for (investing, chance) in [(0.0, 0.63), (0.2, 0.67), (0.4, 0.69)] {
         let inputs = json!({ "membership": "simple", "crediting_adjustment": 0, "investment_adjustment": investing, "paths": 10_000 });
         let report = run(SHARING, inputs, &["devastation"]);
-        near(report.get("dry_probability"), chance, 0.015);
+        near(report.get("empty_probability"), chance, 0.015);
         all_near(
             &[8, 14].map(|place| report.charts[0].series()[1].points[place].1.unwrap()),
             &[0.39, 0.17],
@@ -163,4 +167,22 @@ fn no_money_is_made_or_lost() {
     all_close(&column(&steady.tables[0], 7), &column(&steady.tables[0], 9), 1e-10);
     near(steady.row("ledger", 39.0)[4], 1.0, 1e-10);
     assert_eq!(refusal(SHARING, json!({ "returns": [0.1] })).path.unwrap(), "returns");
+}
+
+/// A separate simulation of 4,000 paths gave 41%.
+#[test]
+fn a_shrinking_plan_often_fails_its_last_generation() {
+    let report = figures(SHARING, json!({}));
+    near(report.get("halved_probability"), 0.41, 0.03);
+    assert!(report.warnings().contains("far less"));
+    let wiped =
+        json!({ "target_funding": 2, "initial_funding": 0.5, "crediting_adjustment": 1, "paths": 100 });
+    assert!(figures(SHARING, wiped).reason("instability").contains("cut to nothing"));
+}
+
+#[test]
+fn from_the_floor_the_vertical_guarantee_is_never_the_cheaper() {
+    let report = figures(GUARANTEE, json!({ "rate_volatility": 0.006 }));
+    assert!(report.get("limited_vertical_price") > report.get("limited_horizontal_price"));
+    assert!(report.summary.ends_with("With them, the horizontal one is the cheaper."));
 }

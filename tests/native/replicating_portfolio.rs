@@ -74,6 +74,14 @@ fn kinks_and_flat_minima() {
     let median = mismatch(&[1.0, 2.0, 10.0], &[1.0; 3]);
     all_near(&all(&median, &["mismatch", "portfolio_value"]), &[9.0, 6.0], 1e-8);
     assert!(median.warnings().contains("differ in value"));
+    // The first valley is all but flat, and in the second the search starts on a kink that is not the lowest.
+    for (report, value) in [
+        (mismatch(&[100.0, 200.0], &[1.0, 1.0001]), 200.0 * 2.0001 / 1.0001),
+        (mismatch(&[-40.20025, 0.0, 20.05], &[1.0, 1.0, 2.005]), 40.05),
+    ] {
+        report.covers("portfolio_value", value, 0.0);
+        close(report.get("portfolio_value"), value, 1e-6);
+    }
 }
 
 #[test]
@@ -100,4 +108,9 @@ fn an_unknown_scenario_is_named() {
         refusal(MODEL, json!({ "scenarios": scenarios })).path.unwrap(),
         "scenarios.instruments.1.scenario"
     );
+}
+
+#[test]
+fn holding_scenarios_out_leaves_the_liabilitys_value() {
+    near(figures(MODEL, json!({ "hold_out": 2 })).get("liability_value"), 110.5562, 5e-5);
 }

@@ -28,7 +28,16 @@ fn the_first_offer_of_a_model_runs_wherever_it_is_taken() {
     let of_triangles = ["chain-ladder", "tweedie-reserving", "chain-ladder-bias", "ulae-reserve"];
     for (source, takers) in [
         ("loss-fit", &["deductibles", "premiums", "ruin"][..]),
-        ("lee-carter", &["gao", "life-contingencies", "life-market-value", "pension-funding", "individual-life-portfolio"]),
+        (
+            "lee-carter",
+            &[
+                "gao",
+                "life-contingencies",
+                "life-market-value",
+                "pension-funding",
+                "individual-life-portfolio",
+            ],
+        ),
         ("stochastic-discounting", &["gao", "life-market-value", "life-valuation-portfolio"]),
         ("extreme-value-tails", &["reinsurance-programme"]),
         ("chain-ladder", &of_triangles),

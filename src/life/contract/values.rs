@@ -96,6 +96,12 @@ impl Contract {
         }
     }
 
+    /// What that year's annuity would be worth, did nobody die in it.
+    pub fn annuity_if_certain(&self, group: Group, year: usize, discount: Discount) -> f64 {
+        let stretch = Stretch { group, year, discount, price_of_start: discount(year as f64) };
+        self.years[year].annuity * stretch.annuity(self.frequency, self.is_in_arrear, true)
+    }
+
     pub fn values_for(&self, group: Group, discount: Discount) -> Values {
         let zeros = || vec![0.0; self.term() + 1];
         let (mut benefits, mut premiums, mut upkeep, mut certain) = (zeros(), zeros(), zeros(), zeros());

@@ -39,17 +39,21 @@ pub fn check_cells(experience: &Experience, takes_logarithms: bool) -> Result<()
 
 pub fn describe_data(report: &mut ReportBuilder, experience: &Experience) {
     experience.warnings.iter().for_each(|warning| report.warn(warning));
+    report.explain(format!("The model is fitted to {}.", cells_used(experience)));
+}
+
+pub fn cells_used(experience: &Experience) -> String {
     let left_out = experience.span().filter(|year| experience.place_of(*year).is_none());
     let left_out: Vec<String> = left_out.map(|year| year.to_string()).collect();
     let without =
         if left_out.is_empty() { String::new() } else { format!(", without {}", left_out.join(", ")) };
-    report.explain(format!(
-        "The model is fitted to ages {} to {} in the years {} to {}{without}.",
+    format!(
+        "ages {} to {} in the years {} to {}{without}",
         experience.ages[0],
         experience.last_age(),
         experience.years[0],
-        experience.last_year(),
-    ));
+        experience.last_year()
+    )
 }
 
 pub fn residuals(experience: &Experience, fitted: FittedRate) -> Chart {

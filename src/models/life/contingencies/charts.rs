@@ -51,7 +51,7 @@ pub fn loss(policy: &Policy) -> Chart {
     let series = Series::new("Chance of a larger loss", points.into_iter().rev()).styled(Style::Steps);
     let (x, y) = (
         Axis::new("Present value of benefits less net premiums", Money),
-        Axis::new("Chance of a larger loss", Probability),
+        Axis::new("Chance of a larger loss", Probability).log().within(1e-4, 1.0),
     );
     Chart::of_series("The insurer's loss on one policy", x, y, (highest > lowest).then_some(series))
         .rule("Break-even", 0.0)

@@ -75,7 +75,7 @@ pub struct Inputs {
     #[schemars(transform = money(0.0).folded(EXPENSES))]
     pub initial_expense: f64,
     /// # At the start of every year
-    /// The first included, and also once the premiums have stopped.
+    /// From the first, for as long as the life or the contract lasts.
     #[schemars(transform = money(0.0).folded(EXPENSES))]
     pub yearly_expense: f64,
     /// # Share of each premium

@@ -148,18 +148,13 @@ fn add_two_lives(report: &mut ReportBuilder, policy: &Policy, second: &Lifetime)
 }
 
 fn add_notes(report: &mut ReportBuilder, basis: &Basis, policy: &Policy) {
-    /// A table that ends while more than this share is alive leaves out something that shows in the figures.
-    const LEFT_AT_END: f64 = 1e-3;
-    let (inputs, status) = (basis.inputs, policy.lives.status());
-    let horizon = status.horizon();
-    let left = status.alive(horizon)[horizon - 1];
-    if policy.contract.term() >= horizon && left > LEFT_AT_END {
-        report.warn(format!(
-            "The life table ends within {}, with {} still alive at the start of its last year. They all die in that year.",
-            years(horizon as f64),
-            crate::report::format::percent(left),
-        ));
-    } else if inputs.contract.fixed_term().is_some_and(|term| term as usize >= horizon) {
+    let (inputs, horizon) = (basis.inputs, policy.lives.status().horizon());
+    // The whole-life factors always reach the end.
+    let lives = [Some(&policy.lives.first), policy.lives.second.as_ref().map(|(second, _)| second)];
+    for warning in lives.into_iter().flatten().filter_map(|life| life.early_end(usize::MAX)) {
+        report.warn(warning);
+    }
+    if inputs.contract.fixed_term().is_some_and(|term| term as usize >= horizon) {
         report.warn(format!(
             "Nobody in this life table lives for {} more, so the contract ends by then.",
             years(horizon as f64)

@@ -48,8 +48,13 @@ fn split_of_premium(policy: &Policy, year: usize) -> [Option<f64>; 3] {
     let left_to_heirs = if due.is_certain { values.certain[year + 1] } else { 0.0 };
     // Where nobody is left, there is no reserve to release.
     let released = if dying < 1.0 { values.reserve(year + 1, premium) } else { 0.0 };
-    let risk = flow.on_death + discount(1.0) * dying * (left_to_heirs - released);
-    [due.on_death + left_to_heirs - released, risk, premium * flow.premiums - risk]
+    let if_certain = policy.contract.annuity_if_certain(group, year, &discount);
+    let risk = flow.on_death + flow.annuity - if_certain + discount(1.0) * dying * (left_to_heirs - released);
+    // A death also cancels a yearly payment that is due at the year's end.
+    let is_cancelled =
+        policy.contract.is_in_arrear && policy.contract.frequency == Frequency::Yearly && !due.is_certain;
+    let at_risk = due.on_death + left_to_heirs - released - f64::from(is_cancelled) * due.annuity;
+    [at_risk, risk, premium * flow.premiums - risk]
         .map(|amount| Some(if amount.abs() < 1e-13 * values.benefits[year] { 0.0 } else { amount }))
 }
 
@@ -58,7 +63,7 @@ pub fn cash_flows(basis: &Basis, policy: &Policy) -> Table {
     let (alive, premium) = (status.alive(term), basis.gross_premium(&policy.values));
     let mut table = Table::by("Expected cash flows, for each policy issued", "Year")
         .with_columns(Probability, ["In force at its start"])
-        .with_columns(Money, ["Premiums", "On death", "On survival"])
+        .with_columns(Money, ["Premiums", "Death benefits", "Other benefits"])
         .with_columns(Money, basis.has_expenses().then_some("Expenses"));
     for (year, flow) in policy.contract.flows(&status, &|_| 1.0).into_iter().enumerate() {
         let maturity = if year + 1 == term { alive[term] * policy.contract.maturity } else { 0.0 };

@@ -110,8 +110,8 @@ impl Claims {
     }
 
     /// How far rounding the amounts may move a point of the tail. The sum of the rounding errors has a known
-    /// mean and standard deviation.
-    fn rounding(&self) -> f64 {
+    /// mean and standard deviation, and both grow with the deaths that it takes to get so far.
+    fn rounding(&self, point: f64) -> f64 {
         if !self.grid.is_rounded {
             return 0.0;
         }
@@ -120,12 +120,13 @@ impl Claims {
             ..*cell
         };
         let errors: Vec<Cell> = self.cells.iter().map(error).collect();
-        cells::mean(&errors).abs() + 3.0 * cells::deviation(&errors) + self.grid.unit
+        let deaths = (point / (self.grid.unit * cells::mean(&self.grid.cells))).max(1.0);
+        deaths * cells::mean(&errors).abs() + 3.0 * deaths.sqrt() * cells::deviation(&errors) + self.grid.unit
     }
 
     fn stop_loss(&self, retention: f64) -> Estimate {
-        let [here, nearer] =
-            [retention, retention - self.rounding()].map(|retention| self.law().stop_loss(retention));
+        let [here, nearer] = [retention, retention - self.rounding(retention)]
+            .map(|retention| self.law().stop_loss(retention));
         Estimate::numerical(here, nearer - here + self.noise()[1])
     }
 
@@ -133,12 +134,12 @@ impl Claims {
         let (mean, level, [quantile, tail_mean]) =
             (cells::mean(&self.cells), percent(inputs.level), self.law().risk_measures(inputs.level));
         let quantile = if self.grid.is_rounded {
-            Estimate::numerical(quantile, self.rounding())
+            Estimate::numerical(quantile, self.rounding(quantile))
         } else {
             quantile.into()
         };
         let tail_mean =
-            Estimate::numerical(tail_mean, self.rounding() + self.noise()[1] / (1.0 - inputs.level));
+            Estimate::numerical(tail_mean, self.rounding(tail_mean) + self.noise()[1] / (1.0 - inputs.level));
         report.headline("mean", "Mean claims", Money.of(mean));
         report.headline("deviation", "Standard deviation", Money.of(cells::deviation(&self.cells)));
         report.headline("var", format!("VaR at {level}"), Money.of(quantile));
@@ -177,12 +178,12 @@ impl Claims {
         report.figure(
             "last_amount",
             "Where the table stops",
-            Money.of(Estimate::numerical(last, self.rounding())),
+            Money.of(Estimate::numerical(last, self.rounding(last))),
         );
         let error = moment_error(self.law(), &self.grid);
         report.figure(
             "moment_error",
-            "Relative error of its mean and standard deviation",
+            "Relative error of its mean and standard deviation, on the grid",
             Number.of(Estimate::numerical(error, error / 2.0)),
         );
         report.figure("grid_unit", "Unit of the grid", Money.of(self.grid.unit));

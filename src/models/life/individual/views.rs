@@ -83,10 +83,13 @@ pub fn exceedance(claims: &Claims, level: f64) -> Chart {
 pub fn methods(claims: &Claims, inputs: &Inputs) -> Table {
     let (level, retention, [_, noise]) = (inputs.level, inputs.stop_loss_retention, claims.noise());
     let at_level = ["VaR", "TVaR"].map(|measure| format!("{measure} at {}", percent(level)));
-    let mut table = Table::by("Each method", "Method")
-        .with_columns(Money, ["Mean", "Standard deviation"])
-        .with_columns(Money, at_level)
-        .with_columns(Money, ["Stop-loss premium"]);
+    let mut table = Table::by(
+        if claims.grid.is_rounded { "Each method, on the rounded amounts" } else { "Each method" },
+        "Method",
+    )
+    .with_columns(Money, ["Mean", "Standard deviation"])
+    .with_columns(Money, at_level)
+    .with_columns(Money, ["Stop-loss premium"]);
     let mut add = |label: &str, found: Result<[f64; 5], Refusal>, accuracy: &dyn Fn(f64) -> Estimate| {
         table.row_for(
             label,
@@ -115,7 +118,8 @@ pub fn methods(claims: &Claims, inputs: &Inputs) -> Table {
 }
 
 fn normal_measures(claims: &Claims, level: f64, retention: f64) -> Result<[f64; 5], Refusal> {
-    let (mean, deviation) = (cells::mean(&claims.cells), cells::deviation(&claims.cells));
+    let [mean, deviation] = [cells::mean(&claims.grid.cells), cells::deviation(&claims.grid.cells)]
+        .map(|moment| moment * claims.grid.unit);
     if deviation == 0.0 {
         return Err(Refusal::because("the total is certain"));
     }

@@ -8,13 +8,13 @@ pub use inputs::Inputs;
 use serde_json::{Value, json};
 
 use self::history::Past;
-use crate::finance::{Curve, CurveInput};
+use crate::finance::{Curve, CurveInput, SmithWilson};
 use crate::life::contract::{Contract, Frequency, Growth, PresentValues, Values};
 use crate::life::{Group, LifeTable, Lifetime, Status};
 use crate::models::{Info, Model};
 use crate::report::Unit::{Fraction, Money, Number, Years};
 use crate::report::format::{money, percent, years};
-use crate::report::{Estimate, Refusal, ReportBuilder};
+use crate::report::{Answer, Estimate, Refusal, ReportBuilder};
 use crate::scenario::Error;
 use crate::scenario::field::Editor;
 
@@ -103,6 +103,9 @@ impl Policy {
 
 struct Valuation {
     policy: Policy,
+    /// As it was given, and with any extension.
+    given: Curve,
+    extrapolation: Option<SmithWilson>,
     curve: Curve,
     /// The curve's last given maturity, unless it is one rate for all terms.
     last_point: Option<f64>,
@@ -120,10 +123,19 @@ impl Valuation {
         let extended = inputs.extrapolation.map(|method| method.extend(&given)).transpose();
         let curve = extended
             .map_err(|reason| reason.blame("extrapolation", "The curve cannot be extended"))?
-            .unwrap_or(given);
+            .unwrap_or_else(|| given.clone());
         let technical_curve = Curve::flat(inputs.technical_rate);
         let (market, technical) = (policy.values(&curve), policy.values(&technical_curve));
-        Ok(Self { policy, curve, last_point, technical_curve, market, technical })
+        Ok(Self {
+            policy,
+            given,
+            extrapolation: inputs.extrapolation,
+            curve,
+            last_point,
+            technical_curve,
+            market,
+            technical,
+        })
     }
 
     /// What the policyholder is charged.
@@ -131,24 +143,30 @@ impl Valuation {
         self.technical.net_premium()
     }
 
-    fn embedded_value(&self, shift: f64) -> f64 {
-        -self.policy.values(&self.curve.shifted(shift)).reserve(0, self.premium())
+    /// With every given rate moved. An ultimate forward rate stays where it is.
+    fn moved(&self, shift: f64) -> Result<Values, Refusal> {
+        let given = self.given.shifted(shift);
+        let extended = self.extrapolation.map(|method| method.extend(&given)).transpose()?;
+        Ok(self.policy.values(&extended.unwrap_or(given)))
+    }
+
+    fn embedded_value(&self, values: &Values) -> f64 {
+        -values.reserve(0, self.premium())
     }
 
     /// The share by which the benefits' value falls, for each unit by which all zero rates rise.
-    fn duration(&self) -> Estimate {
+    fn duration(&self) -> Answer {
         let slope = |step: f64| {
-            let [down, up] =
-                [-step, step].map(|shift| self.policy.values(&self.curve.shifted(shift)).benefits[0]);
-            (down - up) / (2.0 * step * self.market.benefits[0])
+            let (down, up) = (self.moved(-step)?.benefits[0], self.moved(step)?.benefits[0]);
+            Ok::<f64, Refusal>((down - up) / (2.0 * step * self.market.benefits[0]))
         };
-        let (fine, coarse) = (slope(1e-5), slope(2e-5));
-        Estimate::numerical(fine, (fine - coarse).abs() + 1e-7)
+        let (fine, coarse) = (slope(1e-5)?, slope(2e-5)?);
+        Ok(Estimate::numerical(fine, (fine - coarse).abs() + 1e-7))
     }
 
     fn add_figures(&self, report: &mut ReportBuilder) {
         let (market, technical, embedded) =
-            (self.market.net_premium(), self.premium(), self.embedded_value(0.0));
+            (self.market.net_premium(), self.premium(), self.embedded_value(&self.market));
         let is_single = self.policy.contract.premium_years == 1;
         let each = if is_single { "single premium" } else { "premium a year" };
         let nothing_is_paid = || Refusal::because("the contract can never pay on this life table");
@@ -159,7 +177,7 @@ impl Valuation {
         report.headline("technical_premium", format!("Technical {each}"), Money.of(technical));
         report.headline("premium_gap", "Market against technical", Fraction.of(gap));
         report.headline("embedded_value", "Embedded value", Money.of(embedded));
-        let duration = (market > 0.0).then(|| self.duration()).ok_or_else(nothing_is_paid);
+        let duration = if market > 0.0 { self.duration() } else { Err(nothing_is_paid()) };
         report.headline("duration", "Modified duration of the benefits", Years.of(duration));
         report.figure("market_reserve", "Market reserve at issue", Money.of(-embedded));
         report.figure("market_value", "Market value of the benefits", Money.of(self.market.benefits[0]));
@@ -183,6 +201,12 @@ impl Valuation {
     fn add_notes(&self, report: &mut ReportBuilder, inputs: &Inputs) {
         if inputs.yearly_premiums && self.policy.contract.premium_years == 1 {
             report.explain("There is time for only one premium.");
+        }
+        if let Some(warning) = self.policy.life.early_end(self.policy.contract.term()) {
+            report.warn(warning);
+        }
+        if self.policy.contract.frequency == Frequency::Continuous {
+            report.explain("The table lists a death benefit at the end of its year, and values it from the moment of death.");
         }
         let Some(last) = self.last_point else { return };
         let dated = self.policy.by_date(&self.curve).into_iter().enumerate();

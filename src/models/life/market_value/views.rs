@@ -9,13 +9,18 @@ use crate::report::{Axis, Chart, Series, Style, Table};
 
 pub fn reserves(valuation: &Valuation) -> Chart {
     let line = |label, values: &Values| {
-        let point = |duration: usize| (duration as f64, values.reserve(duration, valuation.premium()));
+        let paid = |duration: usize| {
+            f64::from(duration < valuation.policy.contract.premium_years) * valuation.premium()
+        };
+        let point = |duration: usize| {
+            (duration as f64, values.reserve(duration, valuation.premium()) + paid(duration))
+        };
         Series::new(label, valuation.policy.durations().map(point))
     };
     let series =
         [line("Market", &valuation.market), line("Technical", &valuation.technical).styled(Style::Dashed)];
     let (x, y) =
-        (Axis::new("Years since issue", Years).whole(), Axis::new("Reserve, before the premium", Money));
+        (Axis::new("Years since issue", Years).whole(), Axis::new("Reserve, after the premium", Money));
     Chart::of_series("The reserve on both bases, for the technical premium", x, y, series)
 }
 
@@ -32,9 +37,15 @@ pub fn reserves_by_duration(valuation: &Valuation) -> Table {
 
 pub fn by_shift(valuation: &Valuation) -> Chart {
     let shifts: Vec<f64> = (-16..=16).map(|step| f64::from(step) / 400.0).collect();
-    let series = Series::graph("Embedded value", &shifts, |shift| valuation.embedded_value(shift));
-    let (x, y) = (Axis::new("Shift of every zero rate", Fraction), Axis::new("Embedded value", Money));
-    Chart::of_series("If the market moves", x, y, [series]).mark("Today", 0.0, valuation.embedded_value(0.0))
+    let series = Series::graph("Embedded value", &shifts, |shift| {
+        valuation.moved(shift).ok().map(|values| valuation.embedded_value(&values))
+    });
+    let (x, y) = (Axis::new("Shift of every given rate", Fraction), Axis::new("Embedded value", Money));
+    Chart::of_series("If the market moves", x, y, [series]).mark(
+        "Today",
+        0.0,
+        valuation.embedded_value(&valuation.market),
+    )
 }
 
 pub fn curves(valuation: &Valuation) -> Chart {

@@ -38,6 +38,7 @@ pub struct Book {
     /// For each year of the term.
     pub rates: Vec<f64>,
     alive: Vec<f64>,
+    pub early_end: Option<String>,
     /// With endless policies.
     pub limit: DiscountedSum,
 }
@@ -63,7 +64,15 @@ impl Book {
         };
         let rates = (0..times.len()).map(|year| life.rate(year)).collect();
         let Inputs { contract: cover, sum_insured, policies, .. } = *inputs;
-        let book = Self { cover, sum_insured, policies, rates, alive: life.alive(), limit };
+        let book = Self {
+            cover,
+            sum_insured,
+            policies,
+            rates,
+            alive: life.alive(),
+            early_end: life.early_end(times.len()),
+            limit,
+        };
         Ok(Self { limit: book.limit_for(times.len()), ..book })
     }
 

@@ -55,6 +55,9 @@ impl Model for Inputs {
             let label = format!("Chance that the tested premium suffices, by the recursion{endless}");
             report.figure("recursion_sufficiency", label, Probability.of(chance));
         }
+        if let Some(warning) = &book.early_end {
+            report.warn(warning);
+        }
         if book.term() < self.term as usize {
             report.warn(format!(
                 "Nobody in this life table lives for {} more, so the term ends there.",

@@ -17,6 +17,7 @@ use crate::stats::{Fan, Histogram, Share, summary};
 
 /// Beyond this standard deviation of y, a tail mean rests on paths that are too rare to be drawn.
 const WIDEST_SPREAD: f64 = 1.5;
+const LUMPY_CASES: f64 = 400.0;
 
 pub struct Paths {
     book: Book,
@@ -95,6 +96,12 @@ impl Paths {
         let last = self.book.term() - 1;
         if self.book.limit.covariances[last][last] > WIDEST_SPREAD * WIDEST_SPREAD {
             return Err(Refusal::because("it rests on rates that are too rare to be simulated"));
+        }
+        // With few deaths the cost comes in lumps, and a sample of the tail can miss the larger ones.
+        if self.book.policies.is_some() && (1.0 - self.level) * cost.count() < LUMPY_CASES {
+            return Err(Refusal::because(
+                "too few paths lie in the tail to have met the rarer numbers of deaths",
+            ));
         }
         cost.tail_mean(self.level)
     }

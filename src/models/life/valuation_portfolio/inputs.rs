@@ -93,6 +93,12 @@ pub enum Lives {
 pub struct Alive(f64);
 
 impl Lives {
+    pub fn warning(&self) -> Option<String> {
+        let Self::Table { age, term, life_table, .. } = self else { return None };
+        let table = life_table.table("").ok().filter(|table| table.covers(*age))?;
+        Lifetime::new(&table, *age).early_end(*term as usize)
+    }
+
     /// At the start and after each year. The list ends early if nobody is left.
     pub fn alive(&self) -> Result<Vec<f64>, Error> {
         let mut alive: Vec<f64> = match self {

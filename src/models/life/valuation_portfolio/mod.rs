@@ -38,6 +38,9 @@ impl Model for Inputs {
         let book = Book::new(self)?;
         book.add_figures(report);
         book.warn(report);
+        if let Some(warning) = self.lives.warning() {
+            report.warn(warning);
+        }
         report.chart("reserve_by_instrument", || views::reserve_chart(&book));
         report.chart("index", || views::index(&book));
         report.chart("guarantee_by_volatility", || views::guarantee_by_volatility(&book));

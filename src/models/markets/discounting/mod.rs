@@ -25,6 +25,9 @@ const SHORTEST_CURVE: usize = 30;
 /// Of a bond's price. Beyond it the model has exploded.
 const WIDEST_LOGARITHM: f64 = 50.0;
 
+/// A forward rate that lies further below the expected spot rate than this rests on freak paths.
+const MOST_CONVEXITY: f64 = 0.05;
+
 impl Model for Inputs {
     const INFO: Info = Info {
         id: "stochastic-discounting",
@@ -148,6 +151,11 @@ impl Valuation {
         ));
         if neutral.persistence.abs() >= 1.0 {
             report.warn("Under the pricing measure the rate does not revert, so long yields run away.");
+        }
+        let mut years = self.prices[..=self.last_year()].windows(2).zip(neutral.moments());
+        if let Some(year) = years.position(|(pair, (mean, _))| mean - ln(pair[0] / pair[1]) > MOST_CONVEXITY)
+        {
+            report.warn(format!("From year {year}, paths with deeply negative rates rule the prices. Lower the volatility or the persistence."));
         }
     }
 }

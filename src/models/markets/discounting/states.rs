@@ -92,7 +92,7 @@ impl MarketInput {
         }
         if pairs.len() < self.states.len() {
             return Err(Refusal::because(
-                "the market is incomplete: the assets cannot tell all the states apart",
+                "the market is incomplete: the assets cannot tell all the states apart, and may allow an arbitrage too",
             ));
         }
         match found.iter().position(|price| *price <= tolerance) {

@@ -57,7 +57,7 @@ fn add_move(report: &mut ReportBuilder, insurer: Insurer, value: f64, change: f6
     report.headline("change", "Change", Fraction.of(share));
     report.headline(
         "break_even_ratio",
-        "Break-even combined ratio for a real move",
+        "Break-even combined ratio, floating and real",
         Fraction.of(insurer.break_even()),
     );
     report.headline(
@@ -78,10 +78,10 @@ fn add_move(report: &mut ReportBuilder, insurer: Insurer, value: f64, change: f6
     let (before, rate) = (brief(value, Number), percent(insurer.rate + change));
     report.summary(match effect {
         Ok(effect) => format!("The insurer is worth {before} times its equity, and {} times if the rate moves to {rate}.", brief(value + effect, Number)),
-        Err(Refusal(reason)) => format!("The insurer is worth {before} times its equity. At a rate of {rate} it has no value, because {reason}."),
+        Err(Refusal(reason)) => format!("The insurer is worth {before} times its equity. At a rate of {rate} the formula gives no finite value, because {reason}."),
     });
-    if value <= 0.0 {
-        report.warn("The dividends are negative for ever, so the owners would do better to stop. Changes in such a value mean little.");
+    if value <= 0.0 || insurer.whole_effect(change).is_ok_and(|effect| value + effect <= 0.0) {
+        report.warn("A value below zero means paying in for ever, and the owners would do better to stop. Changes to or from it mean little.");
     }
 }
 

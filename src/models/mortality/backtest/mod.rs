@@ -14,6 +14,7 @@ use self::fits::Contender;
 use self::inputs::Design;
 use self::trials::{Score, Study};
 use self::views::RIVALS;
+use super::diagnostics::cells_used;
 use crate::models::{Info, Model};
 use crate::report::Unit::{Fraction, Number};
 use crate::report::format::{percent, sketched};
@@ -100,13 +101,10 @@ fn add_scores(report: &mut ReportBuilder, study: &Study) {
 fn add_notes(report: &mut ReportBuilder, study: &Study) {
     let data = &study.data;
     data.warnings.iter().for_each(|warning| report.warn(warning));
-    report.explain(format!(
-        "The test uses ages {} to {}, and the years {} to {}.",
-        data.ages[0],
-        data.last_age(),
-        data.years[0],
-        data.last_year()
-    ));
+    report.explain(format!("The test uses {}.", cells_used(data)));
+    if study.window < study.inputs.window {
+        report.warn(format!("Each fit is cut to {} years, which leaves one to test.", study.window));
+    }
     for (asked, place) in study.inputs.chart_ages.iter().zip(study.charted()) {
         if asked.0 != data.ages[place] {
             report

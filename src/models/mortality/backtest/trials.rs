@@ -15,6 +15,8 @@ use crate::stats::sample::deviation;
 pub struct Study<'a> {
     pub inputs: &'a Inputs,
     pub data: Experience,
+    /// The years in each fit, which leave at least one to test.
+    pub window: u32,
     pub trials: Vec<Trial>,
 }
 
@@ -41,13 +43,7 @@ impl<'a> Study<'a> {
             inputs.cells.window(LEAST_YEARS + 1).select(&inputs.mortality.observations("mortality")?)?;
         check_cells(&data, true)?;
         let longest = data.last_year() - data.years[0];
-        if inputs.window > longest {
-            return Err(Error::input(
-                "window",
-                format!("Must be at most {longest}, which leaves one year to test."),
-            ));
-        }
-        let mut study = Self { inputs, data, trials: Vec::new() };
+        let mut study = Self { inputs, data, window: inputs.window.min(longest), trials: Vec::new() };
         study.trials = study.trials_of(inputs.design);
         if study.trials.is_empty() {
             return Err(Error::input(
@@ -59,7 +55,7 @@ impl<'a> Study<'a> {
     }
 
     pub fn trials_of(&self, design: Design) -> Vec<Trial> {
-        let (window, last) = (self.inputs.window, self.data.last_year());
+        let (window, last) = (self.window, self.data.last_year());
         let stride = match design {
             Design::Fixed => usize::MAX,
             Design::Jumping { jump } => jump as usize,

@@ -21,12 +21,23 @@ pub fn listed(members: &[usize], names: &[u32]) -> String {
     numbers.chunk_by(|one, next| one + 1 == *next).map(run).collect::<Vec<_>>().join(", ")
 }
 
-/// The places whose two neighbours share a group that is not theirs.
+/// The places whose two neighbours share a group that is not theirs, and any that is a group by itself. Two in a
+/// row count too if they are a whole group and lie at the end or within another, as a pandemic would.
 pub fn odd_ones(grouping: &Grouping) -> Vec<usize> {
-    let labels = &grouping.labels;
-    (1..labels.len() - 1)
-        .filter(|&place| labels[place - 1] == labels[place + 1] && labels[place] != labels[place - 1])
-        .collect()
+    let (labels, members) = (&grouping.labels, grouping.members());
+    let around = |first: usize, last: usize| {
+        (first.checked_sub(1).map(|before| labels[before]), labels.get(last + 1).copied())
+    };
+    let is_odd = |&place: &usize| match (&members[labels[place]][..], around(place, place)) {
+        ([_], _) => true,
+        (&[first, last], _) if last == first + 1 => match around(first, last) {
+            (Some(before), Some(after)) => before == after,
+            _ => labels.len() > 4 * members.len(),
+        },
+        (_, (Some(before), Some(after))) => before == after && before != labels[place],
+        _ => false,
+    };
+    (0..labels.len()).filter(is_odd).collect()
 }
 
 fn cut(matrix: &[Vec<f64>], ages: &[usize], years: &[usize]) -> Vec<Vec<f64>> {

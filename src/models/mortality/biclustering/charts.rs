@@ -63,7 +63,7 @@ pub fn regrouped(pattern: &Pattern, groupings: &[Grouping; 2], is_normalised: bo
     );
     let (x, y) = (Axis::new("Years, group by group", Number), Axis::new("Ages, group by group", Number));
     match is_normalised {
-        true => Chart::of_heat("The same, in blocks", x, y, heat.diverging()),
+        true => Chart::of_heat("That interaction, in blocks", x, y, heat.diverging()),
         false => Chart::of_heat("The rates in blocks", x, y, heat.log()),
     }
 }
@@ -77,11 +77,8 @@ pub fn vector(pattern: &Pattern, data: &Experience, grouping: &Grouping, side: u
         let label = format!("Group {}", group + 1);
         [
             Series::scatter(&label, members.iter().map(|place| (f64::from(names[*place]), entries[*place]))),
-            Series::new(
-                format!("Its mean, group {}", group + 1),
-                [(first - 0.4, level), (last + 0.4, level)],
-            )
-            .styled(Style::Companion),
+            Series::new(format!("Step {}", group + 1), [(first - 0.4, level), (last + 0.4, level)])
+                .styled(Style::Companion),
         ]
     };
     let (title, x) = if side == 0 {

@@ -103,9 +103,9 @@ impl Inputs {
     ) {
         let first = pattern.check().map(|()| pattern.pairs[0].value);
         let share = first.clone().map(|value| value * value / pattern.sum_of_squares());
-        let noise = pattern
-            .check()
-            .map(|()| Estimate::approximation(self.noise(data, pattern) / pattern.sum_of_squares()));
+        let noise = pattern.check().map(|()| {
+            Estimate::approximation((self.noise(data, pattern) / pattern.sum_of_squares()).min(1.0))
+        });
         let odd = borrowed(groupings).map(|[_, by_year]| odd_ones(by_year));
         report.headline("first_share", "Share of the interaction in the first pair", Fraction.of(&share));
         report.headline("noise_share", "Share that chance deaths would explain", Fraction.of(&noise));
@@ -116,8 +116,10 @@ impl Inputs {
         );
         report.figure("first_singular_value", "First singular value", Number.of(first));
         let ending = match odd.as_deref() {
-            Ok([]) | Err(_) => "No year stands apart from its neighbours".to_owned(),
-            Ok(odd) => format!("These years stand apart from their neighbours: {}", listed(odd, &data.years)),
+            Ok([]) | Err(_) => "No year's pattern by age stands apart".to_owned(),
+            Ok(odd) => {
+                format!("In their pattern by age, these years stand apart: {}", listed(odd, &data.years))
+            }
         };
         report.summary(match share {
             Ok(share) => format!(

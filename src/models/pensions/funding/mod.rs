@@ -99,7 +99,7 @@ impl Funding {
             );
             report.figure(
                 &format!("{name}_peak"),
-                format!("Peak contribution, {label}"),
+                format!("Peak contribution by the horizon, at steady returns, {label}"),
                 Fraction.of(self.peak(method)),
             );
         }

@@ -103,6 +103,11 @@ impl Simulation for RandomReturns {
             "Funding at the horizon, one time in 20, spreading",
             Fraction.of(self.estimate(fans)),
         );
+        let is_refunded =
+            |fan: &Fan| (0..self.dates.len()).any(|date| fan.rough_quantile(date, LEVELS[0]) < 0.0);
+        if fans.iter().any(|sides| is_refunded(&sides[Side::Contribution as usize])) {
+            report.warn("With random returns, contributions are often negative. The model refunds them to the sponsor, which few plans can do.");
+        }
         report.chart("funding_fan", || self.fan(fans, Side::Funding));
         report.chart("contribution_fan", || self.fan(fans, Side::Contribution));
         report.table("at_horizon", || {

@@ -96,12 +96,11 @@ pub fn trade_off(inputs: &Inputs, plan: &Plan) -> Option<Chart> {
 }
 
 pub fn methods(funding: &Funding) -> Table {
-    let mut table =
-        Table::by("Where each method leads, with contributions as shares of the normal cost", "Method")
-            .with_columns(
-                Fraction,
-                ["Long-run funding level", "Long-run contribution", "Peak contribution", "Settles"],
-            );
+    let mut table = Table::by("At steady returns, with contributions as shares of the normal cost", "Method")
+        .with_columns(
+            Fraction,
+            ["Long-run funding level", "Long-run contribution", "Peak by the horizon", "Settles"],
+        );
     for method in Method::ALL {
         let limit = &funding.limits[method as usize];
         let found =

@@ -18,8 +18,6 @@ use crate::scenario::Error;
 use crate::simulation::Job;
 
 const AVERAGED_MONTHS: usize = 24;
-/// Past this variance of the bank account's logarithm, bond prices are absurd.
-const WIDEST_VARIANCE: f64 = 25.0;
 
 impl Model for Inputs {
     const INFO: Info = Info {
@@ -59,7 +57,6 @@ impl Model for Inputs {
 
 impl Inputs {
     fn check(&self) -> Result<(), Error> {
-        let years = f64::from(self.term);
         if self.stock_share + self.bond_share > 1.0 + 1e-9 {
             return Err(Error::input(
                 "bond_share",
@@ -75,7 +72,7 @@ impl Inputs {
                 format!("The legal rate needs {AVERAGED_MONTHS} months."),
             ));
         }
-        if self.terms().rates.integral_covariance(years, years) > WIDEST_VARIANCE {
+        if !self.terms().is_tame() {
             let message = "Over this term, rates would wander by tens of per cent. Lower it, or raise the mean reversion.";
             return Err(Error::input("rate_volatility", message));
         }
@@ -85,16 +82,12 @@ impl Inputs {
     fn add_prices(&self, report: &mut ReportBuilder, guarantees: &Guarantees) {
         let (prices, first) = (guarantees.prices(self.mix()), guarantees.first_rate);
         let limited = guarantees.horizontal_at(first.clamp(self.floor, self.cap), self.mix());
-        report.headline("horizontal_price", "Price of the horizontal guarantee", Fraction.of(prices[0]));
-        report.headline("vertical_price", "Price of the vertical one", Fraction.of(prices[1]));
+        report.headline("horizontal_price", "Horizontal, with no floor or cap", Fraction.of(prices[0]));
+        report.headline("vertical_price", "Vertical, with no floor or cap", Fraction.of(prices[1]));
         report.headline("first_rate", "First guaranteed rate, with no floor or cap", Fraction.of(first));
         report.headline("limited_horizontal_price", "Horizontal, with floor and cap", Fraction.of(limited));
         report.figure("price_gap", "Horizontal less vertical", Fraction.of(prices[0] - prices[1]));
-        let (lower, higher) = (percent(prices[0].min(prices[1])), percent(prices[0].max(prices[1])));
-        report.summary(match views::cheaper(prices).map(str::to_lowercase) {
-            Some(method) => format!("With no floor or cap, the {method} guarantee is the cheaper for these assets: {lower} of a contribution, against {higher}."),
-            None => format!("With no floor or cap, both guarantees cost {lower} of a contribution."),
-        });
+        report.summary(views::verdict(prices));
         if !(self.floor..=self.cap).contains(&first) {
             let side = if first < self.floor { "below the floor" } else { "above the cap" };
             report.warn(format!("The first rate lies {side}. So the prices with floor and cap are the ones that a sponsor would face."));

@@ -7,6 +7,8 @@ use crate::math::quadrature::nodes;
 
 /// The maturity of the yield that sets the guaranteed rate.
 const REFERENCE_YEARS: f64 = 10.0;
+/// Past this variance of the bank account's logarithm, bond prices are absurd.
+const WIDEST_VARIANCE: f64 = 9.0;
 
 #[derive(Clone, Copy)]
 pub struct Terms {
@@ -57,6 +59,10 @@ impl Mix {
 }
 
 impl Terms {
+    pub fn is_tame(self) -> bool {
+        self.rates.integral_covariance(self.years as f64, self.years as f64) <= WIDEST_VARIANCE
+    }
+
     /// The guaranteed rate is the first plus the second times the sum of three yearly short rates.
     pub fn rule(self) -> [f64; 2] {
         let at_zero = Vasicek { start: 0.0, ..self.rates }.bond_yield(REFERENCE_YEARS);

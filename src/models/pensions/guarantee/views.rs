@@ -5,6 +5,7 @@ use super::pricing::{Guarantees, Mix, Terms};
 use crate::finance::Vasicek;
 use crate::math::grid::{including, linear};
 use crate::report::Unit::{Fraction, Money, Number, Years};
+use crate::report::format::percent;
 use crate::report::{Axis, Chart, HeatMap, Series, Table};
 
 const METHODS: [&str; 2] = ["Horizontal", "Vertical"];
@@ -39,7 +40,10 @@ pub fn by_correlation(guarantees: &Guarantees, mix: Mix) -> Chart {
 }
 
 pub fn by_term(terms: Terms, mix: Mix) -> Chart {
-    let longest = terms.years.max(45);
+    let longest = (terms.years..=45)
+        .take_while(|&years| Terms { years, ..terms }.is_tame())
+        .last()
+        .unwrap_or(terms.years);
     let series = both(&linear(1.0, longest as f64, longest - 1), |years| {
         Terms { years: years.round() as usize, ..terms }.guarantees().prices(mix)
     });
@@ -65,7 +69,7 @@ pub fn by_level(terms: Terms) -> Chart {
         Axis::new("Long-run level of the short rate", Fraction),
         Axis::new("Expected liability on 1", Number),
     );
-    Chart::of_series("What the member can expect", x, y, series).rule("Today's rate", start)
+    Chart::of_series("Expected liabilities, with no floor or cap", x, y, series).rule("Today's rate", start)
 }
 
 pub fn gap_map(guarantees: &Guarantees, mix: Mix) -> Chart {
@@ -84,9 +88,19 @@ pub fn gap_map(guarantees: &Guarantees, mix: Mix) -> Chart {
     Chart::of_heat("The gap between the prices, by assets", x, y, heat).mark("These", mix.stocks, mix.bonds)
 }
 
-pub fn cheaper([horizontal, vertical]: [f64; 2]) -> Option<&'static str> {
+fn cheaper([horizontal, vertical]: [f64; 2]) -> Option<&'static str> {
     ((horizontal - vertical).abs() > 1e-9 * horizontal + 1e-12)
         .then(|| METHODS[usize::from(vertical < horizontal)])
+}
+
+pub fn verdict(prices: [f64; 2]) -> String {
+    let (lower, higher) = (percent(prices[0].min(prices[1])), percent(prices[0].max(prices[1])));
+    match cheaper(prices).map(str::to_lowercase) {
+        Some(method) => format!(
+            "With no floor or cap, the {method} guarantee is the cheaper: {lower} of a contribution, against {higher}."
+        ),
+        None => format!("With no floor or cap, both guarantees cost {lower} of a contribution."),
+    }
 }
 
 pub fn by_portfolio(guarantees: &Guarantees, mix: Mix) -> Table {

@@ -78,8 +78,7 @@ impl Inputs {
         let is_alone = self.paths.is_none();
         let [worst, dc_worst] =
             [0, 1].map(|design| paths[design].iter().map(|year| year.credited).fold(f64::MAX, f64::min));
-        let last = paths[0][paths[0].len() - 1];
-        let left = if last.assets < 1e-10 * last.account { 0.0 } else { last.assets };
+        let left = paths[0][paths[0].len() - 1].assets_left();
         report.headline_if(
             is_alone,
             "path_worst_credited",
@@ -95,7 +94,7 @@ impl Inputs {
         report.headline_if(
             is_alone,
             "path_assets_left",
-            "Assets left after its last benefit",
+            "Assets left at the end of that path",
             Money.of(left),
         );
         let expected = Plan::new(self, Design::Benchmark).expected_return();

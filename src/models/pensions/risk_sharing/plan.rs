@@ -35,6 +35,13 @@ pub struct Year {
     pub funding: Option<f64>,
 }
 
+impl Year {
+    /// Without what rounding leaves of the last account.
+    pub fn assets_left(self) -> f64 {
+        if self.assets < 1e-10 * self.account { 0.0 } else { self.assets }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Plan {
     design: Design,

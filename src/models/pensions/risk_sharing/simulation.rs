@@ -8,7 +8,7 @@ use crate::math::random::Random;
 use crate::math::sampler::{Draws, Sampler};
 use crate::report::{Answer, ReportBuilder};
 use crate::simulation::{Simulation, Tally};
-use crate::stats::{Fan, Share, summary};
+use crate::stats::{Fan, Histogram, Share, summary};
 
 const LONGEST_RUN: usize = 15;
 /// A smaller fall or shortfall is rounding.
@@ -57,6 +57,11 @@ summary! {
         pub empty: Vec<Share>,
         /// That some generation gets less than its account.
         pub short: Share,
+        /// That one gets less than half of it, and that the accounts are ever cut to nothing.
+        pub halved: Share,
+        pub wiped: Share,
+        /// The assets after the last benefit.
+        pub left: Histogram,
         /// That there is a run of exactly 1, 2, … falls in the credited return, and in its mean.
         pub falls: Vec<Vec<Share>>,
     }
@@ -103,6 +108,11 @@ impl Generations {
                     .iter()
                     .map(|path| path.iter().any(|year| year.benefit < year.account * (1.0 - ROUNDING))),
             ),
+            halved: Share::of(
+                paths.iter().map(|path| path.iter().any(|year| year.benefit < year.account / 2.0)),
+            ),
+            wiped: Share::of(paths.iter().map(|path| path.iter().any(|year| year.credited <= -1.0))),
+            left: Histogram::of(&paths.iter().map(|path| path[count - 1].assets_left()).collect::<Vec<_>>()),
             falls: vec![falls(|year| year.credited), falls(|year| year.mean_credited)],
         }
     }
@@ -132,7 +142,7 @@ impl Simulation for Generations {
     }
 
     fn estimate(&self, outcomes: &Self::Summary) -> Answer {
-        Ok(outcomes[0].empty[0].estimate())
+        Ok(outcomes[0].halved.estimate())
     }
 
     fn report(&self, tally: &Tally<Self::Summary>, report: &mut ReportBuilder) {

@@ -26,22 +26,19 @@ pub fn add(report: &mut ReportBuilder, simulation: &Generations, outcomes: &[Out
             Fraction.of(&own[place]),
         );
     }
-    report.headline(
-        "dry_probability",
-        "Chance that a generation gets nothing",
-        Probability.of(outcomes[0].empty[0].estimate()),
-    );
-    report.figure(
-        "short_probability",
-        "Chance that one gets less than its account",
-        Probability.of(outcomes[0].short.estimate()),
-    );
-    if let (Ok(shared), Ok(own)) = (&shared[1], &own[1]) {
-        let [shared, own] = [shared, own].map(|span| format::estimate(*span, Fraction));
-        report.summary(format!(
-            "From the worst 5% point of any generation to the best 95% point, mean credited returns span {shared} in this plan, and {own} in individual DC."
-        ));
-    }
+    add_shortfalls(report, &outcomes[0]);
+    let halved = format::estimate(outcomes[0].halved.estimate(), Probability);
+    let spans = match [&shared[1], &own[1]]
+        .map(|span| span.clone().map(|span| format::estimate(span, Fraction)))
+    {
+        [Ok(shared), Ok(own)] => format!(
+            "Over the generations, mean credited returns span {shared} in this plan and {own} in individual DC. "
+        ),
+        _ => String::new(),
+    };
+    report.summary(format!(
+        "{spans}The chance that the plan pays a generation less than half its account is {halved}."
+    ));
     report.chart("mean_credited", || quartiles(outcomes, count));
     report.chart("funding_fan", || funding(&outcomes[0], count));
     report.chart("devastation", || devastation(outcomes));
@@ -61,6 +58,22 @@ pub fn add(report: &mut ReportBuilder, simulation: &Generations, outcomes: &[Out
             &|design, place, level| outcomes[design].mean_credited.quantile(place, level),
         )
     });
+}
+
+fn add_shortfalls(report: &mut ReportBuilder, plan: &Outcomes) {
+    let chance = |share: Share| Probability.of(share.estimate());
+    report.headline("halved_probability", "Chance that one gets under half its account", chance(plan.halved));
+    report.figure("short_probability", "Chance that one gets less than its account", chance(plan.short));
+    report.figure("empty_probability", "Chance that one gets nothing", chance(plan.empty[0]));
+    report.figure(
+        "median_assets_left",
+        "Assets left after the last benefit, median",
+        Money.of(plan.left.quantile(0.5)),
+    );
+    report.figure("high_assets_left", "The same, one time in 20", Money.of(plan.left.quantile(0.95)));
+    if plan.halved.estimate().value > LEVELS[0] {
+        report.warn("The measures of stability are of what is credited. The last generations often get far less, as the table of benefits shows.");
+    }
 }
 
 /// The highest of some estimates less the lowest of others. Its interval allows any of them to be the extreme one.
@@ -83,6 +96,13 @@ fn span(highs: &[Estimate], lows: &[Estimate]) -> Estimate {
 
 /// In the order of the measures.
 fn stability(outcomes: &Outcomes, count: usize) -> [Answer; 3] {
+    if outcomes.wiped.estimate().value >= LEVELS[0] {
+        return [(); 3].map(|()| {
+            Err(Refusal::because(
+                "the accounts are too often cut to nothing, after which a mean return says little",
+            ))
+        });
+    }
     let at = |level: f64| {
         (0..count)
             .map(|place| outcomes.mean_credited.quantile(place, level))
@@ -154,7 +174,7 @@ fn disappointment(outcomes: &[Outcomes], measure: usize) -> Chart {
         Axis::new("Chance of such a run", Probability),
     );
     Chart::of_series(
-        ["Runs of falls in the credited return", "Runs of falls in its mean"][measure],
+        ["Runs of falls in the credited return", "Runs of falls in the mean credited return"][measure],
         x,
         y,
         series,

@@ -42,6 +42,9 @@ impl Model for Inputs {
         }
         let guarantee = Guarantee::new(self);
         self.add_figures(report, guarantee);
+        if self.elapsed > 0 && self.assets.is_none() {
+            report.warn("The assets are taken to be still only the contribution. Give the assets now, if they have grown.");
+        }
         report.chart("by_term", || views::by_term(guarantee));
         report.chart("levels", || views::levels(guarantee));
         report.chart("by_drift", || views::by_drift(guarantee));

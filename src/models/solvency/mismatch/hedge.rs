@@ -6,7 +6,7 @@ use crate::math::exp;
 use crate::math::random::Random;
 use crate::math::sampler::{Draws, Sampler};
 use crate::report::Unit::{Fraction, Probability};
-use crate::report::{Answer, Axis, Chart, ReportBuilder};
+use crate::report::{Answer, Axis, Chart, ReportBuilder, Style};
 use crate::simulation::{Simulation, Tally};
 use crate::stats::{Amounts, Share, check_cases, summary};
 
@@ -107,7 +107,7 @@ impl Simulation for Hedge {
     fn estimate(&self, found: &Errors) -> Answer {
         check_cases(
             found.missed.hits as f64,
-            "too few paths come near enough to a deficit for the hedge to miss",
+            "too few paths come near enough to a ratio of 1 for the hedge to miss",
         )?;
         found.errors.moments.deviation()
     }
@@ -135,7 +135,7 @@ impl Simulation for Hedge {
                 "The hedge's error after a year",
                 x,
                 y,
-                [histogram.bins("Paths", range, 50)],
+                [histogram.bins("Paths", range, 50).styled(Style::Columns)],
             ))
         });
     }

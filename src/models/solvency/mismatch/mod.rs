@@ -71,8 +71,16 @@ impl Inputs {
         report.figure("volatility", "Volatility of the ratio", Fraction.of(ratio.volatility));
         let ([yearly, once], term) =
             (views::switching_costs(self, f64::from(self.years)), years(f64::from(self.years)));
-        report.figure("yearly_switch_cost", format!("Switching every year, for {term}"), Fraction.of(yearly));
-        report.figure("final_switch_cost", format!("Switching once, after {term}"), Fraction.of(once));
+        report.figure(
+            "yearly_switch_cost",
+            format!("From a ratio of 1: switching every year, for {term}"),
+            Fraction.of(yearly),
+        );
+        report.figure(
+            "final_switch_cost",
+            format!("From a ratio of 1: switching once, after {term}"),
+            Fraction.of(once),
+        );
 
         let verdict = match (surplus >= loading, shortfall.is_ok_and(|needed| surplus >= needed.value)) {
             (true, true) => "passes both tests",

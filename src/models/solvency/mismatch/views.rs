@@ -57,8 +57,13 @@ pub fn by_years(inputs: &Inputs) -> Chart {
     let years: Vec<f64> = (1..=inputs.years.max(20)).map(f64::from).collect();
     let line = |label, way: usize| Series::graph(label, &years, |years| switching_costs(inputs, years)[way]);
     let series = [line("Switch every year", 0), line("Switch once, at the end", 1)];
-    Chart::of_series("Guarantees for several years", Axis::new("Years", Years).whole(), cost_axis(), series)
-        .rule("Needed", f64::from(inputs.years))
+    Chart::of_series(
+        "Guarantees for several years, from a ratio of 1",
+        Axis::new("Years", Years).whole(),
+        cost_axis(),
+        series,
+    )
+    .rule("Needed", f64::from(inputs.years))
 }
 
 /// The typed path, or else three random ones.
@@ -129,6 +134,6 @@ pub fn by_rating(inputs: &Inputs) -> Table {
     let options = volatilities
         .iter()
         .map(|volatility| Cell::from(inputs.ratio_with(*volatility).option(1.0, 1.0).value()));
-    table.row_for("The option", [Cell::Empty].into_iter().chain(options));
+    table.row_for("The option, at a ratio of 1", [Cell::Empty].into_iter().chain(options));
     table
 }

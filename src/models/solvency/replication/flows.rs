@@ -170,6 +170,11 @@ impl Flows {
             dates[date_of(row.date)].instrument(instrument)
                 [place_of(&row.scenario, "instruments", place)?] += row.amount;
         }
+        let served: IndexSet<&str> = instruments.iter().map(|row| row.scenario.trim()).collect();
+        if let Some(row) = liability.iter().position(|row| !served.contains(row.scenario.trim())) {
+            let message = "No instrument has a row for this scenario. Each table needs a row for each scenario and date.";
+            return Err(Error::input(&format!("scenarios.liability.{row}.scenario"), message));
+        }
         let mut given = vec![f64::from(weights.is_empty()); scenarios.len()];
         for (place, row) in weights.iter().enumerate() {
             given[place_of(&row.scenario, "weights", place)?] += row.weight;

@@ -9,6 +9,9 @@ use crate::math::singular::singular_pairs;
 
 /// With every instrument scaled to a size of 1, a smaller singular value is taken as zero.
 const COLLINEAR: f64 = 1e-9;
+/// Shares of the liability: the gap to the minimum that the search aims for, and the widest that it accepts.
+const AIM: f64 = 1e-12;
+const SETTLED: f64 = 1e-9;
 const MOST_ROUNDS: usize = 2000;
 /// In multiplications.
 const MOST_WORK: usize = 400_000_000;
@@ -66,9 +69,12 @@ fn reduced(date: &Date, weights: &[f64], instruments: usize) -> Vec<Vec<f64>> {
 
 pub struct Solution {
     pub holdings: Vec<f64>,
-    /// How far each might still move, and how far the minimum might still fall.
+    /// How far each might still move, and so any amount that they pay.
     pub errors: Vec<f64>,
+    pub payment_error: f64,
+    /// How far the minimum might still fall.
     pub gap: f64,
+    pub is_settled: bool,
 }
 
 pub struct Problem {
@@ -146,7 +152,7 @@ impl Problem {
 
     /// Of the liability.
     fn size(&self) -> f64 {
-        self.misses(&vec![0.0; self.basis.len()]).iter().sum()
+        self.total_miss(&vec![0.0; self.basis.len()])
     }
 
     /// `distance` bounds the error in each coordinate.
@@ -158,7 +164,9 @@ impl Problem {
         Solution {
             holdings: self.holdings(coordinates),
             errors: (0..self.instruments).map(error).collect(),
+            payment_error: distance * ((self.basis.len() * self.blocks.len()) as f64).sqrt(),
             gap,
+            is_settled: gap <= SETTLED * self.size(),
         }
     }
 
@@ -169,26 +177,45 @@ impl Problem {
     /// Least squares again and again, with each date weighted by one over its last error (Weiszfeld's method).
     /// Each round's weighted errors also solve the dual problem, and so bound the minimum from below.
     pub fn by_sum_of_roots(&self) -> Solution {
-        let (floor, rank) = ((1e-11 * self.size()).max(1e-100), self.basis.len() + 1);
+        let (size, rank) = (self.size(), self.basis.len() + 1);
         let rounds = (MOST_WORK / (3 * rank * rank * self.blocks.iter().map(Vec::len).sum::<usize>()))
             .clamp(5, MOST_ROUNDS);
         let mut coordinates = self.weighted(&vec![1.0; self.blocks.len()]);
-        let (mut misses, mut bound, mut step) = (self.misses(&coordinates), 0.0_f64, f64::INFINITY);
-        let mut distance = 0.0;
+        let (mut bound, mut moved, mut gap) = (0.0_f64, 0.0, self.total_miss(&coordinates));
         for _ in 0..rounds {
-            let weights: Vec<f64> = misses.iter().map(|miss| floor / miss.max(floor)).collect();
-            let next = self.weighted(&weights);
-            let moved =
-                next.iter().zip(&coordinates).map(|(next, last)| (next - last).abs()).fold(0.0, f64::max);
-            // Steps that shrink by a steady ratio add up to this.
-            distance = 2.0 * moved / (1.0 - moved / step).max(1.0 / MOST_ROUNDS as f64);
-            (misses, coordinates, step) = (self.misses(&next), next, moved.max(f64::MIN_POSITIVE));
-            let pulls: Vec<f64> = misses.iter().zip(&weights).map(|(miss, weight)| miss * weight).collect();
-            bound = bound.max(dot(&pulls, &misses) / pulls.iter().copied().fold(floor, f64::max));
-            if moved <= 0.01 * floor {
+            if gap <= AIM * size {
                 break;
             }
+            // A date that is matched exactly gets a weight that is large, but lets the search leave it.
+            let floor = gap / (4 * self.blocks.len()) as f64;
+            let weights: Vec<f64> =
+                self.misses(&coordinates).iter().map(|miss| floor / miss.max(floor)).collect();
+            let next = self.weighted(&weights);
+            let misses = self.misses(&next);
+            let pulls: Vec<f64> = misses.iter().zip(&weights).map(|(miss, weight)| miss * weight).collect();
+            bound = bound.max(dot(&pulls, &misses) / pulls.iter().copied().fold(f64::MIN_POSITIVE, f64::max));
+            let next = self.further(&coordinates, next);
+            moved = next.iter().zip(&coordinates).map(|(next, last)| (next - last).abs()).fold(0.0, f64::max);
+            (gap, coordinates) = ((self.total_miss(&next) - bound).max(0.0), next);
         }
-        self.solution(&coordinates, distance, (misses.iter().sum::<f64>() - bound).max(0.0))
+        // A small gap pins the holdings down only as far as the minimum is not flat.
+        let distance = if gap <= SETTLED * size { 1e5 * gap + 1e3 * moved.min(SETTLED * size) } else { size };
+        self.solution(&coordinates, distance, gap)
+    }
+
+    fn total_miss(&self, coordinates: &[f64]) -> f64 {
+        self.misses(coordinates).iter().sum()
+    }
+
+    /// Doubles the step to `next` for as long as that plainly helps, as it is short along a shallow valley.
+    fn further(&self, from: &[f64], mut next: Vec<f64>) -> Vec<f64> {
+        let mut least = self.total_miss(&next);
+        loop {
+            let longer: Vec<f64> = next.iter().zip(from).map(|(next, from)| 2.0 * next - from).collect();
+            match self.total_miss(&longer) {
+                total if total < least * (1.0 - 1e-14) => (least, next) = (total, longer),
+                _ => return next,
+            }
+        }
     }
 }
