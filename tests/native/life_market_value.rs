@@ -7,7 +7,6 @@ use crate::support::*;
 const MODEL: &str = "life-market-value";
 
 /// Their Table 1: pure endowments and then term assurances, at 40, 60 and 80.
-#[allow(clippy::approx_constant, reason = "they are premiums")]
 const PREMIUMS: [[f64; 6]; 12] = [
     [52.26, 42.36, 9.9, 3.09, 16.0, 62.25],
     [52.02, 42.16, 9.85, 3.06, 15.82, 61.53],
