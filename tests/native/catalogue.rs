@@ -11,7 +11,7 @@ use actuarium::report::Accuracy;
 use actuarium::{Options, Report, Scenario};
 use serde_json::json;
 
-use crate::support::{Reading, figures, form_of, models_under_test, whole_report};
+use crate::support::{Reading, figures, form_of, is_simulated, models_under_test, whole_report};
 use crate::svg::{check_drawing, label_faults};
 
 /// What every report must satisfy, whatever its inputs.
@@ -83,10 +83,8 @@ fn every_preset_runs_draws_and_survives_a_link() {
             assert!(report.number(&report.headlines[0]).is_some());
             assert!(!report.warnings().contains("well outside its interval"));
             // The page knows a simulation by these two inputs.
-            let is_simulated =
-                report.notes.iter().any(|note| note.text.starts_with("Simulated results rest on"));
             assert!(
-                !is_simulated
+                !is_simulated(&report)
                     || ["paths", "seed"].iter().all(|name| preset.scenario.inputs[name].is_number())
             );
 

@@ -19,8 +19,12 @@ fn on_workers(scenario: &Scenario, workers: u32) -> Result<Report, actuarium::Er
 fn the_digits_do_not_depend_on_the_workers() {
     let mut simulations = 0;
     for model in models_under_test() {
+        // Another input may switch a simulation on.
+        let simulates = |scenario: &Scenario| is_simulated(&whole_report(scenario));
         let presets = actuarium::presets(&model.id).unwrap().into_iter().map(|preset| preset.scenario);
-        for mut scenario in presets.filter(|scenario| scenario.inputs["paths"].is_number()).take(1) {
+        for mut scenario in
+            presets.filter(|scenario| scenario.inputs["paths"].is_number()).filter(simulates).take(1)
+        {
             let alone = on_workers(&scenario, 1).unwrap();
             assert_eq!(on_workers(&scenario, 2).unwrap(), alone, "{}", model.id);
             assert_eq!(on_workers(&scenario, 5).unwrap(), alone, "{}", model.id);

@@ -32,6 +32,10 @@ pub fn whole_report(scenario: &Scenario) -> Report {
     place.get_or_init(|| actuarium::run(scenario, &Options::default()).unwrap()).clone()
 }
 
+pub fn is_simulated(report: &Report) -> bool {
+    report.notes.iter().any(|note| note.text.starts_with("Simulated results rest on"))
+}
+
 #[track_caller]
 pub fn figures(model: &str, inputs: Value) -> Report {
     run(model, inputs, &[])
