@@ -5,7 +5,9 @@ mod condense;
 mod curve;
 mod exchange;
 mod hull_white;
+pub mod options;
 mod rate_factor;
+mod sensitivity;
 mod smith_wilson;
 mod swaptions;
 mod vasicek;
@@ -16,6 +18,7 @@ pub use curve::{Curve, CurveInput, CurvePoint, KeyedRate, interest_rate, maturit
 pub use exchange::Exchange;
 pub use hull_white::{BondOption, HullWhite};
 pub use rate_factor::{CurveMove, FactorDate, FactorStep, RateFactor};
+pub use sensitivity::derivatives;
 pub use smith_wilson::SmithWilson;
 pub use swaptions::SwaptionBasket;
 pub use vasicek::Vasicek;

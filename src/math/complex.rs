@@ -25,6 +25,20 @@ pub fn exp_minus_one(z: Complex) -> Complex {
     )
 }
 
+pub fn size(z: Complex) -> f64 {
+    libm::hypot(z.re, z.im)
+}
+
+/// The principal square root.
+pub fn sqrt(z: Complex) -> Complex {
+    let larger = ((size(z) + z.re.abs()) / 2.0).sqrt();
+    match z.re {
+        _ if larger == 0.0 => Complex::ZERO,
+        0.0.. => Complex::new(larger, z.im / (2.0 * larger)),
+        _ => Complex::new(z.im.abs() / (2.0 * larger), larger.copysign(z.im)),
+    }
+}
+
 /// The principal logarithm.
 pub fn ln(z: Complex) -> Complex {
     Complex::new(super::ln(libm::hypot(z.re, z.im)), libm::atan2(z.im, z.re))

@@ -40,6 +40,12 @@ pub fn significant(value: f64, digits: usize) -> f64 {
     format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
 }
 
+/// The cubic through the four nearest of the `values`, at a position that counts from 0.
+pub fn cubic(values: &[f64], position: f64) -> f64 {
+    let (first, weights) = cubic_weights(position, values.len());
+    weights.iter().zip(&values[first..]).map(|(weight, value)| weight * value).sum()
+}
+
 /// For a cubic through the four of so many `points` that are nearest to `position`: the first of
 /// them, and the weight of each.
 pub fn cubic_weights(position: f64, points: usize) -> (usize, [f64; 4]) {

@@ -37,6 +37,12 @@ pub fn nodes(from: f64, to: f64) -> impl Iterator<Item = (f64, f64)> {
     RULE.iter().map(move |(node, weight)| (from + node * (to - from), weight * (to - from)))
 }
 
+/// The same on each of so many equal panels.
+pub fn panel_nodes(from: f64, to: f64, panels: usize) -> impl Iterator<Item = (f64, f64)> {
+    let edge = move |panel: usize| from + (to - from) * panel as f64 / panels as f64;
+    (0..panels).flat_map(move |panel| nodes(edge(panel), edge(panel + 1)))
+}
+
 fn apply_rule(function: &dyn Fn(f64) -> f64, from: f64, to: f64) -> f64 {
     nodes(from, to).map(|(x, weight)| weight * function(x)).sum()
 }

@@ -26,6 +26,9 @@ pub enum Engine {
     Life,
     Policies,
     Valuation,
+    Options,
+    Markets,
+    Statistics,
     /// It runs no model, but knows the inputs of all, for "Use in…" and the library.
     Directory,
 }

@@ -82,7 +82,26 @@ pub mod pensions {
 }
 pub mod markets {
     pub mod discounting;
+    pub mod equilibrium;
+    pub mod growth_optimal;
     pub mod insurer_value;
+    pub mod markov_chain;
+    pub mod mortgage_pool;
+    pub mod savings;
+}
+pub mod options {
+    pub mod fourier;
+    pub mod heston;
+    pub mod implied_tree;
+    pub mod smile_factors;
+    mod terms;
+}
+pub mod statistics {
+    pub mod default_scoring;
+    pub mod efficiency;
+    pub mod money_demand;
+    pub mod return_prediction;
+    pub mod stable_law;
 }
 pub mod mortality;
 
@@ -95,7 +114,7 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use self::Engine::{
-    Capital, Claims, Dependence, Front, Life, Policies, Pricing, Rating, Reinsurance, Reserving, Ruin,
+    Capital, Claims, Dependence, Front, Life, Markets, Options, Policies, Pricing, Rating, Reinsurance, Reserving, Ruin, Statistics,
     Valuation,
 };
 pub use self::entry::{Code, Engine, Entry};
@@ -164,6 +183,20 @@ pub const CATALOGUE: &[Entry] = &[
     Entry::of::<pensions::risk_sharing::Inputs>(Valuation),
     Entry::of::<markets::discounting::Inputs>(Valuation),
     Entry::of::<markets::insurer_value::Inputs>(Valuation),
+    Entry::of::<markets::mortgage_pool::Inputs>(Markets),
+    Entry::of::<markets::savings::Inputs>(Markets),
+    Entry::of::<markets::markov_chain::Inputs>(Markets),
+    Entry::of::<markets::growth_optimal::Inputs>(Markets),
+    Entry::of::<markets::equilibrium::Inputs>(Markets),
+    Entry::of::<options::heston::Inputs>(Options),
+    Entry::of::<options::fourier::Inputs>(Options),
+    Entry::of::<options::implied_tree::Inputs>(Options),
+    Entry::of::<options::smile_factors::Inputs>(Options),
+    Entry::of::<statistics::stable_law::Inputs>(Statistics),
+    Entry::of::<statistics::return_prediction::Inputs>(Statistics),
+    Entry::of::<statistics::default_scoring::Inputs>(Statistics),
+    Entry::of::<statistics::money_demand::Inputs>(Statistics),
+    Entry::of::<statistics::efficiency::Inputs>(Statistics),
 ];
 
 /// The live tiles of the home page: a model, the path of one input, a figure and a chart.

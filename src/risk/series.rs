@@ -46,9 +46,9 @@ pub fn optional_date() -> Attributes {
 }
 
 /// Prices often come with the newest first, which would turn every loss into a gain.
-fn oldest_first(rows: &[(Option<&str>, f64)], at: &str) -> Result<Vec<f64>, Error> {
+pub fn oldest_first<T: Copy>(rows: &[(Option<&str>, T)], at: &str) -> Result<Vec<T>, Error> {
     let is_dated = rows.iter().any(|(date, _)| date.is_some());
-    let timed = |(row, (date, value)): (usize, &(Option<&str>, f64))| {
+    let timed = |(row, (date, value)): (usize, &(Option<&str>, T))| {
         let time = if is_dated { date.and_then(calendar_year) } else { Some(0.0) };
         let fault = || {
             Error::input(
@@ -58,7 +58,7 @@ fn oldest_first(rows: &[(Option<&str>, f64)], at: &str) -> Result<Vec<f64>, Erro
         };
         Ok((time.ok_or_else(fault)?, *value))
     };
-    let mut rows: Vec<(f64, f64)> = rows.iter().enumerate().map(timed).collect::<Result<_, Error>>()?;
+    let mut rows: Vec<(f64, T)> = rows.iter().enumerate().map(timed).collect::<Result<_, Error>>()?;
     rows.sort_by(|one, other| one.0.total_cmp(&other.0));
     Ok(rows.into_iter().map(|(_, value)| value).collect())
 }

@@ -11,6 +11,7 @@ use super::markets::MarketSample;
 use super::mortality::MortalitySample;
 use super::rating::{CountSample, ExperienceSample, MapSample, ScaleSample};
 use super::reserving::{HousingSample, MortgageSample, PaymentSample};
+use super::statistics::{FirmSample, MoneySample, ReturnSample, SmileSample, UnitSample};
 use super::tails::TailSample;
 use super::{LifeTableSample, LossSample, TriangleSample};
 use crate::scenario::field::{Field, Shape, Variant, schema_of};
@@ -64,6 +65,18 @@ pub fn shelves() -> Vec<Shelf> {
             "Markets",
             "From a package under the GNU General Public License.",
             &[named(MarketSample::credit)],
+        ),
+        shelf(
+            "Statistics",
+            "The US series are in the public domain. The agencies are figures from the chapter that is named, with no \
+             licence text. The synthetic sets are under Actuarium's own licence.",
+            &[
+                named(SmileSample::credit),
+                named(ReturnSample::credit),
+                named(FirmSample::credit),
+                named(MoneySample::credit),
+                named(UnitSample::credit),
+            ],
         ),
         shelf(
             "Life insurance",

@@ -6,6 +6,7 @@ pub mod markets;
 pub mod mortality;
 pub mod rating;
 pub mod reserving;
+pub mod statistics;
 pub mod tails;
 mod triangles;
 

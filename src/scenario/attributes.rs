@@ -63,6 +63,11 @@ pub fn positive_money(default: f64) -> Attributes {
     money(default).between(SMALLEST_AMOUNT, LARGEST_AMOUNT)
 }
 
+/// A name in a table, such as a firm's.
+pub fn label(start: &str) -> Attributes {
+    input(json!(start)).required()
+}
+
 impl Attributes {
     fn with(mut self, keyword: &str, value: Value) -> Self {
         self.0.insert(keyword.to_owned(), value);

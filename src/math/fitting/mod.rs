@@ -1,6 +1,7 @@
-//! Linear least squares, and the optimum of a function of up to three variables.
+//! Least squares, and the optimum of a function of up to three variables.
 
 mod jet;
+pub mod marquardt;
 mod newton;
 mod simplex;
 

@@ -2,14 +2,17 @@
 //! characteristic function is exp(−|t|^α·(1 − iβ·sign(t)·tan(πα/2))). Above α = 1 its mean is zero, and
 //! at α = 2 it is normal with a variance of two.
 
+mod centred;
+
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, PI};
 
 use libm::tan;
 
+pub use self::centred::{Centred, Heights};
 use super::quadrature::integrate;
 use super::random::Random;
-use super::special::normal_cdf;
-use super::{atan2, cos, exp, expm1, ln, ln_gamma, ln1p, roots, sin};
+use super::special::{normal_cdf, normal_density};
+use super::{atan2, cos, exp, expm1, ln, ln_gamma, ln1p, powi, roots, sin};
 
 /// Zolotarev's integral is cut where g has risen so far above its least value.
 const LEVELS: [f64; 6] = [1e-12, 1e-4, 0.1, 1.0, 5.0, 36.0];
@@ -53,7 +56,7 @@ impl Stable {
 
     /// P(X > x), with its relative accuracy kept in the upper tail. For the lower, negate x and β.
     pub fn survival(self, x: f64) -> f64 {
-        let Self { index, skewness, gap, ln_stretch } = self;
+        let Self { index, skewness, .. } = self;
         if index == 2.0 {
             return normal_cdf(-x * FRAC_1_SQRT_2);
         }
@@ -63,17 +66,45 @@ impl Stable {
         if x < 0.0 {
             return 1.0 - Self::new(index, -skewness).survival(-x);
         }
-        let range = (PI - gap) / index;
-        if x == 0.0 || range <= 0.0 {
-            return range / PI;
+        if x == 0.0 || self.range() <= 0.0 {
+            return self.range() / PI;
         }
-        // Nolan's (1997) form, with the angle measured down from π/2.
-        let ln_g = |angle: f64| {
-            let ln_ratio = ln(x) + ln_sine(angle) - ln_sine(gap + index * angle);
-            (index * ln_ratio - ln_stretch) / (index - 1.0) + ln_sine(gap + (index - 1.0) * angle)
-                - ln_sine(angle)
-        };
-        zolotarev(&ln_g, range, index < 1.0)
+        zolotarev(&|angle| self.ln_g(x, angle), self.range(), tail_kernel(index < 1.0)).min(1.0)
+    }
+
+    /// The index must not be 1.
+    fn density(self, x: f64) -> f64 {
+        let Self { index, skewness, ln_stretch, .. } = self;
+        match x {
+            _ if index == 2.0 => normal_density(x * FRAC_1_SQRT_2) * FRAC_1_SQRT_2,
+            ..0.0 => Self::new(index, -skewness).density(-x),
+            _ if self.range() <= 0.0 => 0.0,
+            // The integral loses its digits here, and three terms of Taylor's series have them all.
+            ..1e-6 => {
+                let term = |k: u32| {
+                    let order = f64::from(k + 1);
+                    let ln_size = ln_gamma(order / index) - ln_gamma(order) - order * ln_stretch / index;
+                    powi(-x, k) * exp(ln_size) * sin(order * self.range())
+                };
+                ((0..3).map(term).sum::<f64>() / (PI * index)).max(0.0)
+            }
+            _ => {
+                let peak = |g: f64| if g < 1e3 { g * exp(-g) } else { 0.0 };
+                index / ((index - 1.0).abs() * x) * zolotarev(&|angle| self.ln_g(x, angle), self.range(), peak)
+            }
+        }
+    }
+
+    /// Of the angles in Zolotarev's integral.
+    fn range(self) -> f64 {
+        (PI - self.gap) / self.index
+    }
+
+    /// Nolan's (1997) form, with the angle measured down from π/2.
+    fn ln_g(self, x: f64, angle: f64) -> f64 {
+        let Self { index, gap, ln_stretch, .. } = self;
+        let ln_ratio = ln(x) + ln_sine(angle) - ln_sine(gap + index * angle);
+        (index * ln_ratio - ln_stretch) / (index - 1.0) + ln_sine(gap + (index - 1.0) * angle) - ln_sine(angle)
     }
 
     fn survival_at_index_one(self, x: f64) -> f64 {
@@ -86,7 +117,7 @@ impl Stable {
             ln(lever / FRAC_PI_2) - ln_sine(angle)
                 + (lever * cos(angle) / sin(angle) - FRAC_PI_2 * x) / skewness
         };
-        zolotarev(&ln_g, PI, skewness > 0.0)
+        zolotarev(&ln_g, PI, tail_kernel(skewness > 0.0)).min(1.0)
     }
 
     /// By the method of Chambers, Mallows and Stuck (1976).
@@ -109,10 +140,15 @@ fn ln_sine(angle: f64) -> f64 {
     ln(sin(angle).max(1e-305))
 }
 
-/// ∫ e^(−g) / π over angles from zero to `range`, or the same of 1 − e^(−g). g is monotone.
+/// e^(−g), or 1 − e^(−g).
+fn tail_kernel(is_complement: bool) -> impl Fn(f64) -> f64 {
+    move |g| if is_complement { -expm1(-g) } else { exp(-g) }
+}
+
+/// ∫ kernel(g) / π over angles from zero to `range`. g is monotone.
 ///
 /// It is taken over the logarithm of the angle, since for a far tail only the least angles count.
-fn zolotarev(ln_g: &dyn Fn(f64) -> f64, range: f64, is_complement: bool) -> f64 {
+fn zolotarev(ln_g: &dyn Fn(f64) -> f64, range: f64, kernel: impl Fn(f64) -> f64) -> f64 {
     let ln_g_at = |ln_share: f64| ln_g(range * exp(ln_share)).clamp(-1e300, 1e300);
     let last = -1e-15;
     let least = exp(ln_g_at(LEAST_LN_SHARE).min(ln_g_at(last)));
@@ -122,11 +158,8 @@ fn zolotarev(ln_g: &dyn Fn(f64) -> f64, range: f64, is_complement: bool) -> f64 
     let first = edges.iter().copied().fold(0.0, f64::min);
     edges.extend([2.0, 10.0, 40.0].map(|depth| (first - depth).max(LEAST_LN_SHARE)));
     edges.sort_by(f64::total_cmp);
-    let integrand = |ln_share: f64| {
-        let g = exp(ln_g_at(ln_share));
-        exp(ln_share) * if is_complement { -expm1(-g) } else { exp(-g) }
-    };
-    (range * integrate(&integrand, &edges) / PI).min(1.0)
+    let integrand = |ln_share: f64| exp(ln_share) * kernel(exp(ln_g_at(ln_share)));
+    range * integrate(&integrand, &edges) / PI
 }
 
 #[cfg(test)]

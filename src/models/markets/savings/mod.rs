@@ -1,0 +1,97 @@
+//! What variable-rate deposits are worth to a bank, and how to hedge that.
+
+mod book;
+mod estimation;
+mod inputs;
+mod views;
+
+pub use inputs::Inputs;
+use serde_json::Value;
+
+use self::book::Book;
+use self::estimation::Estimates;
+use crate::models::{Info, Model};
+use crate::report::Unit::{Fraction, Money, Years};
+use crate::report::format::{money, percent};
+use crate::report::{Refusal, ReportBuilder};
+use crate::scenario::Error;
+
+impl Model for Inputs {
+    const INFO: Info = Info {
+        id: "savings-account-value",
+        area: "markets",
+        title: "Savings accounts",
+        question: "What are variable-rate deposits worth to a bank, how does that move with rates, and which bonds hedge it?",
+        keywords: "non-maturity deposits NMD duration margin banking book IRRBB ALM hedge interest rate risk franchise value",
+    };
+    const ABOUT: &str = include_str!("about.md");
+
+    fn presets() -> Vec<(&'static str, Value)> {
+        inputs::presets()
+    }
+
+    fn run(&self, report: &mut ReportBuilder) -> Result<(), Error> {
+        if self.long_duration < self.short_duration + 0.01 {
+            return Err(Error::input("long_duration", "Must be above that of the short asset."));
+        }
+        let estimates = self.history.as_ref().map(|history| Estimates::new(&history.months)).transpose()?;
+        let book = match &estimates {
+            Some(Estimates { speeds: [rate, balance, outflow], .. }) => {
+                report.explain("The speeds are those estimated from the history. The figures take them as known.");
+                Book { rate_speed: rate.0, balance_speed: balance.0, outflow: outflow.0 / self.balance_share, ..Book::of(self) }
+            }
+            None => Book::of(self),
+        };
+        self.add_value(report, book);
+        self.add_shock(report, book);
+        views::add_charts(self, report, book);
+        report.table("estimates", || estimates.as_ref().map(Estimates::table));
+        report.table("parts", || views::parts(self, book));
+        report.table("shocks", || views::shocks(self, book));
+        Ok(())
+    }
+}
+
+impl Inputs {
+    fn add_value(&self, report: &mut ReportBuilder, book: Book) {
+        let (value, long) = (self.deposits * book.value(), self.deposits * book.long_bonds());
+        let duration = book.duration().ok_or_else(|| Refusal::because("with no margin the book has no value"));
+        report.headline("value", "Value to the bank", Money.of(value));
+        report.headline("duration", "Its duration", Years.of(&duration));
+        report.headline("long_bonds", "Long bonds that hedge it", Money.of(long));
+        report.figure("short_assets", "Short assets", Money.of(self.deposits - long));
+        report.figure("liability", "Value of the liability", Money.of(self.deposits - value));
+        report.figure("extra_duration", "Duration beyond a perpetuity's", Years.of(duration.map(|duration| duration - 1.0 / book.rate)));
+        report.headline("neutral_margin", "Margin that needs no hedge", Fraction.of(book.neutral_margin()));
+        if self.rate_volatility > 0.0 {
+            let change = self.deposits * book.covariance(self.rate_volatility);
+            report.figure("covariance_effect", "Change in value from noise in the rate", Money.of(change));
+            report.warn(format!("Noise in the savings rate changes the value by a further {}, which the other figures leave out.", money(change)));
+        }
+        report.summary(format!(
+            "The book is worth {} to the bank, and {} value as rates rise. The hedge {} {} of long bonds.",
+            money(value),
+            if book.slope() < 0.0 { "loses" } else { "gains" },
+            if long < 0.0 { "is short of" } else { "holds" },
+            money(long.abs())
+        ));
+    }
+
+    fn shocked(&self, book: Book, shock: f64) -> Result<f64, Refusal> {
+        match shock {
+            _ if book.rate + shock < 1e-6 => Err(Refusal::because("the discount rate would not be above zero")),
+            _ if shock * book.drain(book.lowest_time()) > 1.0 => Err(Refusal::because("more than the whole balance would leave")),
+            _ => Ok(self.deposits * book.shocked_value(shock)),
+        }
+    }
+
+    fn add_shock(&self, report: &mut ReportBuilder, book: Book) {
+        let (label, time) = (format!("Value after a change of {}", percent(self.shock)), book.lowest_time());
+        report.headline("shocked_value", label, Money.of(self.shocked(book, self.shock)));
+        report.figure("lowest_time", "Years until the balance has moved furthest", Years.of(time));
+        report.figure("balance_change", "Its change by then", Money.of(-self.deposits * self.shock * book.drain(time)));
+        if book.rate + self.shock.min(0.0) < book.margin {
+            report.warn("The savings rate settles below zero here. A real bank would cut its margin instead, so the value is overstated.");
+        }
+    }
+}

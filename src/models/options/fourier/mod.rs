@@ -1,0 +1,95 @@
+//! Calls at every strike from one Fourier transform, when the price jumps or its variance is random.
+
+mod calibration;
+mod inputs;
+mod simulation;
+mod transform;
+mod views;
+
+pub use inputs::Inputs;
+use serde_json::Value;
+
+use self::transform::Grid;
+use super::terms::{density_chart, reach_of, spread};
+use crate::finance::options::{Expiry, Side};
+use crate::models::{Info, Model};
+use crate::report::Unit::{Fraction, Money};
+use crate::report::format::{estimate, money};
+use crate::report::{Answer, Estimate, ReportBuilder, borrowed};
+use crate::scenario::Error;
+use crate::simulation::Job;
+
+/// A transform that is further out than this share of the spot price is warned of.
+const POOR: f64 = 1e-4;
+
+impl Model for Inputs {
+    const INFO: Info = Info {
+        id: "option-pricing-fft",
+        area: "options",
+        title: "Option prices by FFT",
+        question: "What do options cost at every strike when prices jump or volatility is random, and which model fits the market?",
+        keywords: "Carr Madan fast Fourier transform Merton jump diffusion Heston Bates Black-Scholes call put implied \
+                   volatility calibration characteristic function Monte Carlo",
+    };
+    const ABOUT: &str = include_str!("about.md");
+
+    fn presets() -> Vec<(&'static str, Value)> {
+        inputs::presets()
+    }
+
+    fn run(&self, report: &mut ReportBuilder) -> Result<(), Error> {
+        let (dynamics, expiry) = (self.dynamics.dynamics(), self.expiry(self.term));
+        let fit = self.calibration.as_ref().map(|wanted| calibration::Fit::new(self, wanted)).transpose()?;
+        let spread = spread(dynamics, self.term);
+        let strip = dynamics.strip(expiry, reach_of(expiry, self.all_strikes()).max(5.0 * spread));
+        let grid = Grid::new(self, dynamics, expiry);
+        let call = strip.price(Side::Call, self.strike);
+        report.headline("call_price", "Call", Money.of(call));
+        report.headline("put_price", "Put", Money.of(strip.price(Side::Put, self.strike)));
+        report.headline("implied_volatility", "Implied volatility", Fraction.of(strip.volatility(self.strike)));
+        self.add_transform(report, call, borrowed(&grid).and_then(|grid| grid.call(self.strike)));
+        if let Some(fit) = &fit {
+            fit.add_to(report);
+        }
+        report.chart("smiles", || views::smiles(self, dynamics));
+        report.chart("by_strike", || views::prices(self, &strip, grid.as_ref().ok(), spread));
+        report.chart("transform_error", || grid.as_ref().ok().map(|grid| views::errors(&strip, grid, spread)));
+        report.chart("density", || density_chart(&[("This model", &strip)], spread));
+        report.table("prices", || views::table(self, &strip, &grid));
+        Ok(())
+    }
+
+    fn simulation(&self) -> Result<Option<Job>, Error> {
+        self.paths.map(|paths| Job::new(simulation::Check::new(self), paths, self.seed)).transpose()
+    }
+}
+
+impl Inputs {
+    fn expiry(&self, term: f64) -> Expiry {
+        Expiry::new(self.spot, self.rate, self.dividend_yield, term)
+    }
+
+    /// In rising order.
+    fn all_strikes(&self) -> Vec<f64> {
+        let all = self.strikes.iter().map(|strike| strike.0).chain([self.strike]);
+        let mut strikes = crate::stats::sample::sorted(all.collect());
+        strikes.dedup();
+        strikes
+    }
+
+    fn add_transform(&self, report: &mut ReportBuilder, call: Estimate, by_transform: Answer) {
+        let gap = by_transform.clone().map(|found| Estimate::numerical(found.value - call.value, call.error() + 1e-13 * self.spot));
+        report.headline("fft_call_price", "Call, by the FFT", Money.of(by_transform));
+        report.figure("fft_error", "Error of the FFT", Money.of(&gap));
+        let is_poor = gap.as_ref().is_ok_and(|gap| gap.value.abs() > POOR * self.spot + gap.error());
+        if is_poor {
+            report.warn("The FFT's grid is too coarse or too short here. Try more points, or a smaller step. The other figures do not rest on it.");
+        }
+        let ending = match gap {
+            Ok(gap) if gap.drawable().is_some() => format!(", and the FFT is {} away", money(crate::math::grid::significant(gap.value.abs(), 2))),
+            Ok(_) => ", and the FFT agrees".to_owned(),
+            Err(_) => String::new(),
+        };
+        report.summary(format!("By direct integration the call is worth {}{ending}.", estimate(call, Money)));
+    }
+}

@@ -1,0 +1,118 @@
+//! The partial adjustment equation, and the general error-correction one.
+
+use super::data::Data;
+use super::inputs::{DummyKind, Inputs};
+use crate::math::ln;
+use crate::report::Refusal;
+use crate::scenario::Error;
+use crate::stats::regression::Regression;
+
+/// The places of the first terms in both equations.
+pub const LAG: usize = 1;
+pub const INCOME: usize = 2;
+pub const RATE: usize = 3;
+/// With a change of regime, a driver's further coefficient is so many places on.
+const AFTER: usize = 2;
+
+/// Each has a label and a value for every quarter.
+pub type Terms = Vec<(String, Vec<f64>)>;
+
+pub struct Equation {
+    pub labels: Vec<String>,
+    pub columns: Vec<Vec<f64>>,
+    pub target: Vec<f64>,
+    pub fit: Regression,
+    /// What the lag's coefficient would be if money never adjusted.
+    stuck: f64,
+}
+
+fn lagged(values: &[f64], lag: usize) -> Vec<f64> {
+    (0..values.len()).map(|place| values[place.saturating_sub(lag)]).collect()
+}
+
+fn changes(values: &[f64]) -> Vec<f64> {
+    values.iter().zip(lagged(values, 1)).map(|(now, last)| now - last).collect()
+}
+
+/// The seasons and the dummies.
+pub fn fixed_terms(inputs: &Inputs, data: &Data) -> Result<Terms, Error> {
+    let mut terms: Terms = (1..).zip(data.seasons()).filter(|_| inputs.seasons).map(|(season, values)| (format!("Quarter {season}"), values)).collect();
+    for (row, dummy) in inputs.dummies.iter().enumerate() {
+        let at = data.place(dummy.year, dummy.quarter, 0, &format!("dummies.{row}.year"))?;
+        terms.push(match dummy.kind {
+            DummyKind::Impulse => (format!("Impulse in {}", data.name(at)), data.column(|place| f64::from(place == at))),
+            DummyKind::Step => (format!("Step from {}", data.name(at)), data.column(|place| f64::from(place >= at))),
+        });
+    }
+    Ok(terms)
+}
+
+/// The constant, last quarter's money, and the drivers so many quarters back.
+pub fn level_terms(inputs: &Inputs, data: &Data, lag: usize, change: Option<usize>) -> Terms {
+    let drivers = [("Income", lagged(&data.income, lag)), ("Rate", lagged(&data.rate, lag))];
+    let mut terms = vec![("Constant".to_owned(), vec![1.0; data.count()]), ("Money, last quarter".to_owned(), lagged(&data.money, 1))];
+    let when = if lag > 0 { ", last quarter" } else { "" };
+    terms.extend(drivers.iter().map(|(label, values)| (format!("{label}{when}"), values.clone())));
+    if let Some(change) = change {
+        let after = |values: &[f64]| data.column(|place| if place >= change { values[place] } else { 0.0 });
+        terms.extend(drivers.iter().map(|(label, values)| (format!("{label}, more after the change"), after(values))));
+        terms.push(("Constant, more after the change".to_owned(), data.column(|place| f64::from(place >= change))));
+    }
+    terms.extend(inputs.inflation.then(|| (format!("Inflation{when}"), lagged(&changes(&data.prices), lag))));
+    terms
+}
+
+impl Equation {
+    /// Quarters before the `start` serve only as lags.
+    fn new(terms: Terms, target: &[f64], start: usize, stuck: f64) -> Result<Self, Refusal> {
+        if target.len() < start + terms.len() + 6 {
+            return Err(Refusal::because("there are too few quarters for so many terms"));
+        }
+        let (labels, columns): (_, Vec<Vec<f64>>) = terms.into_iter().map(|(label, values)| (label, values[start..].to_vec())).unzip();
+        let fit = Regression::new(&columns, &target[start..])?;
+        if fit.squares() < 1e-18 * crate::math::dot(target, target) || !crate::risk::series::varies(&target[start..]) {
+            return Err(Refusal::because("the terms give money exactly, and leave no error to study"));
+        }
+        Ok(Self { labels, columns, target: target[start..].to_vec(), fit, stuck })
+    }
+
+    pub fn partial_adjustment(terms: Terms, data: &Data) -> Result<Self, Refusal> {
+        Self::new(terms, &data.money, 1, 1.0)
+    }
+
+    pub fn error_correction(inputs: &Inputs, data: &Data, fixed: Terms) -> Result<Self, Refusal> {
+        let (mut terms, lags) = (level_terms(inputs, data, 1, data.change), inputs.lags as usize);
+        let inflation = changes(&data.prices);
+        let series = [("money", &data.money, 1), ("income", &data.income, 0), ("the rate", &data.rate, 0), ("inflation", &inflation, 0)];
+        for (name, values, first) in series.into_iter().take(3 + usize::from(inputs.inflation)) {
+            terms.extend((first..=lags).map(|lag| (format!("Change in {name}, lag {lag}"), lagged(&changes(values), lag))));
+        }
+        terms.extend(fixed);
+        Self::new(terms, &changes(&data.money), lags + 1 + usize::from(inputs.inflation), 0.0)
+    }
+
+    /// The share of the gap from the long run that closes in a quarter.
+    pub fn speed(&self) -> f64 {
+        self.stuck - self.fit.coefficients[LAG]
+    }
+
+    fn settling_speed(&self) -> Result<f64, Refusal> {
+        Some(self.speed()).filter(|speed| *speed > 1e-9 && *speed < 2.0).ok_or_else(|| Refusal::because("money does not settle to any long run"))
+    }
+
+    /// In years.
+    pub fn half_life(&self) -> Result<f64, Refusal> {
+        Ok(ln(0.5) / ln((1.0 - self.settling_speed()?).abs()) / 4.0)
+    }
+
+    /// A driver's long-run effect, and its standard error by the delta method.
+    pub fn long_run(&self, driver: usize, is_after: bool) -> Result<(f64, f64), Refusal> {
+        let (speed, mut slopes) = (self.settling_speed()?, self.fit.only(driver));
+        if is_after {
+            slopes[driver + AFTER] = 1.0;
+        }
+        let effect = crate::math::dot(&slopes, &self.fit.coefficients) / speed;
+        slopes[LAG] = effect;
+        Ok((effect, self.fit.standard_error(&slopes) / speed))
+    }
+}
