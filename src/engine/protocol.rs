@@ -101,6 +101,7 @@ impl Progress {
 pub struct Listing {
     pub info: ModelInfo,
     pub keywords: String,
+    pub neighbours: Vec<String>,
     pub tile: Option<Tile>,
     pub engine: Engine,
 }
@@ -199,7 +200,14 @@ fn listing(entry: &Entry) -> Listing {
         let [_, input, figure, chart] = names.map(str::to_owned);
         Tile { input, figure, chart }
     });
-    Listing { info: info_of(entry), keywords: entry.info.keywords.to_owned(), tile, engine: entry.engine }
+    let neighbours = entry.info.neighbours.iter().map(|id| (*id).to_owned()).collect();
+    Listing {
+        info: info_of(entry),
+        keywords: entry.info.keywords.to_owned(),
+        neighbours,
+        tile,
+        engine: entry.engine,
+    }
 }
 
 pub fn describe(model: &str) -> Result<Description, Error> {

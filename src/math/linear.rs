@@ -13,7 +13,8 @@ pub fn eigen(matrix: Matrix) -> Option<(Vec<f64>, Matrix)> {
     let found = matrix.try_symmetric_eigen(f64::EPSILON, MOST_ITERATIONS)?;
     let mut order: Vec<usize> = (0..found.eigenvalues.len()).collect();
     order.sort_by(|one, other| found.eigenvalues[*other].total_cmp(&found.eigenvalues[*one]));
-    let vectors = Matrix::from_fn(order.len(), order.len(), |row, place| found.eigenvectors[(row, order[place])]);
+    let vectors =
+        Matrix::from_fn(order.len(), order.len(), |row, place| found.eigenvectors[(row, order[place])]);
     Some((order.iter().map(|place| found.eigenvalues[*place]).collect(), vectors))
 }
 
@@ -33,7 +34,10 @@ impl Closest {
         let (mut weights, mut rest, mut rank) = (vec![0.0; columns.len()], target.to_vec(), 0);
         for pair in pairs.iter().filter(|pair| pair.value > least.max(1e-140)) {
             let along = super::dot(&pair.left, target);
-            weights.iter_mut().zip(&pair.right).for_each(|(weight, right)| *weight += along / pair.value * right);
+            weights
+                .iter_mut()
+                .zip(&pair.right)
+                .for_each(|(weight, right)| *weight += along / pair.value * right);
             rest.iter_mut().zip(&pair.left).for_each(|(rest, left)| *rest -= along * left);
             rank += 1;
         }

@@ -39,6 +39,8 @@ pub struct Entry {
     pub(crate) engine: Engine,
     pub(crate) schema: Option<fn() -> Value>,
     pub(crate) code: Option<Code>,
+    #[cfg(test)]
+    pub(super) record: [&'static str; 2],
 }
 
 #[derive(Clone, Copy)]
@@ -57,7 +59,14 @@ impl Entry {
             run: |inputs, report| typed::<M>(inputs)?.run(report),
             simulation: |inputs| typed::<M>(inputs)?.simulation(),
         };
-        Self { info: M::INFO, engine, schema: Some(titled_schema::<M>), code: Some(code) }
+        Self {
+            info: M::INFO,
+            engine,
+            schema: Some(titled_schema::<M>),
+            code: Some(code),
+            #[cfg(test)]
+            record: [M::REPRODUCES, M::CORRECTS],
+        }
     }
 }
 

@@ -32,6 +32,7 @@ impl Model for Inputs {
         title: "Limited mean",
         question: "What does a claim cost on average, if payments stop at a limit?",
         keywords: "cap limited expected value LEV",
+        neighbours: &["deductibles"],
     };
     // A real model has `include_str!("about.md")`.
     const ABOUT: &str = r"The limited mean is $E[\min(X, m)]$.";

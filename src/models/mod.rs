@@ -108,14 +108,16 @@ pub mod mortality;
 mod entry;
 #[cfg(test)]
 mod example;
+#[cfg(test)]
+mod index;
 
 use schemars::JsonSchema;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use self::Engine::{
-    Capital, Claims, Dependence, Front, Life, Markets, Options, Policies, Pricing, Rating, Reinsurance, Reserving, Ruin, Statistics,
-    Valuation,
+    Capital, Claims, Dependence, Front, Life, Markets, Options, Policies, Pricing, Rating, Reinsurance,
+    Reserving, Ruin, Statistics, Valuation,
 };
 pub use self::entry::{Code, Engine, Entry};
 use crate::report::ReportBuilder;
@@ -210,6 +212,11 @@ pub const TILES: [[&str; 4]; 4] = [
 /// A model is its inputs, with a pure function from them to a report.
 pub trait Model: DeserializeOwned + JsonSchema {
     const INFO: Info;
+    /// For the index of models: the source's printed results that tests check, and its faults that are put right.
+    #[cfg_attr(not(test), expect(dead_code))]
+    const REPRODUCES: &str = "";
+    #[cfg_attr(not(test), expect(dead_code))]
+    const CORRECTS: &str = "";
     /// "How it is computed", in Markdown with TeX between dollar signs.
     const ABOUT: &str;
 
@@ -233,8 +240,10 @@ pub struct Info {
     pub area: &'static str,
     pub title: &'static str,
     pub question: &'static str,
-    /// Other words that people search for it by.
+    /// Other words that people search for it by. The first three count most.
     pub keywords: &'static str,
+    /// The models that its page points on to.
+    pub neighbours: &'static [&'static str],
 }
 
 /// Inputs that have passed their schema, as their Rust type.

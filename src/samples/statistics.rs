@@ -22,7 +22,8 @@ impl SmileSample {
     pub fn rows(self) -> impl Iterator<Item = (&'static str, [f64; 3])> {
         let csv = include_str!("data/synthetic-implied-vol-curves.csv");
         let groups = csv.lines().skip(1).filter_map(|line| line.split(',').next());
-        let values = optional_numbers(csv).map(|[_, rest @ ..]: [_; 4]| rest.map(|cell| cell.expect("bundled numbers parse")));
+        let values = optional_numbers(csv)
+            .map(|[_, rest @ ..]: [_; 4]| rest.map(|cell| cell.expect("bundled numbers parse")));
         groups.zip(values)
     }
 }
@@ -108,11 +109,12 @@ impl UnitSample {
 
     /// Each unit's number, inputs and outputs.
     pub fn rows(self) -> Vec<(f64, Vec<f64>, Vec<f64>)> {
-        let split = |row: &[f64], inputs: usize| (row[0], row[1..=inputs].to_vec(), row[inputs + 1..].to_vec());
+        let split =
+            |row: &[f64], inputs: usize| (row[0], row[1..=inputs].to_vec(), row[inputs + 1..].to_vec());
         match self {
-            Self::SyntheticUnits => {
-                numbers::<3>(include_str!("data/synthetic-production-units.csv")).map(|row| split(&row, 1)).collect()
-            }
+            Self::SyntheticUnits => numbers::<3>(include_str!("data/synthetic-production-units.csv"))
+                .map(|row| split(&row, 1))
+                .collect(),
             Self::InsuranceAgencies => {
                 numbers::<7>(include_str!("data/insurance-agencies.csv")).map(|row| split(&row, 4)).collect()
             }

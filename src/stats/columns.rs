@@ -9,10 +9,14 @@ pub fn filled<const WIDTH: usize>(
     at: &str,
     stem: &str,
 ) -> Result<(Vec<usize>, Vec<Vec<f64>>), Error> {
-    let used: Vec<usize> = (0..WIDTH).filter(|column| rows.iter().any(|row| row[*column].is_some())).collect();
+    let used: Vec<usize> =
+        (0..WIDTH).filter(|column| rows.iter().any(|row| row[*column].is_some())).collect();
     let values = |(place, row): (usize, &[Option<f64>; WIDTH])| {
         let missing = |column: usize| {
-            Error::input(&format!("{at}.{place}.{stem}_{}", column + 1), "Other rows have a value in this column.")
+            Error::input(
+                &format!("{at}.{place}.{stem}_{}", column + 1),
+                "Other rows have a value in this column.",
+            )
         };
         used.iter().map(|column| row[*column].ok_or_else(|| missing(*column))).collect()
     };

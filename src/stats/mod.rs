@@ -3,8 +3,8 @@
 mod amounts;
 mod buckets;
 pub mod clusters;
-mod fan;
 pub mod columns;
+mod fan;
 pub mod garch;
 pub mod glm;
 mod histogram;

@@ -75,7 +75,8 @@ impl Regression {
     /// Newey and West's, for errors whose variance changes and that are correlated over so many lags.
     pub fn robust_error(&self, multipliers: &[f64], lags: usize) -> f64 {
         let influences = self.influences(multipliers);
-        let terms: Vec<f64> = influences.iter().zip(&self.residuals).map(|(weight, rest)| weight * rest).collect();
+        let terms: Vec<f64> =
+            influences.iter().zip(&self.residuals).map(|(weight, rest)| weight * rest).collect();
         let at_lag = |lag: usize| (1.0 - lag as f64 / (lags + 1) as f64) * dot(&terms[lag..], &terms);
         (at_lag(0) + 2.0 * (1..=lags.min(terms.len())).map(at_lag).sum::<f64>()).max(0.0).sqrt()
     }

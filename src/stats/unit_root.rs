@@ -33,22 +33,22 @@ pub fn dickey_fuller(series: &[f64], lags: usize, fixed: &[Vec<f64>]) -> Result<
     if series.len() < 2 * lags + fixed.len() + 8 {
         return Err(Refusal::because("the series is too short for the test"));
     }
-        let (centre, scale) = (mean(series), deviation(series));
-        let levels: Vec<f64> = series.iter().map(|value| (value - centre) / scale).collect();
-        let changes: Vec<f64> = levels.windows(2).map(|pair| pair[1] - pair[0]).collect();
-        let (target, ones) = (&changes[lags..], vec![1.0; changes.len() - lags]);
-        let mut columns = vec![&levels[lags..changes.len()], &ones[..]];
-        columns.extend((1..=lags).map(|lag| &changes[lags - lag..changes.len() - lag]));
-        columns.extend(fixed.iter().map(|term| &term[lags + 1..]));
-        let products = |column: &[f64]| columns.iter().map(|other| dot(column, other)).collect::<Vec<_>>();
-        let too_regular = || Refusal::because("the series is too regular for the test");
-        let factor = Cholesky::invertible(&columns.iter().map(|column| products(column)).collect::<Vec<_>>())
-            .ok_or_else(too_regular)?;
-        let (sums, total, count) = (products(target), dot(target, target), target.len() as f64);
-        let squares = Some(total - factor.inverse_form(&sums))
-            .filter(|squares| *squares > 1e-9 * total)
-            .ok_or_else(too_regular)?;
-        let first: Vec<f64> = (0..columns.len()).map(|place| f64::from(place == 0)).collect();
-        let variance = squares / (count - columns.len() as f64) * factor.inverse_form(&first);
+    let (centre, scale) = (mean(series), deviation(series));
+    let levels: Vec<f64> = series.iter().map(|value| (value - centre) / scale).collect();
+    let changes: Vec<f64> = levels.windows(2).map(|pair| pair[1] - pair[0]).collect();
+    let (target, ones) = (&changes[lags..], vec![1.0; changes.len() - lags]);
+    let mut columns = vec![&levels[lags..changes.len()], &ones[..]];
+    columns.extend((1..=lags).map(|lag| &changes[lags - lag..changes.len() - lag]));
+    columns.extend(fixed.iter().map(|term| &term[lags + 1..]));
+    let products = |column: &[f64]| columns.iter().map(|other| dot(column, other)).collect::<Vec<_>>();
+    let too_regular = || Refusal::because("the series is too regular for the test");
+    let factor = Cholesky::invertible(&columns.iter().map(|column| products(column)).collect::<Vec<_>>())
+        .ok_or_else(too_regular)?;
+    let (sums, total, count) = (products(target), dot(target, target), target.len() as f64);
+    let squares = Some(total - factor.inverse_form(&sums))
+        .filter(|squares| *squares > 1e-9 * total)
+        .ok_or_else(too_regular)?;
+    let first: Vec<f64> = (0..columns.len()).map(|place| f64::from(place == 0)).collect();
+    let variance = squares / (count - columns.len() as f64) * factor.inverse_form(&first);
     Ok(factor.solve(&sums)[0] / variance.sqrt())
 }

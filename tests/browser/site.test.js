@@ -32,6 +32,35 @@ pageTest("search knows synonyms and forgives a typo", async (open) => {
   await page.getByText("No model matches.").waitFor();
 });
 
+pageTest("search leads with the model that an actuary's word means", async (open) => {
+  const page = await open("");
+  await page.locator(".catalogue a").first().waitFor();
+  const meanings = [
+    ["VaR", ["Portfolio value at risk", "Aggregate loss", "Risk measures compared"]],
+    ["IBNR", ["Chain ladder", "Tweedie reserves"]],
+    ["XL", ["Reinsurance programme", "Optimal retention"]],
+    ["longevity", ["Lee-Carter projection", "Mortality fan chart"]],
+    ["no-claims", ["Bonus-malus scale"]],
+    ["Kelly", ["Growth optimal portfolio"]],
+    ["Black-Scholes", ["Option prices by FFT"]],
+  ];
+  for (const [query, titles] of meanings) {
+    await page.getByRole("combobox", { name: "Search models" }).fill(query);
+    await eventually(async () => {
+      const found = await page.getByRole("option").locator("strong").allTextContents();
+      assert.ok(found[0] === titles[0] && titles.every((title) => found.includes(title)), `${query}: ${found}`);
+    });
+  }
+});
+
+pageTest("a model leads on to its neighbours", async (open) => {
+  const page = await open("#/ruin");
+  await settled(page);
+  await page.getByRole("navigation", { name: "Related models" }).getByRole("link", { name: "Ruin within a horizon" }).click();
+  await showsText(page.locator("h1"), "Ruin within a horizon");
+  await eventually(async () => assert.equal(await page.evaluate(() => window.scrollY), 0));
+});
+
 pageTest("a link that will not open says why, and offers the default", async (open) => {
   const good = linkTo({ version: 1, model: "ruin", inputs: { capital: 20 } });
   const cases = [

@@ -8,6 +8,8 @@ use crate::dom;
 use crate::state::Catalogue;
 
 const MOST_MATCHES: usize = 8;
+/// So many of a model's first keywords say what it is, and count almost as much as its title.
+const LEADING_KEYWORDS: usize = 3;
 const FILLERS: [&str; 6] = ["a", "an", "and", "at", "of", "the"];
 
 fn words(text: &str) -> Vec<String> {
@@ -26,10 +28,14 @@ fn likeness(typed: &str, word: &str) -> usize {
 
 /// `None` unless every typed word is found. The title counts most.
 fn score(typed: &[String], listing: &Listing) -> Option<usize> {
-    let info = &listing.info;
-    let texts =
-        [(4, &info.title), (4, &info.id), (2, &listing.keywords), (2, &info.area), (1, &info.question)];
-    let weighted = texts.map(|(weight, text)| (weight, words(text)));
+    let (info, keywords) = (&listing.info, words(&listing.keywords));
+    let leading = keywords.iter().take(LEADING_KEYWORDS).cloned().collect();
+    let texts = [(8, &info.title), (6, &info.id), (4, &info.area), (2, &info.question)];
+    let weighted: Vec<(usize, Vec<String>)> = texts
+        .map(|(weight, text)| (weight, words(text)))
+        .into_iter()
+        .chain([(7, leading), (4, keywords)])
+        .collect();
     let best = |typed: &String| {
         let scores = weighted
             .iter()

@@ -91,7 +91,8 @@ impl Heston {
         let (used, correlation) = (variance.max(0.0), self.correlation);
         let spread = (used * length).sqrt();
         let shock = correlation * own + (1.0 - correlation * correlation).sqrt() * other;
-        *variance += (self.reversion * length).min(1.0) * (self.long_run - used) + self.volatility * spread * shock;
+        *variance +=
+            (self.reversion * length).min(1.0) * (self.long_run - used) + self.volatility * spread * shock;
         spread * own - used * length / 2.0
     }
 }
@@ -101,7 +102,8 @@ mod tests {
     use super::*;
     use crate::math::assert_close;
 
-    const SMILE: Heston = Heston { initial: 0.01, long_run: 0.015, reversion: 1.5, volatility: 0.25, correlation: 0.05 };
+    const SMILE: Heston =
+        Heston { initial: 0.01, long_run: 0.015, reversion: 1.5, volatility: 0.25, correlation: 0.05 };
 
     #[test]
     fn the_price_keeps_its_forward_and_the_variance_has_its_spread() {

@@ -42,7 +42,13 @@ impl Strip {
     /// For strikes up to a factor of e^`reach` from the forward.
     pub fn new(expiry: Expiry, moment: Moment, reach: f64) -> Self {
         let variance = matching_variance(moment(0.5.into()).0);
-        let mut strip = Self { expiry, variance, step: PI / (reach + 12.0 * variance.sqrt()), gaps: Vec::new(), beyond: 0.0 };
+        let mut strip = Self {
+            expiry,
+            variance,
+            step: PI / (reach + 12.0 * variance.sqrt()),
+            gaps: Vec::new(),
+            beyond: 0.0,
+        };
         let gap = |u: f64| {
             let (found, bound) = moment(Complex::new(0.5, u));
             (found - lognormal(variance, u), bound + lognormal(variance, u))
@@ -106,7 +112,10 @@ impl Strip {
         let (correction, aliasing) = self.correction(ln(forward / strike));
         let (scale, most) = (discount * (forward * strike).sqrt(), discount * forward.min(strike));
         let value = self.expiry.time_value(strike, (self.variance / term).sqrt()) - scale * correction;
-        Estimate::numerical(value.clamp(0.0, most), (scale * (aliasing + self.truncation() + ROUNDING)).min(most))
+        Estimate::numerical(
+            value.clamp(0.0, most),
+            (scale * (aliasing + self.truncation() + ROUNDING)).min(most),
+        )
     }
 
     pub fn price(&self, side: Side, strike: f64) -> Estimate {
@@ -121,7 +130,8 @@ impl Strip {
     /// Of the logarithm of the price over its forward, where that is known well enough to draw.
     pub fn density(&self, x: f64) -> Option<f64> {
         let ((correction, aliasing), deviation) = (self.sum(-x, |_| 1.0), self.variance.sqrt());
-        let value = normal_density((x + self.variance / 2.0) / deviation) / deviation + exp(-x / 2.0) * correction;
+        let value =
+            normal_density((x + self.variance / 2.0) / deviation) / deviation + exp(-x / 2.0) * correction;
         let cut = (self.beyond + TOLERANCE) * self.step * self.gaps.len() as f64 / TAU;
         Estimate::numerical(value, exp(-x / 2.0) * (aliasing + cut)).drawable().filter(|value| *value > 0.0)
     }

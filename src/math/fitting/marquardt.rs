@@ -25,7 +25,10 @@ pub struct Fit {
 
 impl Fit {
     pub fn is_at_an_end(&self, ranges: &[(f64, f64)]) -> bool {
-        self.place.iter().zip(ranges).any(|(value, (low, high))| (value - low).min(high - value) < 1e-4 * (high - low))
+        self.place
+            .iter()
+            .zip(ranges)
+            .any(|(value, (low, high))| (value - low).min(high - value) < 1e-4 * (high - low))
     }
 }
 
@@ -64,7 +67,9 @@ impl LeastSquaresProblem<f64, Dyn, Dyn> for Search<'_> {
         for axis in 0..self.place.len() {
             let mut moved = self.place.as_slice().to_vec();
             moved[axis] += STEP;
-            slopes.extend((self.residuals)(&moved)?.iter().zip(here).map(|(there, here)| (there - here) / STEP));
+            slopes.extend(
+                (self.residuals)(&moved)?.iter().zip(here).map(|(there, here)| (there - here) / STEP),
+            );
         }
         Some(Matrix::from_vec(here.len(), self.place.len(), slopes))
     }
@@ -89,7 +94,8 @@ pub struct Bounded<'a> {
 impl Bounded<'_> {
     /// Each variable is the sine of a free angle, so that it can reach an end.
     fn place(&self, angles: &[f64]) -> Vec<f64> {
-        let within = |(angle, (low, high)): (&f64, &(f64, f64))| low + (high - low) * (1.0 + sin(*angle)) / 2.0;
+        let within =
+            |(angle, (low, high)): (&f64, &(f64, f64))| low + (high - low) * (1.0 + sin(*angle)) / 2.0;
         angles.iter().zip(self.ranges).map(within).collect()
     }
 

@@ -83,7 +83,8 @@ impl Centred {
         for y in (0..400).map(|node| -3.8 + step * f64::from(node)) {
             let ln_t = Complex::new(y - exp(-y) - ln(x.max(1.0)), -angle);
             let t = complex::exp(ln_t);
-            let own = -complex::exp(self.index * ln_t) - Complex::I * self.skewness * Self::twist(self.index, ln_t);
+            let own =
+                -complex::exp(self.index * ln_t) - Complex::I * self.skewness * Self::twist(self.index, ln_t);
             let wave = -Complex::I * t * x;
             // In a tail, what the wave alone adds is known, and leaving it out keeps the digits.
             let (height, ln_size) = match is_tail {

@@ -90,7 +90,8 @@ impl Stable {
             }
             _ => {
                 let peak = |g: f64| if g < 1e3 { g * exp(-g) } else { 0.0 };
-                index / ((index - 1.0).abs() * x) * zolotarev(&|angle| self.ln_g(x, angle), self.range(), peak)
+                index / ((index - 1.0).abs() * x)
+                    * zolotarev(&|angle| self.ln_g(x, angle), self.range(), peak)
             }
         }
     }
@@ -104,7 +105,8 @@ impl Stable {
     fn ln_g(self, x: f64, angle: f64) -> f64 {
         let Self { index, gap, ln_stretch, .. } = self;
         let ln_ratio = ln(x) + ln_sine(angle) - ln_sine(gap + index * angle);
-        (index * ln_ratio - ln_stretch) / (index - 1.0) + ln_sine(gap + (index - 1.0) * angle) - ln_sine(angle)
+        (index * ln_ratio - ln_stretch) / (index - 1.0) + ln_sine(gap + (index - 1.0) * angle)
+            - ln_sine(angle)
     }
 
     fn survival_at_index_one(self, x: f64) -> f64 {

@@ -8,7 +8,8 @@ use crate::report::{Axis, Chart, Estimate, Series};
 use crate::scenario::attributes::{Attributes, fraction, number, positive_money};
 
 /// Where a fit looks: for the logarithms of v₀, θ, κ and σ, and for ρ.
-pub const HESTON_RANGES: [(f64, f64); 5] = [(-11.5, 1.38), (-11.5, 1.38), (-4.6, 3.9), (-6.9, 1.6), (-0.999, 0.999)];
+pub const HESTON_RANGES: [(f64, f64); 5] =
+    [(-11.5, 1.38), (-11.5, 1.38), (-4.6, 3.9), (-6.9, 1.6), (-0.999, 0.999)];
 
 pub fn price(default: f64) -> Attributes {
     positive_money(default).between(1e-6, 1e9)
@@ -84,7 +85,9 @@ pub fn reach_of(expiry: Expiry, strikes: impl IntoIterator<Item = f64>) -> f64 {
 
 pub fn smile(label: impl Into<String>, strip: &Strip, strikes: &[f64]) -> Series {
     let is_sharp = |found: &Estimate| found.error() < 2e-3 * found.value;
-    Series::graph(label, strikes, |strike| strip.volatility(strike).ok().filter(is_sharp).map(|found| found.value))
+    Series::graph(label, strikes, |strike| {
+        strip.volatility(strike).ok().filter(is_sharp).map(|found| found.value)
+    })
 }
 
 pub fn smile_chart(title: impl Into<String>, series: impl IntoIterator<Item = Series>) -> Chart {

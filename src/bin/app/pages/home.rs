@@ -48,7 +48,11 @@ fn by_area(listings: Vec<Listing>) -> Vec<Vec<Listing>> {
 }
 
 fn area(listings: Vec<Listing>) -> impl IntoView {
-    let name = listings[0].info.area.clone();
+    model_list(listings[0].info.area.clone(), listings)
+}
+
+/// Each model with its question, beside a heading.
+pub fn model_list(heading: String, listings: Vec<Listing>) -> impl IntoView {
     let entry = |Listing { info, .. }| {
         view! {
             <li>
@@ -59,7 +63,7 @@ fn area(listings: Vec<Listing>) -> impl IntoView {
     };
     view! {
         <div class="area">
-            <h3>{name}</h3>
+            <h3>{heading}</h3>
             <ul>{listings.into_iter().map(entry).collect_view()}</ul>
         </div>
     }

@@ -5,11 +5,12 @@ use serde_json::Value;
 
 use super::address::keep_in_address;
 use super::client::client_page;
+use super::home::model_list;
 use super::problem::Problem;
 use super::toolbar::{History, Presets, actions};
 use crate::form::Form;
 use crate::report::{Glance, ReportView};
-use crate::state::Workspace;
+use crate::state::{Catalogue, Workspace};
 use crate::take_away::Printer;
 use crate::{dom, engine};
 
@@ -61,8 +62,21 @@ fn workbench(workspace: Workspace) -> AnyView {
             {inputs(workspace, default, view! { <Form draft form=workspace.form.get_value() /> }.into_any())}
             <ReportView workspace />
         </div>
+        {neighbours(info.id)}
     }
     .into_any()
+}
+
+fn neighbours(model: String) -> impl IntoView {
+    let catalogue = expect_context::<Catalogue>();
+    move || {
+        let all = catalogue.listings();
+        let find = |id: &String| all.iter().find(|listing| listing.info.id == *id).cloned();
+        let related = find(&model)?.neighbours.iter().filter_map(find).collect();
+        Some(
+            view! { <nav class="related" aria-label="Related models">{model_list("Related models".to_owned(), related)}</nav> },
+        )
+    }
 }
 
 /// "Reset" brings back the `default`.

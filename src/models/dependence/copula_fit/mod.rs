@@ -25,7 +25,9 @@ impl Model for Inputs {
         question: "How do two risks move together once their own laws are set aside, and which copula describes it?",
         keywords: "copula fit Gaussian Student t Clayton Frank Gumbel Galambos Archimedean extreme-value Kendall's tau rank \
                    correlation pseudo-likelihood AIC Pickands GARCH conditional",
+        neighbours: &["tail-dependence", "portfolio-var-copula", "common-shock-losses"],
     };
+    const CORRECTS: &str = "Signs in (2.19) and (2.21) to (2.23)";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

@@ -33,7 +33,10 @@ impl Model for Inputs {
         question: "With default rates fixed, how bad can a year be when many borrowers share the same shocks?",
         keywords: "credit portfolio risk default correlation obligors sector common Poisson shock loan book economic capital \
                    expected shortfall PD Lindskog McNeil",
+        neighbours: &["common-shock-losses", "default-scoring-svm", "mortgage-insurance"],
     };
+    const REPRODUCES: &str = "The first example's quantiles, to 0.7%";
+    const CORRECTS: &str = "The headings of Table 1";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

@@ -34,7 +34,10 @@ impl Model for Inputs {
         question: "When one storm can hit several lines, how much heavier is the total's tail than independence suggests?",
         keywords: "common Poisson shock multivariate Poisson Marshall-Olkin windstorm accumulation clash multi-line copula \
                    aggregate VaR TVaR Lindskog McNeil",
+        neighbours: &["common-shock-credit", "dependent-xl-layers", "aggregate-loss"],
     };
+    const REPRODUCES: &str = "The counts' means and variances";
+    const CORRECTS: &str = "Signs in (10)";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

@@ -28,7 +28,9 @@ impl Model for Inputs {
         question: "If one risk has an extreme outcome, how likely is it that the other does too?",
         keywords: "coefficient TDC lambda joint extremes contagion copula Student t elliptical Archimedean BB1 BB7 Hill \
                    asymptotic independence Schmidt",
+        neighbours: &["copula-fit", "portfolio-var-copula", "extreme-value-tails"],
     };
+    const CORRECTS: &str = "The BB4, BB7, BB8 and Junker-May copulas";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

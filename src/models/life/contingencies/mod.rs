@@ -30,7 +30,9 @@ impl Model for Inputs {
                    what reserve builds up?",
         keywords: "life contingencies annuity assurance insurance endowment term whole life net gross premium reserve \
                    commutation columns joint last survivor reversionary Thiele Woolhouse UDD SULT expectancy pension",
+        neighbours: &["life-market-value", "lee-carter", "individual-life-portfolio", "gao"],
     };
+    const REPRODUCES: &str = "The Standard Ultimate Life Table";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

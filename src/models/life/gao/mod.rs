@@ -33,7 +33,10 @@ impl Model for Inputs {
         keywords: "GAO GAR guaranteed annuity rate pension retirement longevity mortality life \
                    table interest yield curve Hull-White Jamshidian swaption embedded option \
                    Equitable Life break-even book portfolio policies",
+        neighbours: &["gao-hedging", "life-contingencies", "lee-carter", "life-valuation-portfolio"],
     };
+    const REPRODUCES: &str = "The break-even rates and costs of section 2";
+    const CORRECTS: &str = "The volatility of a bond";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

@@ -40,6 +40,7 @@ impl Model for Inputs {
         keywords: "GAO GAR dynamic delta hedge replicating portfolio rebalancing hedging error model risk \
                    receiver swaptions static replication Pelsser Wilkie CTE reserve transaction costs \
                    Hull-White two-factor G2++ Monte Carlo simulation",
+        neighbours: &["gao", "replicating-portfolio", "margrabe-solvency"],
     };
     const ABOUT: &str = include_str!("about.md");
 

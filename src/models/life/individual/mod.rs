@@ -32,7 +32,9 @@ impl Model for Inputs {
                    claims?",
         keywords: "individual risk model De Pril Waldmann recursion group life aggregate claims stop loss VaR TVaR \
                    mortality shock surplus retention compound Poisson Gerber",
+        neighbours: &["aggregate-loss", "life-contingencies", "life-portfolio-stochastic-interest"],
     };
+    const CORRECTS: &str = "The formula for the mean";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

@@ -27,7 +27,10 @@ impl Model for Inputs {
                    much does that move?",
         keywords: "market-consistent fair value best estimate embedded value zero-coupon discounting reserve duration \
                    Smith-Wilson ultimate forward rate UFR Solvency II Aase Persson Bühlmann",
+        neighbours: &["life-contingencies", "life-valuation-portfolio", "stochastic-discounting"],
     };
+    const REPRODUCES: &str = "The pure endowments of Table 1";
+    const CORRECTS: &str = "A sign in (6)";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

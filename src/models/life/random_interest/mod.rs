@@ -29,7 +29,10 @@ impl Model for Inputs {
                    probability?",
         keywords: "stochastic interest Ornstein-Uhlenbeck Vasicek present value distribution pooling diversification \
                    systematic risk term assurance annuity comonotonic Parker",
+        neighbours: &["life-contingencies", "individual-life-portfolio", "stochastic-discounting"],
     };
+    const REPRODUCES: &str = "Tables 1, 2 and 4";
+    const CORRECTS: &str = "(4.7), and a tail in Table 3";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

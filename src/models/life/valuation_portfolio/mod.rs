@@ -27,7 +27,10 @@ impl Model for Inputs {
                    premium and reserves?",
         keywords: "VaPo unit-linked index-linked equity-linked endowment guaranteed minimum death benefit GMDB GMMB \
                    market-consistent replication put Black-Scholes mortality loading Wüthrich",
+        neighbours: &["life-market-value", "replicating-portfolio", "gao"],
     };
+    const REPRODUCES: &str = "The premium, puts and reserves of chapter 3";
+    const CORRECTS: &str = "The heading of Table 3.2";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

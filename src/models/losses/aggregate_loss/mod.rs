@@ -27,9 +27,16 @@ impl Model for Inputs {
         question: "Given how many claims occur and how large they are, what are the distribution, \
                    VaR, TVaR and stop-loss premiums of the total?",
         keywords: "compound collective frequency severity Poisson negative binomial FFT Panjer \
-                   Hesselager recursion value at risk CTE expected shortfall return period PML \
+                   Hesselager recursion VaR TVaR value at risk CTE expected shortfall return period PML \
                    exceedance AEP layer XL annual aggregate deductible capital",
+        neighbours: &[
+            "loss-fit",
+            "reinsurance-programme",
+            "aggregate-tail-bound",
+            "individual-life-portfolio",
+        ],
     };
+    const CORRECTS: &str = "The recursion for moments";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

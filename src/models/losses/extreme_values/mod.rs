@@ -40,7 +40,9 @@ impl Model for Inputs {
         question: "How large is the worst loss of a period, or a loss far beyond my data, judging from the tail alone?",
         keywords: "EVT GEV GPD generalised Pareto peaks over threshold POT block maxima return level period Fréchet Gumbel \
                    Weibull mean excess VaR expected shortfall tail index",
+        neighbours: &["loss-fit", "pareto-robust-fit", "tail-dependence", "stable-distribution"],
     };
+    const CORRECTS: &str = "(2.5) and (2.7)";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

@@ -36,7 +36,9 @@ impl Model for Inputs {
         keywords: "severity curve fitting calibration maximum likelihood MLE moments goodness of fit \
                    Anderson Darling Kolmogorov Smirnov Kuiper bootstrap AIC BIC lognormal Pareto Burr \
                    Weibull gamma truncation censoring Kaplan Meier extreme value GPD Hill QQ Danish fire",
+        neighbours: &["extreme-value-tails", "pareto-robust-fit", "aggregate-loss", "deductibles"],
     };
+    const CORRECTS: &str = "The weights in A², a mean excess and a limited mean";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

@@ -34,7 +34,10 @@ impl Model for Inputs {
         question: "What is the tail index of these large losses, and how much does it rest on a few of them?",
         keywords: "single-parameter Pareto alpha tail index outliers trimmed mean generalised median quantile estimator breakdown \
                    grouped data goodness of fit Hill Brazauskas Serfling",
+        neighbours: &["extreme-value-tails", "loss-fit", "reinsurance-programme"],
     };
+    const REPRODUCES: &str = "Tables 4.1 to 4.4";
+    const CORRECTS: &str = "Six generalised medians";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

@@ -26,6 +26,7 @@ impl Model for Inputs {
                    that the total of the claims reaches an amount?",
         keywords: "Willmot Lin Gerber Lundberg inequality Chernoff exponential bound martingale \
                    compound aggregate loss exceedance probability value at risk large deviations",
+        neighbours: &["aggregate-loss", "risk-measure-comparison", "ruin"],
     };
     const ABOUT: &str = include_str!("about.md");
 

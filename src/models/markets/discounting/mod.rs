@@ -37,7 +37,10 @@ impl Model for Inputs {
                    pricing agree?",
         keywords: "state price deflator stochastic discount factor pricing kernel Arrow-Debreu arbitrage martingale \
                    test Vasicek yield curve market-consistent economic scenario generator ESG Wüthrich",
+        neighbours: &["life-market-value", "growth-optimal-portfolio", "markov-chain-market"],
     };
+    const REPRODUCES: &str = "The market of one period";
+    const CORRECTS: &str = "Exercise 4.1";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

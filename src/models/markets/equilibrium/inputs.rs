@@ -99,6 +99,9 @@ pub fn presets() -> Vec<(&'static str, Value)> {
             "Usual risk aversions",
             json!({ "investors": investors(&[[0.0, 1.0, 0.2], [0.0, 0.4, 0.4], [0.0, 0.15, 0.4]]), "wealth": { "kind": "lognormal" } }),
         ),
-        ("A pool with exponential utilities", json!({ "investors": investors(&[[6.0, 0.0, 0.2], [3.0, 0.0, 0.4], [1.0, 0.0, 0.4]]) })),
+        (
+            "A pool with exponential utilities",
+            json!({ "investors": investors(&[[6.0, 0.0, 0.2], [3.0, 0.0, 0.4], [1.0, 0.0, 0.4]]) }),
+        ),
     ]
 }

@@ -29,6 +29,7 @@ impl Model for Inputs {
         question: "When investors share the market's risk at equilibrium prices, who buys protection and who sells it?",
         keywords: "portfolio insurance risk exchange sharing Borch Pareto optimal collar tactical asset allocation HARA \
                    utility risk tolerance pricing kernel reinsurance pool Esscher",
+        neighbours: &["growth-optimal-portfolio", "risk-sharing-pension", "reinsurance-programme"],
     };
     const ABOUT: &str = include_str!("about.md");
 
@@ -39,9 +40,17 @@ impl Model for Inputs {
     fn run(&self, report: &mut ReportBuilder) -> Result<(), Error> {
         let wealth = Wealth::new(&self.wealth)?;
         let investors = self.checked_investors(wealth.range)?;
-        let unsolved = || Error::input("investors", "No equilibrium was found. Their risk tolerances may be too small for the range of wealth.");
+        let unsolved = || {
+            Error::input(
+                "investors",
+                "No equilibrium was found. Their risk tolerances may be too small for the range of wealth.",
+            )
+        };
         let coarse = Sharing::new(&investors, &wealth, 16, None).ok_or_else(unsolved)?;
-        let study = Study { fine: Sharing::new(&investors, &wealth, 32, Some(&coarse)).ok_or_else(unsolved)?, coarse };
+        let study = Study {
+            fine: Sharing::new(&investors, &wealth, 32, Some(&coarse)).ok_or_else(unsolved)?,
+            coarse,
+        };
         study.add_figures(report);
         report.chart("payoffs", || views::payoffs(&study.fine));
         report.chart("shares", || views::shares(&study.fine));
@@ -61,18 +70,33 @@ impl Inputs {
         let sum = |part: fn(&Investor) -> f64| self.investors.iter().map(part).sum::<f64>();
         let (shares, cash) = (sum(|investor| investor.share), sum(|investor| investor.cash));
         if (shares - 1.0).abs() > 1e-3 {
-            return Err(Error::input("investors", format!("The shares add up to {}, and must make 100%.", percent(shares))));
+            return Err(Error::input(
+                "investors",
+                format!("The shares add up to {}, and must make 100%.", percent(shares)),
+            ));
         }
         if cash.abs() > 1e-9 * sum(|investor| investor.cash.abs()) {
-            return Err(Error::input("investors", "The cash must add up to zero, as what one holds another owes."));
+            return Err(Error::input(
+                "investors",
+                "The cash must add up to zero, as what one holds another owes.",
+            ));
         }
         let checked = |(row, investor): (usize, &Investor)| {
             let (column, message) = match investor.cautiousness {
-                cautiousness if cautiousness > 0.0 && cautiousness < LEAST_CAUTIOUSNESS => ("cautiousness", "Must be 0, or at least 0.01."),
-                _ if investor.tolerance_at(investor.endowment(lowest)) < 1e-9 * lowest => {
-                    ("base_tolerance", "The risk tolerance a + R·x must be above zero, even with the lowest wealth before trade.")
+                cautiousness if cautiousness > 0.0 && cautiousness < LEAST_CAUTIOUSNESS => {
+                    ("cautiousness", "Must be 0, or at least 0.01.")
                 }
-                _ => return Ok(Investor { share: investor.share / shares, cash: investor.cash - cash / self.investors.len() as f64, ..*investor }),
+                _ if investor.tolerance_at(investor.endowment(lowest)) < 1e-9 * lowest => (
+                    "base_tolerance",
+                    "The risk tolerance a + R·x must be above zero, even with the lowest wealth before trade.",
+                ),
+                _ => {
+                    return Ok(Investor {
+                        share: investor.share / shares,
+                        cash: investor.cash - cash / self.investors.len() as f64,
+                        ..*investor
+                    });
+                }
             };
             Err(Error::input(&format!("investors.{row}.{column}"), message))
         };
@@ -90,7 +114,12 @@ enum Strategy {
 
 impl Strategy {
     fn name(self) -> &'static str {
-        ["Portfolio insurance: convex", "A collar: convex, then concave", "Tactical allocation: concave", "Linear"][self as usize]
+        [
+            "Portfolio insurance: convex",
+            "A collar: convex, then concave",
+            "Tactical allocation: concave",
+            "Linear",
+        ][self as usize]
     }
 }
 
@@ -103,7 +132,9 @@ struct Study<'a> {
 impl Study<'_> {
     /// Its error is at least a billionth of the `scale`.
     fn measure(&self, scale: f64, measure: impl Fn(&Sharing) -> Option<f64>) -> Answer {
-        let found = measure(&self.fine).zip(measure(&self.coarse)).filter(|(fine, coarse)| (fine - coarse).is_finite());
+        let found = measure(&self.fine)
+            .zip(measure(&self.coarse))
+            .filter(|(fine, coarse)| (fine - coarse).is_finite());
         let (fine, coarse) = found.ok_or_else(|| Refusal::because("it is too extreme to compute"))?;
         Ok(Estimate::numerical(fine, (fine - coarse).abs() + 1e-7 * fine.abs() + 1e-9 * scale))
     }
@@ -125,7 +156,13 @@ impl Study<'_> {
     /// The total at which a collar turns.
     fn turning_point(&self, place: usize) -> Option<Answer> {
         let (own, (lowest, highest)) = (self.fine.investors[place].cautiousness, self.fine.wealth.range);
-        let turn = |sharing: &Sharing| roots::solve(|total| sharing.split(total).map_or(0.0, |split| split.cautiousness - own), lowest, highest);
+        let turn = |sharing: &Sharing| {
+            roots::solve(
+                |total| sharing.split(total).map_or(0.0, |split| split.cautiousness - own),
+                lowest,
+                highest,
+            )
+        };
         (self.strategy(place) == Strategy::Collar).then(|| self.measure(0.0, turn))
     }
 
@@ -137,13 +174,26 @@ impl Study<'_> {
     fn add_figures(&self, report: &mut ReportBuilder) {
         let (mean, places) = (self.fine.total_mean(), 0..self.fine.investors.len());
         let premium = self.measure(1.0, |sharing| Some(sharing.total_mean() / sharing.total_price() - 1.0));
-        let gains = self.measure(mean, |sharing| Some(places.clone().map(|place| Self::gain(sharing, place)).sum()));
-        report.headline("price", "Price of the total", Money.of(self.measure(mean, |sharing| Some(sharing.total_price()))));
-        report.headline("mean", "Its mean", Money.of(self.measure(mean, |sharing| Some(sharing.total_mean()))));
+        let gains =
+            self.measure(mean, |sharing| Some(places.clone().map(|place| Self::gain(sharing, place)).sum()));
+        report.headline(
+            "price",
+            "Price of the total",
+            Money.of(self.measure(mean, |sharing| Some(sharing.total_price()))),
+        );
+        report.headline(
+            "mean",
+            "Its mean",
+            Money.of(self.measure(mean, |sharing| Some(sharing.total_mean()))),
+        );
         report.headline("risk_premium", "Its expected return over cash", Fraction.of(premium));
         report.headline("gains", "Gains from trade, in all", Money.of(gains));
         let phrase = |(strategy, one, many): (Strategy, &str, &str)| {
-            let who: Vec<String> = places.clone().filter(|place| self.strategy(*place) == strategy).map(|place| (place + 1).to_string()).collect();
+            let who: Vec<String> = places
+                .clone()
+                .filter(|place| self.strategy(*place) == strategy)
+                .map(|place| (place + 1).to_string())
+                .collect();
             match &who[..] {
                 [] => None,
                 [only] => Some(format!("Investor {only} {one}.")),

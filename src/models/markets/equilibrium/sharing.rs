@@ -82,20 +82,31 @@ pub struct Split {
 
 impl<'a> Sharing<'a> {
     /// `None` if the search fails. It starts from an `earlier` answer, or else from no trade at the mean.
-    pub fn new(investors: &'a [Investor], wealth: &'a Wealth, panels: usize, earlier: Option<&Self>) -> Option<Self> {
+    pub fn new(
+        investors: &'a [Investor],
+        wealth: &'a Wealth,
+        panels: usize,
+        earlier: Option<&Self>,
+    ) -> Option<Self> {
         let points = wealth.points(wealth.range.0, panels);
         let weight: f64 = points.iter().map(|point| point.1).sum();
         let mean = points.iter().map(|(total, share)| total * share).sum::<f64>() / weight;
-        let untraded = || investors.iter().map(|investor| investor.position_of(investor.endowment(mean))).collect();
+        let untraded =
+            || investors.iter().map(|investor| investor.position_of(investor.endowment(mean))).collect();
         let start: Vec<f64> = earlier.map_or_else(untraded, |earlier| earlier.positions.clone());
         // Moving t changes nothing, so the first position is held. The others are sought as shifts of t.
         let trial = |shifts: &[f64]| {
             let moved = investors.iter().zip(&start).zip([&1.0].into_iter().chain(shifts));
-            let positions = moved.map(|((investor, start), shift)| start + investor.pace() * (shift - 1.0)).collect();
-            Self { investors, wealth, panels, positions, nodes: Vec::new(), weight, ln_scale: 0.0 }.cleared(&points)
+            let positions =
+                moved.map(|((investor, start), shift)| start + investor.pace() * (shift - 1.0)).collect();
+            Self { investors, wealth, panels, positions, nodes: Vec::new(), weight, ln_scale: 0.0 }
+                .cleared(&points)
         };
-        let gaps = |shifts: &[f64]| Some(trial(shifts).map_or(vec![1e6; investors.len()], |sharing| sharing.budget_gaps()));
-        let found = least_residuals(&gaps, &vec![1.0; investors.len() - 1]).filter(|found| found.misfit < 1e-18)?;
+        let gaps = |shifts: &[f64]| {
+            Some(trial(shifts).map_or(vec![1e6; investors.len()], |sharing| sharing.budget_gaps()))
+        };
+        let found =
+            least_residuals(&gaps, &vec![1.0; investors.len() - 1]).filter(|found| found.misfit < 1e-18)?;
         trial(&found.place)
     }
 
@@ -110,11 +121,16 @@ impl<'a> Sharing<'a> {
     }
 
     fn moved(&self, t: f64) -> impl Iterator<Item = (Investor, f64)> {
-        self.investors.iter().zip(&self.positions).map(move |(investor, position)| (*investor, position + investor.pace() * t))
+        self.investors
+            .iter()
+            .zip(&self.positions)
+            .map(move |(investor, position)| (*investor, position + investor.pace() * t))
     }
 
     fn t_at(&self, total: f64, guess: f64) -> Option<f64> {
-        let excess = |t: f64| self.moved(t).map(|(investor, position)| investor.wealth_at(position)).sum::<f64>() - total;
+        let excess = |t: f64| {
+            self.moved(t).map(|(investor, position)| investor.wealth_at(position)).sum::<f64>() - total
+        };
         roots::solve_rising(excess, guess, 0.05, WIDEST)
     }
 
@@ -146,12 +162,19 @@ impl<'a> Sharing<'a> {
 
     pub fn split(&self, total: f64) -> Option<Split> {
         let t = self.t_at(total, 0.0)?;
-        let tolerance = |(investor, position): (Investor, f64)| if investor.cautiousness == 0.0 { investor.base_tolerance } else { exp(position) };
+        let tolerance = |(investor, position): (Investor, f64)| {
+            if investor.cautiousness == 0.0 { investor.base_tolerance } else { exp(position) }
+        };
         let market: f64 = self.moved(t).map(tolerance).sum();
         let slopes: Vec<f64> = self.moved(t).map(|own| tolerance(own) / market).collect();
         Some(Split {
             payoffs: self.moved(t).map(|(investor, position)| investor.wealth_at(position)).collect(),
-            cautiousness: self.investors.iter().zip(&slopes).map(|(investor, slope)| investor.cautiousness * slope).sum(),
+            cautiousness: self
+                .investors
+                .iter()
+                .zip(&slopes)
+                .map(|(investor, slope)| investor.cautiousness * slope)
+                .sum(),
             density: exp(-t - self.ln_scale),
             slopes,
         })
@@ -159,7 +182,9 @@ impl<'a> Sharing<'a> {
 
     /// On the total.
     pub fn call(&self, strike: f64) -> Option<f64> {
-        let value = |(total, weight): (f64, f64)| Some(weight / self.weight * exp(-self.t_at(total, 0.0)? - self.ln_scale) * (total - strike));
+        let value = |(total, weight): (f64, f64)| {
+            Some(weight / self.weight * exp(-self.t_at(total, 0.0)? - self.ln_scale) * (total - strike))
+        };
         self.wealth.points(strike, self.panels / 4).into_iter().map(value).sum()
     }
 
@@ -167,8 +192,14 @@ impl<'a> Sharing<'a> {
     pub fn welfare(&self, place: usize) -> [f64; 2] {
         let investor = self.investors[place];
         [
-            investor.certainty_equivalent(self.nodes.iter().map(|node| (node.chance, investor.position_of(investor.endowment(node.total))))),
-            investor.certainty_equivalent(self.nodes.iter().map(|node| (node.chance, self.positions[place] + investor.pace() * node.t))),
+            investor.certainty_equivalent(
+                self.nodes
+                    .iter()
+                    .map(|node| (node.chance, investor.position_of(investor.endowment(node.total)))),
+            ),
+            investor.certainty_equivalent(
+                self.nodes.iter().map(|node| (node.chance, self.positions[place] + investor.pace() * node.t)),
+            ),
         ]
     }
 }

@@ -16,7 +16,10 @@ fn name(place: usize) -> String {
 
 fn splits(sharing: &Sharing) -> Vec<(f64, Split)> {
     let (lowest, highest) = sharing.wealth.range;
-    linear(lowest, highest, 100).into_iter().filter_map(|total| Some((total, sharing.split(total)?))).collect()
+    linear(lowest, highest, 100)
+        .into_iter()
+        .filter_map(|total| Some((total, sharing.split(total)?)))
+        .collect()
 }
 
 fn line(label: impl Into<String>, splits: &[(f64, Split)], height: impl Fn(f64, &Split) -> f64) -> Series {
@@ -30,10 +33,16 @@ fn chart(title: &str, y: Axis, series: impl IntoIterator<Item = Series>) -> Char
 pub fn payoffs(sharing: &Sharing) -> Chart {
     let splits = splits(sharing);
     let pair = |place: usize| {
-        let before = line(format!("{}, before trade", name(place)), &splits, |total, _| sharing.investors[place].endowment(total));
+        let before = line(format!("{}, before trade", name(place)), &splits, |total, _| {
+            sharing.investors[place].endowment(total)
+        });
         [line(name(place), &splits, |_, split| split.payoffs[place]), before.styled(Style::Companion)]
     };
-    chart("Payoffs, with those before trade dotted", Axis::new("Payoff", Money), (0..sharing.investors.len()).flat_map(pair))
+    chart(
+        "Payoffs, with those before trade dotted",
+        Axis::new("Payoff", Money),
+        (0..sharing.investors.len()).flat_map(pair),
+    )
 }
 
 pub fn shares(sharing: &Sharing) -> Chart {
@@ -43,28 +52,50 @@ pub fn shares(sharing: &Sharing) -> Chart {
         let band = splits.iter().map(|(total, split)| (*total, below(split, place), below(split, place + 1)));
         line(name(place), &splits, |_, split| below(split, place + 1)).with_band(band)
     };
-    chart("Who gets a little more wealth, stacked", Axis::new("Share", Fraction), (0..sharing.investors.len()).map(layer))
+    chart(
+        "Who gets a little more wealth, stacked",
+        Axis::new("Share", Fraction),
+        (0..sharing.investors.len()).map(layer),
+    )
 }
 
 pub fn density(sharing: &Sharing) -> Chart {
-    chart("The price of wealth in each outcome", Axis::new("Price over chance", Number).log(), [line("Price density", &splits(sharing), |_, split| split.density)])
+    chart(
+        "The price of wealth in each outcome",
+        Axis::new("Price over chance", Number).log(),
+        [line("Price density", &splits(sharing), |_, split| split.density)],
+    )
 }
 
 pub fn cautiousness(sharing: &Sharing) -> Chart {
     let splits = splits(sharing);
-    let own = |place: usize| line(name(place), &splits, |_, _| sharing.investors[place].cautiousness).styled(Style::Dashed);
-    let series = (0..sharing.investors.len()).map(own).chain([line("The market", &splits, |_, split| split.cautiousness)]);
-    chart("A payoff is convex where the market's cautiousness is the lower", Axis::new("Cautiousness R", Number), series)
+    let own = |place: usize| {
+        line(name(place), &splits, |_, _| sharing.investors[place].cautiousness).styled(Style::Dashed)
+    };
+    let series = (0..sharing.investors.len())
+        .map(own)
+        .chain([line("The market", &splits, |_, split| split.cautiousness)]);
+    chart(
+        "A payoff is convex where the market's cautiousness is the lower",
+        Axis::new("Cautiousness R", Number),
+        series,
+    )
 }
 
 pub fn smile(sharing: &Sharing) -> Chart {
-    let (expiry, (lowest, highest)) = (Expiry { term: 1.0, forward: sharing.total_price(), discount: 1.0 }, sharing.wealth.range);
+    let (expiry, (lowest, highest)) =
+        (Expiry { term: 1.0, forward: sharing.total_price(), discount: 1.0 }, sharing.wealth.range);
     let implied = |strike: f64| {
         let time_value = sharing.call(strike)? - (expiry.forward - strike).max(0.0);
         expiry.volatility(strike, time_value).filter(|_| time_value > 1e-5 * expiry.forward)
     };
     let series = Series::graph("Implied volatility", &linear(lowest, highest, 30)[1..30], implied);
-    Chart::of_series("The smile of options on the total", Axis::new("Strike", Money), Axis::new("Volatility over the period", Fraction), [series])
+    Chart::of_series(
+        "The smile of options on the total",
+        Axis::new("Strike", Money),
+        Axis::new("Volatility over the period", Fraction),
+        [series],
+    )
 }
 
 pub fn investors(study: &Study) -> Table {
@@ -73,9 +104,14 @@ pub fn investors(study: &Study) -> Table {
         .with_columns(Money, ["Turns at", "Certainty equivalent before", "After", "Gain"]);
     let scale = study.fine.total_mean();
     for place in 0..study.fine.investors.len() {
-        let [before, after] = [0, 1].map(|when| study.measure(scale, |sharing| Some(sharing.welfare(place)[when])));
-        let amounts = [before, after, study.measure(scale, |sharing| Some(Study::gain(sharing, place)))].map(|found| Money.of(found).into());
-        let kind = [Cell::from(study.strategy(place).name()), study.turning_point(place).map(|turn| Money.of(turn)).into()];
+        let [before, after] =
+            [0, 1].map(|when| study.measure(scale, |sharing| Some(sharing.welfare(place)[when])));
+        let amounts = [before, after, study.measure(scale, |sharing| Some(Study::gain(sharing, place)))]
+            .map(|found| Money.of(found).into());
+        let kind = [
+            Cell::from(study.strategy(place).name()),
+            study.turning_point(place).map(|turn| Money.of(turn)).into(),
+        ];
         table.row_for(name(place), kind.into_iter().chain(amounts));
     }
     table
@@ -87,11 +123,19 @@ pub fn by_wealth(study: &Study) -> Table {
         .with_columns(Money, (1..=count).map(|number| format!("Payoff {number}")))
         .with_columns(Fraction, (1..=count).map(|number| format!("Slope {number}")));
     let step = round_up((highest - lowest) / 20.0);
-    for total in including(vec![lowest, highest], (0..=20).map(|place| step * ((lowest / step).ceil() + f64::from(place)))) {
-        let measure = |scale: f64, part: &dyn Fn(Split) -> f64| study.measure(scale, |sharing| sharing.split(total).map(part));
+    for total in including(
+        vec![lowest, highest],
+        (0..=20).map(|place| step * ((lowest / step).ceil() + f64::from(place))),
+    ) {
+        let measure = |scale: f64, part: &dyn Fn(Split) -> f64| {
+            study.measure(scale, |sharing| sharing.split(total).map(part))
+        };
         let payoffs = (0..count).map(|place| Money.of(measure(total, &|split| split.payoffs[place])));
         let slopes = (0..count).map(|place| Fraction.of(measure(1.0, &|split| split.slopes[place])));
-        table.row_for(total, [Number.of(measure(0.0, &|split| split.density))].into_iter().chain(payoffs).chain(slopes));
+        table.row_for(
+            total,
+            [Number.of(measure(0.0, &|split| split.density))].into_iter().chain(payoffs).chain(slopes),
+        );
     }
     table
 }
@@ -100,17 +144,28 @@ pub fn by_wealth(study: &Study) -> Table {
 pub fn ladder(study: &Study) -> Table {
     let ((lowest, highest), count) = (study.fine.wealth.range, study.fine.investors.len());
     let strikes = linear(lowest, highest, RUNGS);
-    let payoff = |sharing: &Sharing, rung: usize, place: usize| Some(sharing.split(strikes[rung])?.payoffs[place]);
-    let slope = |sharing: &Sharing, rung: usize, place: usize| Some((payoff(sharing, rung + 1, place)? - payoff(sharing, rung, place)?) / (strikes[1] - lowest));
-    let mut table = Table::by("Each payoff from cash, the market and calls", "Holding").with_columns(Money, ["Price"]).with_columns(Number, (0..count).map(name));
-    let mut add = |label: &str, price: &dyn Fn(&Sharing) -> Option<f64>, units: &dyn Fn(&Sharing, usize) -> Option<f64>| {
+    let payoff =
+        |sharing: &Sharing, rung: usize, place: usize| Some(sharing.split(strikes[rung])?.payoffs[place]);
+    let slope = |sharing: &Sharing, rung: usize, place: usize| {
+        Some((payoff(sharing, rung + 1, place)? - payoff(sharing, rung, place)?) / (strikes[1] - lowest))
+    };
+    let mut table = Table::by("Each payoff from cash, the market and calls", "Holding")
+        .with_columns(Money, ["Price"])
+        .with_columns(Number, (0..count).map(name));
+    let mut add = |label: &str,
+                   price: &dyn Fn(&Sharing) -> Option<f64>,
+                   units: &dyn Fn(&Sharing, usize) -> Option<f64>| {
         let units = (0..count).map(|place| Number.of(study.measure(10.0, |sharing| units(sharing, place))));
         table.row_for(label, [Money.of(study.measure(lowest, price))].into_iter().chain(units));
     };
-    add("Cash", &|_| Some(1.0), &|sharing, place| Some(payoff(sharing, 0, place)? - lowest * slope(sharing, 0, place)?));
+    add("Cash", &|_| Some(1.0), &|sharing, place| {
+        Some(payoff(sharing, 0, place)? - lowest * slope(sharing, 0, place)?)
+    });
     add("The market", &|sharing| Some(sharing.total_price()), &|sharing, place| slope(sharing, 0, place));
     for (rung, strike) in strikes.iter().enumerate().take(RUNGS).skip(1) {
-        let units = |sharing: &Sharing, place: usize| Some(slope(sharing, rung, place)? - slope(sharing, rung - 1, place)?);
+        let units = |sharing: &Sharing, place: usize| {
+            Some(slope(sharing, rung, place)? - slope(sharing, rung - 1, place)?)
+        };
         add(&format!("Call at {}", money(*strike)), &|sharing| sharing.call(*strike), &units);
     }
     table

@@ -116,7 +116,17 @@ pub struct Scenario {
 
 impl Scenario {
     pub fn returns(&self) -> [Option<f64>; 9] {
-        [Some(self.return_1), self.return_2, self.return_3, self.return_4, self.return_5, self.return_6, self.return_7, self.return_8, self.return_9]
+        [
+            Some(self.return_1),
+            self.return_2,
+            self.return_3,
+            self.return_4,
+            self.return_5,
+            self.return_6,
+            self.return_7,
+            self.return_8,
+            self.return_9,
+        ]
     }
 }
 
@@ -152,8 +162,13 @@ fn units(default: f64) -> Attributes {
 }
 
 fn synthetic_scenarios() -> Value {
-    let rows = [[0.1, -0.35, 0.04], [0.2, -0.1, -0.12], [0.3, 0.05, 0.08], [0.3, 0.15, -0.03], [0.1, 0.3, 0.06]];
-    json!(rows.map(|[weight, first, second]| json!({ "weight": weight, "return_1": first, "return_2": second })))
+    let rows =
+        [[0.1, -0.35, 0.04], [0.2, -0.1, -0.12], [0.3, 0.05, 0.08], [0.3, 0.15, -0.03], [0.1, 0.3, 0.06]];
+    json!(
+        rows.map(
+            |[weight, first, second]| json!({ "weight": weight, "return_1": first, "return_2": second })
+        )
+    )
 }
 
 pub fn presets() -> Vec<(&'static str, Value)> {

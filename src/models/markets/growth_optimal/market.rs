@@ -32,30 +32,42 @@ pub struct Market {
 impl Market {
     pub fn new(input: &MarketInput) -> Result<Self, Error> {
         match *input {
-            MarketInput::Lognormal { drift, volatility, step } => Ok(Self::lognormal(drift * step, volatility * step.sqrt())),
+            MarketInput::Lognormal { drift, volatility, step } => {
+                Ok(Self::lognormal(drift * step, volatility * step.sqrt()))
+            }
             MarketInput::Scenarios { ref rows } => Self::of_scenarios(rows),
         }
     }
 
     pub fn lognormal(mean: f64, deviation: f64) -> Self {
         let reach = ((9.0 + 2.0 * deviation) / SCORE_STEP) as i32;
-        let outcome = |score: f64| Outcome { chance: SCORE_STEP * normal_density(score), gains: vec![expm1(mean + deviation * score)] };
+        let outcome = |score: f64| Outcome {
+            chance: SCORE_STEP * normal_density(score),
+            gains: vec![expm1(mean + deviation * score)],
+        };
         let outcomes = (-reach..=reach).map(|node| outcome(SCORE_STEP * f64::from(node))).collect();
-        let mut market = Self { outcomes, lognormal: Some((mean, deviation)), assets: vec![0], best: Vec::new() };
+        let mut market =
+            Self { outcomes, lognormal: Some((mean, deviation)), assets: vec![0], best: Vec::new() };
         // Any borrowing or short sale could end below zero.
         let share = match mean / (deviation * deviation) {
             ..=-0.5 => 0.0,
             0.5.. => 1.0,
-            ratio => roots::solve(|share| market.mean(|gains| gains[0] / (1.0 + share * gains[0])), 0.0, 1.0).unwrap_or((0.5 + ratio).round()),
+            ratio => roots::solve(|share| market.mean(|gains| gains[0] / (1.0 + share * gains[0])), 0.0, 1.0)
+                .unwrap_or((0.5 + ratio).round()),
         };
         market.best = vec![share];
         market
     }
 
     fn of_scenarios(rows: &[Scenario]) -> Result<Self, Error> {
-        let (assets, gains) = filled(&rows.iter().map(Scenario::returns).collect::<Vec<_>>(), ROWS, "return")?;
+        let (assets, gains) =
+            filled(&rows.iter().map(Scenario::returns).collect::<Vec<_>>(), ROWS, "return")?;
         let total: f64 = rows.iter().map(|row| row.weight).sum();
-        let outcomes = rows.iter().zip(gains).map(|(row, gains)| Outcome { chance: row.weight / total, gains }).collect();
+        let outcomes = rows
+            .iter()
+            .zip(gains)
+            .map(|(row, gains)| Outcome { chance: row.weight / total, gains })
+            .collect();
         let mut market = Self { outcomes, lognormal: None, best: vec![0.0; assets.len()], assets };
         let reason = if market.has_arbitrage() {
             "Some mix of these assets can gain and never lose, so growth has no limit. Add a scenario in which it loses."
@@ -69,9 +81,13 @@ impl Market {
 
     /// Whether holdings of at most 1 each can gain in some scenario and lose in none.
     fn has_arbitrage(&self) -> bool {
-        let totals: Vec<f64> = (0..self.assets.len()).map(|asset| self.outcomes.iter().map(|outcome| outcome.gains[asset]).sum()).collect();
+        let totals: Vec<f64> = (0..self.assets.len())
+            .map(|asset| self.outcomes.iter().map(|outcome| outcome.gains[asset]).sum())
+            .collect();
         let mut programme = Programme::new(totals.iter().map(|total| (-total, (-1.0, 1.0))));
-        self.outcomes.iter().for_each(|outcome| programme.require(outcome.gains.iter().copied(), Relation::Ge, 0.0));
+        self.outcomes
+            .iter()
+            .for_each(|outcome| programme.require(outcome.gains.iter().copied(), Relation::Ge, 0.0));
         programme.solve().is_some_and(|holdings| dot(&holdings, &totals) > 1e-6)
     }
 
@@ -79,11 +95,25 @@ impl Market {
     fn climb(&mut self) -> bool {
         let roots: Vec<f64> = self.outcomes.iter().map(|outcome| outcome.chance.sqrt()).collect();
         for _ in 0..MOST_NEWTON_STEPS {
-            let column = |asset: usize| self.outcomes.iter().zip(&roots).map(|(outcome, root)| root * outcome.gains[asset] / self.benchmark(&outcome.gains)).collect();
-            let step = Closest::new(&(0..self.assets.len()).map(column).collect::<Vec<_>>(), &roots, 1e-9).weights;
-            let largest = self.outcomes.iter().map(|outcome| (dot(&step, &outcome.gains) / self.benchmark(&outcome.gains)).abs()).fold(0.0, f64::max);
+            let column = |asset: usize| {
+                self.outcomes
+                    .iter()
+                    .zip(&roots)
+                    .map(|(outcome, root)| root * outcome.gains[asset] / self.benchmark(&outcome.gains))
+                    .collect()
+            };
+            let step =
+                Closest::new(&(0..self.assets.len()).map(column).collect::<Vec<_>>(), &roots, 1e-9).weights;
+            let largest = self
+                .outcomes
+                .iter()
+                .map(|outcome| (dot(&step, &outcome.gains) / self.benchmark(&outcome.gains)).abs())
+                .fold(0.0, f64::max);
             // No outcome then changes by more than half.
-            self.best.iter_mut().zip(step).for_each(|(share, step)| *share += step * (0.5 / largest).min(1.0));
+            self.best
+                .iter_mut()
+                .zip(step)
+                .for_each(|(share, step)| *share += step * (0.5 / largest).min(1.0));
             if largest < 1e-9 {
                 return true;
             }

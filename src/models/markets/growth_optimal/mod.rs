@@ -31,7 +31,9 @@ impl Model for Inputs {
         question: "Which mix grows fastest, and what are guarantees and reserves worth in units of it?",
         keywords: "Kelly criterion fractional benchmark approach numeraire log utility real-world pricing fair unit-linked \
                    reserve drawdown Bühlmann Platen",
+        neighbours: &["stochastic-discounting", "portfolio-insurance-equilibrium", "stock-return-prediction"],
     };
+    const CORRECTS: &str = "(5.12), and the martingale of section 7";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {
@@ -85,7 +87,10 @@ impl Inputs {
 
     fn add_growth(&self, report: &mut ReportBuilder, market: &Market) {
         let ((length, period), share) = (self.period(), market.best[0]);
-        let (growth, asset) = (market.growth(&market.best) / length, if market.assets.len() > 1 { "first asset" } else { "stock" });
+        let (growth, asset) = (
+            market.growth(&market.best) / length,
+            if market.assets.len() > 1 { "first asset" } else { "stock" },
+        );
         report.headline("best_share", format!("Best share in the {asset}"), Fraction.of(share));
         report.headline("growth", format!("Its growth {period}"), Fraction.of(growth));
         let careful = market.growth(&market.scaled_best(self.kelly_fraction)) / length;
@@ -95,13 +100,27 @@ impl Inputs {
             [1.0, _] => "Only the stock is fair: cash falls behind it",
             _ => "Only cash is fair: the stock falls behind it",
         };
-        report.summary(format!("Holding {} in the {asset} grows fastest, by {} {period}. {verdict}.", percent(share), percent(growth)));
+        report.summary(format!(
+            "Holding {} in the {asset} grows fastest, by {} {period}. {verdict}.",
+            percent(share),
+            percent(growth)
+        ));
     }
 
     fn add_prices(&self, report: &mut ReportBuilder, market: &Market, reserves: &Reserves) {
         let ([stock, bond], price) = (basic_prices(market, self.steps), fair_price(self, market));
-        report.headline_if(price.is_ok(), "price", format!("Fair price of the {}", self.claim.name()), Number.of(price));
-        report.headline_if(market.lognormal.is_some(), "black_scholes_price", "By Black and Scholes", Number.of(black_scholes(self, market)));
+        report.headline_if(
+            price.is_ok(),
+            "price",
+            format!("Fair price of the {}", self.claim.name()),
+            Number.of(price),
+        );
+        report.headline_if(
+            market.lognormal.is_some(),
+            "black_scholes_price",
+            "By Black and Scholes",
+            Number.of(black_scholes(self, market)),
+        );
         report.figure("fair_bond", "Fair price of 1 at the end", Number.of(bond));
         report.figure("fair_stock", "Fair price of the stock at the end", Number.of(stock));
         let [usual, fair] = reserves.each[0];

@@ -42,13 +42,25 @@ pub fn basic_prices(market: &Market, steps: u32) -> [f64; 2] {
 }
 
 pub fn fair_price(inputs: &Inputs, market: &Market) -> Answer {
-    let (Inputs { strike, steps, .. }, [stock, bond]) = (*inputs, basic_prices(market, inputs.steps));
+    let Inputs { strike, steps, .. } = *inputs;
+    let [stock, bond] = basic_prices(market, steps);
     inputs.claim.price(strike, bond, |side| {
-        let (_, deviation) = market.lognormal.ok_or_else(|| Refusal::because("with scenarios, an option is priced only by simulation"))?;
-        let (expiry, cash) = (Expiry { term: 1.0, forward: stock / bond, discount: bond }, market.fairness(&[]));
+        let (_, deviation) = market
+            .lognormal
+            .ok_or_else(|| Refusal::because("with scenarios, an option is priced only by simulation"))?;
+        let (expiry, cash) =
+            (Expiry { term: 1.0, forward: stock / bond, discount: bond }, market.fairness(&[]));
         let ln_forward = ln(expiry.forward) / f64::from(steps);
-        let nodes: Vec<(f64, f64)> =
-            market.outcomes.iter().map(|outcome| (outcome.chance / market.benchmark(&outcome.gains) / cash, ln1p(outcome.gains[0]) - ln_forward)).collect();
+        let nodes: Vec<(f64, f64)> = market
+            .outcomes
+            .iter()
+            .map(|outcome| {
+                (
+                    outcome.chance / market.benchmark(&outcome.gains) / cash,
+                    ln1p(outcome.gains[0]) - ln_forward,
+                )
+            })
+            .collect();
         let moment = |z: Complex| {
             if z.im * deviation > HIGHEST_FREQUENCY {
                 return (Complex::ZERO, 0.0);
@@ -58,7 +70,10 @@ pub fn fair_price(inputs: &Inputs, market: &Market) -> Answer {
             (whole, complex::size(whole))
         };
         let price = Strip::new(expiry, &moment, ln(strike / expiry.forward).abs()).price(side, strike);
-        Ok(Estimate::numerical(price.value, price.error() + 1e-12 * f64::from(steps) * (stock + strike * bond)))
+        Ok(Estimate::numerical(
+            price.value,
+            price.error() + 1e-12 * f64::from(steps) * (stock + strike * bond),
+        ))
     })
 }
 

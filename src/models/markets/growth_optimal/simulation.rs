@@ -26,19 +26,30 @@ pub struct Steps {
 
 impl Steps {
     pub fn new(market: &Market) -> Self {
-        let places: Vec<(f64, f64)> = market.outcomes.iter().enumerate().map(|(place, outcome)| (place as f64, outcome.chance)).collect();
+        let places: Vec<(f64, f64)> = market
+            .outcomes
+            .iter()
+            .enumerate()
+            .map(|(place, outcome)| (place as f64, outcome.chance))
+            .collect();
         Self {
             sampler: if market.lognormal.is_some() { Sampler::normal() } else { Sampler::of_points(&places) },
             lognormal: market.lognormal,
             share: market.best[0],
-            outcomes: market.outcomes.iter().map(|outcome| [outcome.gains[0], dot(&market.best, &outcome.gains)]).collect(),
+            outcomes: market
+                .outcomes
+                .iter()
+                .map(|outcome| [outcome.gains[0], dot(&market.best, &outcome.gains)])
+                .collect(),
         }
     }
 
     pub fn draws(&self) -> impl FnMut(&mut Random) -> [f64; 2] {
         let mut draws = Draws::new(&self.sampler);
         move |random| match (self.lognormal, draws.next(random)) {
-            (Some((mean, deviation)), score) => [1.0, self.share].map(|share| share * expm1(mean + deviation * score)),
+            (Some((mean, deviation)), score) => {
+                [1.0, self.share].map(|share| share * expm1(mean + deviation * score))
+            }
             (None, place) => self.outcomes[place as usize],
         }
     }
@@ -70,7 +81,8 @@ summary! {
 impl Wealth {
     pub fn new(inputs: &Inputs, market: &Market) -> Self {
         let count = inputs.steps.min(MOST_DATES);
-        let spread = market.mean(|gains| 1.0 / powi(market.benchmark(gains), 2)) / powi(market.fairness(&[]), 2);
+        let spread =
+            market.mean(|gains| 1.0 / powi(market.benchmark(gains), 2)) / powi(market.fairness(&[]), 2);
         Self {
             steps: Steps::new(market),
             dates: (0..=count).map(|date| date * inputs.steps / count).collect(),
@@ -93,13 +105,18 @@ impl Simulation for Wealth {
 
     fn chunk(&self, random: &mut Random, paths: usize) -> Paths {
         let (mut draw, mut puts) = (self.steps.draws(), Vec::with_capacity(paths));
-        let (mut halved, mut values) = (vec![Share::of([]); 2], [(); 2].map(|()| vec![Vec::with_capacity(paths); self.dates.len()]));
+        let (mut halved, mut values) =
+            (vec![Share::of([]); 2], [(); 2].map(|()| vec![Vec::with_capacity(paths); self.dates.len()]));
         for _ in 0..paths {
             let (mut stock, mut wealth, mut lowest, mut step) = (1.0, [1.0_f64; 2], [1.0_f64; 2], 0);
             for (place, date) in self.dates.iter().enumerate() {
                 while step < *date {
                     let [own, best] = draw(random);
-                    (stock, wealth, step) = (stock * (1.0 + own), [wealth[0] * (1.0 + best), wealth[1] * (1.0 + self.fraction * best)], step + 1);
+                    (stock, wealth, step) = (
+                        stock * (1.0 + own),
+                        [wealth[0] * (1.0 + best), wealth[1] * (1.0 + self.fraction * best)],
+                        step + 1,
+                    );
                     lowest = [0, 1].map(|mix| lowest[mix].min(wealth[mix]));
                 }
                 values.iter_mut().zip(wealth).for_each(|(dates, wealth)| dates[place].push(wealth));
@@ -108,7 +125,12 @@ impl Simulation for Wealth {
             puts.push(Side::Put.payoff(stock, self.strike) / wealth[0]);
         }
         let exercised = Share::of(puts.iter().map(|put| *put > 0.0));
-        Paths { puts: Moments::of(&puts), exercised, halved, fans: values.iter().map(|dates| Fan::of(dates)).collect() }
+        Paths {
+            puts: Moments::of(&puts),
+            exercised,
+            halved,
+            fans: values.iter().map(|dates| Fan::of(dates)).collect(),
+        }
     }
 
     /// Only the put is simulated, as the other parts have exact prices.
@@ -126,14 +148,28 @@ impl Simulation for Wealth {
 
     fn report(&self, tally: &Tally<Paths>, report: &mut ReportBuilder) {
         let label = format!("Fair price of the {}, simulated", self.claim.name());
-        report.headline_if(!self.has_formula, "simulated_price", label, Number.of(self.estimate(&tally.summary)));
+        report.headline_if(
+            !self.has_formula,
+            "simulated_price",
+            label,
+            Number.of(self.estimate(&tally.summary)),
+        );
         let times: Vec<f64> = self.dates.iter().copied().map(f64::from).collect();
         for (place, mix) in ["best", "careful"].into_iter().enumerate() {
             let chance = Probability.of(tally.summary.halved[place].estimate());
-            report.figure(&format!("{mix}_halving"), format!("Chance that the {mix} mix ever halves"), chance);
+            report.figure(
+                &format!("{mix}_halving"),
+                format!("Chance that the {mix} mix ever halves"),
+                chance,
+            );
             report.chart(&format!("{mix}_wealth"), || {
                 let (x, y) = (Axis::new("Steps", Number).whole(), Axis::new("Wealth", Number).log());
-                Chart::of_series(format!("Wealth under the {mix} mix"), x, y, tally.summary.fans[place].series(&times))
+                Chart::of_series(
+                    format!("Wealth under the {mix} mix"),
+                    x,
+                    y,
+                    tally.summary.fans[place].series(&times),
+                )
             });
         }
     }

@@ -24,7 +24,10 @@ impl Model for Inputs {
                    would offset it?",
         keywords: "appraisal franchise value discounted cash flow DCF price to book duration ALM combined ratio \
                    inflation going concern Albrecht",
+        neighbours: &["savings-account-value", "margrabe-solvency", "mortgage-backed-security"],
     };
+    const REPRODUCES: &str = "Tables 1 to 3";
+    const CORRECTS: &str = "Five cells of Table 1, and a figure in section 4";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

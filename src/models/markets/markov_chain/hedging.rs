@@ -12,14 +12,22 @@ const TOLERANCE: f64 = 1e-9;
 
 /// What a price, given in each state, gains at each exit from one of them.
 pub fn jumps_of(market: &Market, from: usize, prices: &[f64]) -> Vec<f64> {
-    let jump = |to: usize| Some(prices[to] - prices[from]).filter(|jump| jump.abs() > 1e-12 * prices[from].abs()).unwrap_or(0.0);
+    let jump = |to: usize| {
+        Some(prices[to] - prices[from]).filter(|jump| jump.abs() > 1e-12 * prices[from].abs()).unwrap_or(0.0)
+    };
     market.states[from].exits.iter().map(|exit| jump(exit.to)).collect()
 }
 
 /// Its misfit is the variance that is left a year.
 pub fn closest(state: &State, assets: &[Vec<f64>], claim: &[f64]) -> Closest {
-    let weighted = |jumps: &[f64]| jumps.iter().zip(&state.exits).map(|(jump, exit)| jump * exit.intensity.sqrt()).collect::<Vec<f64>>();
-    let found = Closest::new(&assets.iter().map(|jumps| weighted(jumps)).collect::<Vec<_>>(), &weighted(claim), TOLERANCE);
+    let weighted = |jumps: &[f64]| {
+        jumps.iter().zip(&state.exits).map(|(jump, exit)| jump * exit.intensity.sqrt()).collect::<Vec<f64>>()
+    };
+    let found = Closest::new(
+        &assets.iter().map(|jumps| weighted(jumps)).collect::<Vec<_>>(),
+        &weighted(claim),
+        TOLERANCE,
+    );
     if found.rank == state.exits.len() { Closest { misfit: 0.0, ..found } } else { found }
 }
 
@@ -35,7 +43,8 @@ impl Hedge<'_> {
     /// In each state.
     pub fn at(&self, time: f64) -> Vec<Closest> {
         let (market, claim) = (self.market, self.market.prices(self.payoffs, self.term - time));
-        let bonds: Vec<Vec<f64>> = self.maturities.iter().map(|maturity| market.bonds(maturity - time)).collect();
+        let bonds: Vec<Vec<f64>> =
+            self.maturities.iter().map(|maturity| market.bonds(maturity - time)).collect();
         let in_state = |(from, state): (usize, &State)| {
             let assets: Vec<Vec<f64>> = bonds.iter().map(|prices| jumps_of(market, from, prices)).collect();
             closest(state, &assets, &jumps_of(market, from, &claim))
@@ -52,12 +61,17 @@ impl Hedge<'_> {
         // Panels shrink towards both ends, down to the time between moves.
         let fastest = self.market.states.iter().map(State::leaving).fold(0.0, f64::max);
         let variance = |ratio: f64| {
-            let next = |edge: &f64| (*edge > 0.0).then(|| if edge * fastest > 1.0 { edge / ratio } else { 0.0 });
+            let next =
+                |edge: &f64| (*edge > 0.0).then(|| if edge * fastest > 1.0 { edge / ratio } else { 0.0 });
             let edges: Vec<f64> = std::iter::successors(Some(self.term / 2.0), next).collect();
             let points = edges.windows(2).flat_map(|pair| nodes(pair[1], pair[0]));
             points.map(|(time, weight)| weight * (rate(time) + rate(self.term - time))).sum::<f64>()
         };
         let (fine, coarse) = (variance(3.0).sqrt(), variance(8.0).sqrt());
-        if fine == 0.0 { Estimate::exact(0.0) } else { Estimate::numerical(fine, (fine - coarse).abs() + 1e-8 * fine + 1e-13) }
+        if fine == 0.0 {
+            Estimate::exact(0.0)
+        } else {
+            Estimate::numerical(fine, (fine - coarse).abs() + 1e-8 * fine + 1e-13)
+        }
     }
 }

@@ -215,16 +215,25 @@ fn rates() -> Attributes {
 }
 
 /// The states, the intensity and the first stock's jump.
-const MOVES: [(u32, u32, f64, f64); 6] =
-    [(1, 2, 0.5, -0.1), (1, 3, 0.1, -0.25), (2, 1, 0.25, 0.1), (2, 3, 0.25, -0.15), (3, 1, 0.1, 0.25), (3, 2, 0.5, 0.15)];
+const MOVES: [(u32, u32, f64, f64); 6] = [
+    (1, 2, 0.5, -0.1),
+    (1, 3, 0.1, -0.25),
+    (2, 1, 0.25, 0.1),
+    (2, 3, 0.25, -0.15),
+    (3, 1, 0.1, 0.25),
+    (3, 2, 0.5, 0.15),
+];
 
 fn moves() -> Value {
-    json!(MOVES.map(|(from, to, intensity, jump)| json!({ "from": from, "to": to, "intensity": intensity, "jump": jump })))
+    json!(MOVES.map(
+        |(from, to, intensity, jump)| json!({ "from": from, "to": to, "intensity": intensity, "jump": jump })
+    ))
 }
 
 fn jumps() -> Value {
     let first = MOVES.map(|(from, to, _, jump)| json!({ "stock": 1, "from": from, "to": to, "jump": jump }));
-    let second = [(1, 3), (2, 3), (3, 1)].map(|(from, to)| json!({ "stock": 2, "from": from, "to": to, "jump": -0.2 }));
+    let second = [(1, 3), (2, 3), (3, 1)]
+        .map(|(from, to)| json!({ "stock": 2, "from": from, "to": to, "jump": -0.2 }));
     first.into_iter().chain(second).collect()
 }
 

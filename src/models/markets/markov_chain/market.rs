@@ -56,7 +56,9 @@ fn states_of(rates: &[Rate]) -> Vec<State> {
 }
 
 fn place_of(state: u32, count: usize, at: &str) -> Result<usize, Error> {
-    Some(state as usize - 1).filter(|place| *place < count).ok_or_else(|| Error::input(at, format!("There are only {count} states.")))
+    Some(state as usize - 1)
+        .filter(|place| *place < count)
+        .ok_or_else(|| Error::input(at, format!("There are only {count} states.")))
 }
 
 /// The places of a move's two states, for the row at the path `at`.
@@ -79,7 +81,8 @@ impl Market {
                     return Err(Error::input("market.jump", message));
                 }
                 // Each jump swaps two states that are alike.
-                let state = |to: usize| State { rate, exits: vec![Exit { to, intensity, jumps: vec![jump] }] };
+                let state =
+                    |to: usize| State { rate, exits: vec![Exit { to, intensity, jumps: vec![jump] }] };
                 Ok(Self { states: vec![state(1), state(0)], stocks: 1, is_ambiguous: false })
             }
         }
@@ -99,11 +102,16 @@ impl Market {
     }
 
     fn of_stocks(rates: &[Rate], jumps: &[Jump], drifts: &[Drift]) -> Result<Self, Error> {
-        let stocks = jumps.iter().map(|row| row.stock).chain(drifts.iter().map(|row| row.stock)).max().unwrap_or(1) as usize;
+        let stocks =
+            jumps.iter().map(|row| row.stock).chain(drifts.iter().map(|row| row.stock)).max().unwrap_or(1)
+                as usize;
         let mut market = Self { states: states_of(rates), stocks, is_ambiguous: false };
         for (row, &Jump { stock, from, to, jump }) in jumps.iter().enumerate() {
             if jumps[..row].iter().any(|other| (other.stock, other.from, other.to) == (stock, from, to)) {
-                return Err(Error::input(&format!("market.jumps.{row}.to"), "An earlier row has this stock and move."));
+                return Err(Error::input(
+                    &format!("market.jumps.{row}.to"),
+                    "An earlier row has this stock and move.",
+                ));
             }
             let (from, to) = ends_of(from, to, rates.len(), &format!("market.jumps.{row}"))?;
             let exits = &mut market.states[from].exits;
@@ -115,13 +123,25 @@ impl Market {
             place_of(drift.state, rates.len(), &format!("market.drifts.{row}.state"))?;
         }
         for (number, state) in (1..).zip(&mut market.states) {
-            let shortfall = |stock: u32| match drifts.iter().filter(|row| (row.stock, row.state) == (stock, number)).collect::<Vec<_>>()[..] {
+            let shortfall = |stock: u32| match drifts
+                .iter()
+                .filter(|row| (row.stock, row.state) == (stock, number))
+                .collect::<Vec<_>>()[..]
+            {
                 [row] => Ok(state.rate - row.drift),
-                _ => Err(Error::input("market.drifts", format!("Stock {stock} needs exactly one drift in state {number}."))),
+                _ => Err(Error::input(
+                    "market.drifts",
+                    format!("Stock {stock} needs exactly one drift in state {number}."),
+                )),
             };
             let shortfalls = (1..=stocks as u32).map(shortfall).collect::<Result<Vec<f64>, _>>()?;
-            let arbitrage = || format!("State {number} allows arbitrage: no intensities above zero, and up to 50 a year, make every stock earn its rate of interest.");
-            let (intensities, is_unique) = solved(state, &shortfalls).ok_or_else(|| Error::input("market.drifts", arbitrage()))?;
+            let arbitrage = || {
+                format!(
+                    "State {number} allows arbitrage: no intensities above zero, and up to 50 a year, make every stock earn its rate of interest."
+                )
+            };
+            let (intensities, is_unique) =
+                solved(state, &shortfalls).ok_or_else(|| Error::input("market.drifts", arbitrage()))?;
             state.exits.iter_mut().zip(intensities).for_each(|(exit, intensity)| exit.intensity = intensity);
             market.is_ambiguous |= !is_unique;
         }
@@ -132,7 +152,12 @@ impl Market {
     pub fn moments(&self, z: Complex, power: f64, time: f64) -> Square {
         let entry = |from: usize, to: usize| match &self.states[from] {
             state if from == to => z * state.drift() - state.leaving() - power * state.rate,
-            state => state.exits.iter().filter(|exit| exit.to == to).map(|exit| exit.intensity * complex::exp(z * exit.jumps[0])).sum(),
+            state => state
+                .exits
+                .iter()
+                .filter(|exit| exit.to == to)
+                .map(|exit| exit.intensity * complex::exp(z * exit.jumps[0]))
+                .sum(),
         };
         Square::new(self.states.len(), |from, to| entry(from, to) * time).exp()
     }
@@ -152,21 +177,31 @@ impl Market {
 fn solved(state: &State, shortfalls: &[f64]) -> Option<(Vec<f64>, bool)> {
     let gains: Vec<Vec<f64>> = (0..shortfalls.len()).map(|stock| state.gains(stock)).collect();
     let exits = state.exits.len();
-    let columns: Vec<Vec<f64>> = (0..exits).map(|exit| gains.iter().map(|stock| stock[exit]).collect()).collect();
+    let columns: Vec<Vec<f64>> =
+        (0..exits).map(|exit| gains.iter().map(|stock| stock[exit]).collect()).collect();
     let direct = Closest::new(&columns, shortfalls, 1e-10);
     // Drifts that were rounded to six decimals still agree.
     if direct.misfit > 1e-11 {
         return None;
     }
     if direct.rank == exits {
-        return Some((direct.weights, true)).filter(|(found, _)| found.iter().all(|rate| (LEAST_INTENSITY..=MOST_INTENSITY).contains(rate)));
+        return Some((direct.weights, true))
+            .filter(|(found, _)| found.iter().all(|rate| (LEAST_INTENSITY..=MOST_INTENSITY).contains(rate)));
     }
     // The last variable is the least intensity.
     let search = |costs: [f64; 2], least: f64| {
-        let mut programme = Programme::new((0..exits).map(|_| (costs[0], (0.0, MOST_INTENSITY))).chain([(costs[1], (least, 1.0))]));
-        gains.iter().for_each(|stock| programme.require(stock.iter().copied(), Relation::Eq, dot(stock, &direct.weights)));
+        let mut programme = Programme::new(
+            (0..exits).map(|_| (costs[0], (0.0, MOST_INTENSITY))).chain([(costs[1], (least, 1.0))]),
+        );
+        gains.iter().for_each(|stock| {
+            programme.require(stock.iter().copied(), Relation::Eq, dot(stock, &direct.weights))
+        });
         for exit in 0..exits {
-            programme.require((0..exits).map(|other| f64::from(other == exit)).chain([-1.0]), Relation::Ge, 0.0);
+            programme.require(
+                (0..exits).map(|other| f64::from(other == exit)).chain([-1.0]),
+                Relation::Ge,
+                0.0,
+            );
         }
         programme.solve()
     };

@@ -34,7 +34,9 @@ impl Model for Inputs {
         question: "If a few economic states drive rates and stocks, what do options and guarantees cost, and what cannot be hedged?",
         keywords: "regime switching arbitrage complete incomplete risk minimisation caplet bond option Asian unit-linked \
                    Poisson jump yield curve Norberg",
+        neighbours: &["stochastic-discounting", "life-valuation-portfolio", "option-pricing-fft"],
     };
+    const CORRECTS: &str = "(3.5) and (4.8)";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {
@@ -61,7 +63,9 @@ impl Model for Inputs {
 
     fn simulation(&self) -> Result<Option<Job>, Error> {
         let (market, life) = (self.checked_market()?, Life::new(&self.mortality, self.term)?);
-        self.paths.map(|paths| Job::new(simulation::Paths::new(self, market, life), paths, self.seed)).transpose()
+        self.paths
+            .map(|paths| Job::new(simulation::Paths::new(self, market, life), paths, self.seed))
+            .transpose()
     }
 }
 
@@ -72,7 +76,10 @@ impl Inputs {
             return Err(Error::input("start", format!("There are only {} states.", market.states.len())));
         }
         if let Some(row) = self.hedging_bonds.iter().position(|maturity| maturity.0 < self.term) {
-            return Err(Error::input(&format!("hedging_bonds.{row}"), "A hedging bond must last until the expiry."));
+            return Err(Error::input(
+                &format!("hedging_bonds.{row}"),
+                "A hedging bond must last until the expiry.",
+            ));
         }
         Ok(market)
     }
@@ -95,7 +102,11 @@ impl<'a> Study<'a> {
         let (market, life) = (inputs.checked_market()?, Life::new(&inputs.mortality, inputs.term)?);
         let bond_call = match inputs.bond_maturity - inputs.term {
             ..0.0 => Err(Refusal::because("the bond matures before the expiry")),
-            left => Ok(market.bonds(left).into_iter().map(|bond| Side::Call.payoff(bond, inputs.bond_strike)).collect()),
+            left => Ok(market
+                .bonds(left)
+                .into_iter()
+                .map(|bond| Side::Call.payoff(bond, inputs.bond_strike))
+                .collect()),
         };
         if let (StateClaim::BondCall, Err(refusal)) = (inputs.hedged, &bond_call) {
             return Err(refusal.clone().blame("bond_maturity", "The call cannot be hedged"));
@@ -125,9 +136,14 @@ impl<'a> Study<'a> {
     /// Today's holdings in a state, of each stock and then each bond, for a claim with a price by state and stock.
     fn replication(&self, from: usize, price: &dyn Fn(usize, f64) -> f64) -> Closest {
         let state = &self.market.states[from];
-        let bonds = self.maturities.iter().map(|maturity| jumps_of(&self.market, from, &self.market.bonds(*maturity)));
-        let assets: Vec<Vec<f64>> = (0..self.market.stocks).map(|stock| state.gains(stock)).chain(bonds).collect();
-        let jumps: Vec<f64> = state.exits.iter().map(|exit| price(exit.to, exp(exit.jumps[0])) - price(from, 1.0)).collect();
+        let bonds = self
+            .maturities
+            .iter()
+            .map(|maturity| jumps_of(&self.market, from, &self.market.bonds(*maturity)));
+        let assets: Vec<Vec<f64>> =
+            (0..self.market.stocks).map(|stock| state.gains(stock)).chain(bonds).collect();
+        let jumps: Vec<f64> =
+            state.exits.iter().map(|exit| price(exit.to, exp(exit.jumps[0])) - price(from, 1.0)).collect();
         closest(state, &assets, &jumps)
     }
 
@@ -140,8 +156,11 @@ impl<'a> Study<'a> {
             };
             self.replication(from, &value).weights
         };
-        let (middle, others) = (moved(None), (0..self.market.states.len()).map(Some).map(moved).collect::<Vec<_>>());
-        let error = |asset: usize| others.iter().map(|other| (other[asset] - middle[asset]).abs()).sum::<f64>() + 1e-10;
+        let (middle, others) =
+            (moved(None), (0..self.market.states.len()).map(Some).map(moved).collect::<Vec<_>>());
+        let error = |asset: usize| {
+            others.iter().map(|other| (other[asset] - middle[asset]).abs()).sum::<f64>() + 1e-10
+        };
         (0..middle.len()).map(|asset| Estimate::numerical(middle[asset], error(asset))).collect()
     }
 
@@ -154,7 +173,12 @@ impl<'a> Study<'a> {
         let price = |payoffs: &Vec<f64>| self.market.prices(payoffs, hedge.term)[start];
         let is_caplet = matches!(self.inputs.hedged, StateClaim::Caplet);
         report.headline_if(is_caplet, "caplet", "Caplet", Number.of(price(&self.caplet)));
-        report.headline_if(!is_caplet, "bond_call", "Call on the bond", Number.of(crate::report::borrowed(&self.bond_call).map(price)));
+        report.headline_if(
+            !is_caplet,
+            "bond_call",
+            "Call on the bond",
+            Number.of(crate::report::borrowed(&self.bond_call).map(price)),
+        );
         report.figure("bond", "Bond to the expiry", Number.of(self.market.bonds(hedge.term)[start]));
         let (bare, left) = (self.hedge(&[]).risk(start), hedge.risk(start));
         let share = match bare.value {
@@ -162,7 +186,11 @@ impl<'a> Study<'a> {
             _ => Ok(left.combine(bare, |left, bare| 1.0 - crate::math::powi(left / bare, 2))),
         };
         report.figure("unhedged_deviation", "Standard deviation of its cost, unhedged", Number.of(bare));
-        report.headline("hedged_deviation", "Its risk after the hedge, as a standard deviation", Number.of(left));
+        report.headline(
+            "hedged_deviation",
+            "Its risk after the hedge, as a standard deviation",
+            Number.of(left),
+        );
         report.headline("hedged_share", "Share of its variance that is hedged", Fraction.of(share));
         if let Some(units) = hedge.at(0.0)[start].weights.first() {
             report.figure("hedge_units", "Units of the first hedging bond", Number.of(*units));
@@ -183,23 +211,46 @@ impl<'a> Study<'a> {
 
     fn add_stock(&self, report: &mut ReportBuilder) {
         let Inputs { term, strike, .. } = *self.inputs;
-        report.headline("stock_call", "Call on the stock", Number.of(self.options.call(self.start, 1.0, strike)));
-        report.figure("stock_put", "Put on the stock", Number.of(self.options.0[self.start].price(Side::Put, strike)));
+        report.headline(
+            "stock_call",
+            "Call on the stock",
+            Number.of(self.options.call(self.start, 1.0, strike)),
+        );
+        report.figure(
+            "stock_put",
+            "Put on the stock",
+            Number.of(self.options.0[self.start].price(Side::Put, strike)),
+        );
         if matches!(self.inputs.market, MarketInput::Poisson { .. }) {
             let call = Estimate::numerical(poisson_call(&self.market, term, strike), 1e-10 * (1.0 + strike));
             report.figure("poisson_call", "Call, as a sum over the number of jumps", Number.of(call));
-            report.figure("poisson_intensity", "Pricing intensity", Number.of(self.market.states[0].leaving()));
+            report.figure(
+                "poisson_intensity",
+                "Pricing intensity",
+                Number.of(self.market.states[0].leaving()),
+            );
         }
     }
 
     fn policy(&self, state: usize, stock: f64) -> Estimate {
-        self.options.guaranteed(state, stock, self.inputs.guarantee).map(|price| price * self.life.alive(self.inputs.term))
+        self.options
+            .guaranteed(state, stock, self.inputs.guarantee)
+            .map(|price| price * self.life.alive(self.inputs.term))
     }
 
     fn add_policy(&self, report: &mut ReportBuilder) {
-        report.headline("policy_premium", "Single premium of the policy", Number.of(self.policy(self.start, 1.0)));
-        let risk = Some(self.life.plain_risk(&self.market, self.start, self.inputs.term)).filter(|risk| *risk < 1e100);
+        report.headline(
+            "policy_premium",
+            "Single premium of the policy",
+            Number.of(self.policy(self.start, 1.0)),
+        );
+        let risk = Some(self.life.plain_risk(&self.market, self.start, self.inputs.term))
+            .filter(|risk| *risk < 1e100);
         let risk = risk.ok_or_else(|| Refusal::because("it is too large to compute"));
-        report.figure("plain_policy_risk", "Variance that no hedge removes, with no guarantee", Number.of(risk));
+        report.figure(
+            "plain_policy_risk",
+            "Variance that no hedge removes, with no guarantee",
+            Number.of(risk),
+        );
     }
 }

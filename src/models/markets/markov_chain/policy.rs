@@ -23,7 +23,9 @@ impl Life {
             }
         };
         match life.alive(term) {
-            ..1e-12 => Err(Error::input("mortality.age", "By this table, nobody of this age lives to the expiry.")),
+            ..1e-12 => {
+                Err(Error::input("mortality.age", "By this table, nobody of this age lives to the expiry."))
+            }
             _ => Ok(life),
         }
     }
@@ -43,7 +45,10 @@ impl Life {
         match self {
             _ if rise == 0.0 => level * term,
             Self::Constant(force) => (ln1p(rise) / force).min(term),
-            Self::Table(_) => crate::math::roots::solve(|time| 1.0 / self.alive(time) - 1.0 - rise, 0.0, term).unwrap_or(term),
+            Self::Table(_) => {
+                crate::math::roots::solve(|time| 1.0 / self.alive(time) - 1.0 - rise, 0.0, term)
+                    .unwrap_or(term)
+            }
         }
     }
 
@@ -53,9 +58,13 @@ impl Life {
 
     /// That variance with no guarantee.
     pub fn plain_risk(&self, market: &Market, start: usize, term: f64) -> f64 {
-        let square = |level: f64| market.moments(2.0.into(), 2.0, self.risk_time(term, level)).row_sums()[start].re;
+        let square =
+            |level: f64| market.moments(2.0.into(), 2.0, self.risk_time(term, level)).row_sums()[start].re;
         let level_at = |year: f64| (1.0 / self.alive(year) - 1.0) / (1.0 / self.alive(term) - 1.0);
-        let birthdays = (1..).map(f64::from).take_while(|year| *year < term && matches!(self, Self::Table(_))).map(level_at);
+        let birthdays = (1..)
+            .map(f64::from)
+            .take_while(|year| *year < term && matches!(self, Self::Table(_)))
+            .map(level_at);
         let edges = crate::math::grid::including(vec![0.0, 1.0], birthdays.filter(|level| level.is_finite()));
         self.risk_weight(term) * integrate(&square, &edges)
     }

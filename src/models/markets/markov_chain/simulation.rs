@@ -38,7 +38,8 @@ impl Position {
             time: if stay < wait { end } else { self.time + stay },
             ln_stock: self.ln_stock + drift * stay,
             ln_discount: self.ln_discount - state.rate * stay,
-            area: self.area + exp(self.ln_stock + (drift * stay).max(0.0)) * stay * expm1_ratio(-drift.abs() * stay),
+            area: self.area
+                + exp(self.ln_stock + (drift * stay).max(0.0)) * stay * expm1_ratio(-drift.abs() * stay),
             ..self
         };
         let mut left = random.uniform() * state.leaving();
@@ -46,7 +47,11 @@ impl Position {
             left -= exit.intensity;
             left <= 0.0
         });
-        let after = taken.filter(|_| stay >= wait).map(|exit| Self { state: exit.to, ln_stock: before.ln_stock + exit.jumps[0], ..before });
+        let after = taken.filter(|_| stay >= wait).map(|exit| Self {
+            state: exit.to,
+            ln_stock: before.ln_stock + exit.jumps[0],
+            ..before
+        });
         [before, after.unwrap_or(before)]
     }
 
@@ -80,11 +85,22 @@ summary! {
 
 impl Paths {
     pub fn new(inputs: &Inputs, market: Market, life: Life) -> Self {
-        Self { market, life, start: inputs.start as usize - 1, term: inputs.term, strike: inputs.strike, guarantee: inputs.guarantee }
+        Self {
+            market,
+            life,
+            start: inputs.start as usize - 1,
+            term: inputs.term,
+            strike: inputs.strike,
+            guarantee: inputs.guarantee,
+        }
     }
 
     fn path(&self, random: &mut Random) -> [f64; 3] {
-        let parting = Position::at(self.start).until(&self.market, self.life.risk_time(self.term, random.uniform()), random);
+        let parting = Position::at(self.start).until(
+            &self.market,
+            self.life.risk_time(self.term, random.uniform()),
+            random,
+        );
         let [one, other] = [(); 2].map(|()| parting.until(&self.market, self.term, random));
         let policy = |end: Position| exp(end.ln_discount) * exp(end.ln_stock).max(self.guarantee);
         let call = |price: f64| exp(one.ln_discount) * Side::Call.payoff(price, self.strike);
@@ -93,7 +109,8 @@ impl Paths {
 
     /// Of a payoff that grows as this power of the stock.
     fn mean(&self, values: &Moments, power: f64, cases: u64) -> Answer {
-        let square = self.market.moments((2.0 * power).into(), 2.0 * power, self.term).row_sums()[self.start].re;
+        let square =
+            self.market.moments((2.0 * power).into(), 2.0 * power, self.term).row_sums()[self.start].re;
         if !(..crate::math::pow(WILDEST, power)).contains(&square) {
             return Err(Refusal::because("it rests on prices that are too rare to be simulated"));
         }
@@ -106,14 +123,21 @@ impl Simulation for Paths {
     type Summary = Payoffs;
 
     fn cost(&self) -> f64 {
-        let fastest = self.market.states.iter().map(|state| state.leaving() * (2 + state.exits.len()) as f64).fold(0.0, f64::max);
+        let fastest = self
+            .market
+            .states
+            .iter()
+            .map(|state| state.leaving() * (2 + state.exits.len()) as f64)
+            .fold(0.0, f64::max);
         100.0 + 15.0 * fastest * self.term
     }
 
     fn chunk(&self, random: &mut Random, paths: usize) -> Payoffs {
         let found: Vec<[f64; 3]> = (0..paths).map(|_| self.path(random)).collect();
-        let [calls, asian_calls, products] = [0, 1, 2].map(|place| Moments::of(&found.iter().map(|path| path[place]).collect::<Vec<_>>()));
-        let [exercised, asian_exercised] = [0, 1].map(|place| Share::of(found.iter().map(|path| path[place] > 0.0)));
+        let [calls, asian_calls, products] =
+            [0, 1, 2].map(|place| Moments::of(&found.iter().map(|path| path[place]).collect::<Vec<_>>()));
+        let [exercised, asian_exercised] =
+            [0, 1].map(|place| Share::of(found.iter().map(|path| path[place] > 0.0)));
         Payoffs { calls, exercised, asian_calls, asian_exercised, products }
     }
 
@@ -124,8 +148,14 @@ impl Simulation for Paths {
     fn report(&self, tally: &Tally<Payoffs>, report: &mut ReportBuilder) {
         let (payoffs, weight) = (&tally.summary, self.life.risk_weight(self.term));
         let asian = self.mean(&payoffs.asian_calls, 1.0, payoffs.asian_exercised.hits);
-        let risk = self.mean(&payoffs.products, 2.0, payoffs.exercised.trials).map(|mean| mean.map(|mean| weight * mean));
-        report.figure("simulated_stock_call", "Call on the stock, simulated", Number.of(self.estimate(payoffs)));
+        let risk = self
+            .mean(&payoffs.products, 2.0, payoffs.exercised.trials)
+            .map(|mean| mean.map(|mean| weight * mean));
+        report.figure(
+            "simulated_stock_call",
+            "Call on the stock, simulated",
+            Number.of(self.estimate(payoffs)),
+        );
         report.figure("asian_call", "Call on the stock's average", Number.of(asian));
         report.figure("policy_risk", "Variance of the policy that no hedge removes", Number.of(risk));
         tally.check_against("stock_call", Axis::new("Call on the stock", Number), report);

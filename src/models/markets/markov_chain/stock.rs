@@ -15,17 +15,31 @@ impl Options {
     /// For strikes up to a factor of e^`reach` from 1.
     pub fn new(market: &Market, term: f64, reach: f64) -> Self {
         let (bonds, halves) = (market.bonds(term), market.moments(0.5.into(), 1.0, term).row_sums());
-        let largest_jump = market.states.iter().flat_map(|state| &state.exits).map(|exit| exit.jumps[0].abs()).fold(0.0, f64::max);
-        let width = |(bond, half): (&f64, &Complex)| ln(*bond).abs() + 8.0 * (-8.0 * ln(half.re.max(1e-300) / bond.sqrt())).max(0.0).sqrt();
+        let largest_jump = market
+            .states
+            .iter()
+            .flat_map(|state| &state.exits)
+            .map(|exit| exit.jumps[0].abs())
+            .fold(0.0, f64::max);
+        let width = |(bond, half): (&f64, &Complex)| {
+            ln(*bond).abs() + 8.0 * (-8.0 * ln(half.re.max(1e-300) / bond.sqrt())).max(0.0).sqrt()
+        };
         let widest = bonds.iter().zip(&halves).map(width).fold(0.0, f64::max);
         let step = PI / (reach + widest + 3.0 * largest_jump + 0.5).min(80.0);
         let count = if market.states.len() <= 4 { 4096 } else { 1024 };
         let line = |node: u32| Complex::new(0.5, step * f64::from(node));
-        let moments: Vec<Vec<Complex>> = (0..count).map(|node| market.moments(line(node), 1.0, term).row_sums()).collect();
+        let moments: Vec<Vec<Complex>> =
+            (0..count).map(|node| market.moments(line(node), 1.0, term).row_sums()).collect();
         let strip = |(state, bond): (usize, &f64)| {
             // The forward is one over the bond.
-            let scaled = |(node, found): (u32, &Vec<Complex>)| found[state] * crate::math::complex::exp((line(node) - 1.0) * ln(*bond));
-            Strip::of_values(Expiry { term, forward: 1.0 / bond, discount: *bond }, step, &(0..).zip(&moments).map(scaled).collect::<Vec<_>>())
+            let scaled = |(node, found): (u32, &Vec<Complex>)| {
+                found[state] * crate::math::complex::exp((line(node) - 1.0) * ln(*bond))
+            };
+            Strip::of_values(
+                Expiry { term, forward: 1.0 / bond, discount: *bond },
+                step,
+                &(0..).zip(&moments).map(scaled).collect::<Vec<_>>(),
+            )
         };
         Self(bonds.iter().enumerate().map(strip).collect())
     }

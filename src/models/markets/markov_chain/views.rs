@@ -26,34 +26,56 @@ pub fn yield_curves(study: &Study) -> Chart {
     let terms = linear(0.0, 30.0, 60);
     let bonds: Vec<Vec<f64>> = terms.iter().map(|term| study.market.bonds(*term)).collect();
     let line = |state: usize| {
-        let point = |(term, prices): (&f64, &Vec<f64>)| (*term, if *term > 0.0 { -ln(prices[state]) / term } else { study.market.states[state].rate });
+        let point = |(term, prices): (&f64, &Vec<f64>)| {
+            (*term, if *term > 0.0 { -ln(prices[state]) / term } else { study.market.states[state].rate })
+        };
         Series::new(name(state), terms.iter().zip(&bonds).map(point))
     };
-    Chart::of_series("The yield curve in each state", Axis::new("Years", Years), Axis::new("Continuous yield", Fraction), places(study).map(line))
+    Chart::of_series(
+        "The yield curve in each state",
+        Axis::new("Years", Years),
+        Axis::new("Continuous yield", Fraction),
+        places(study).map(line),
+    )
 }
 
 pub fn calls(study: &Study) -> Chart {
     let strike = study.inputs.strike;
-    let line = |state: usize| Series::graph(name(state), &linear(0.6 * strike, 1.3 * strike, 50), |stock| study.options.call(state, stock, strike).drawable());
-    Chart::of_series("The call in each state", Axis::new("Stock price today", Number), Axis::new("Price of the call", Number), places(study).map(line))
-        .mark("Today", 1.0, study.options.call(study.start, 1.0, strike).drawable())
+    let line = |state: usize| {
+        Series::graph(name(state), &linear(0.6 * strike, 1.3 * strike, 50), |stock| {
+            study.options.call(state, stock, strike).drawable()
+        })
+    };
+    Chart::of_series(
+        "The call in each state",
+        Axis::new("Stock price today", Number),
+        Axis::new("Price of the call", Number),
+        places(study).map(line),
+    )
+    .mark("Today", 1.0, study.options.call(study.start, 1.0, strike).drawable())
 }
 
 /// The scenario's own bonds come first, and then ones that mature yearly from the expiry.
 pub fn risk_by_bonds(study: &Study) -> Option<Chart> {
-    let further = (0..).map(|year| study.inputs.term + f64::from(year)).filter(|maturity| !study.maturities.contains(maturity));
+    let further = (0..)
+        .map(|year| study.inputs.term + f64::from(year))
+        .filter(|maturity| !study.maturities.contains(maturity));
     let most = study.market.states.iter().map(|state| state.exits.len()).max()?.min(5);
     let maturities: Vec<f64> = study.maturities.iter().copied().chain(further).take(most).collect();
     let bar = |count: usize| {
         let risk = study.hedge(&maturities[..count]).risk(study.start).significant_value();
-        Bar::new(counted(count as u32, "bond", "bonds"), 0.0, risk).emphasised(count == study.maturities.len())
+        Bar::new(counted(count as u32, "bond", "bonds"), 0.0, risk)
+            .emphasised(count == study.maturities.len())
     };
     let bars: Vec<Bar> = (0..=most).map(bar).collect();
-    (bars[0].to > 1e-12).then(|| Chart::of_bars("The risk that bonds leave", Axis::new("Standard deviation of the cost", Number), bars))
+    (bars[0].to > 1e-12).then(|| {
+        Chart::of_bars("The risk that bonds leave", Axis::new("Standard deviation of the cost", Number), bars)
+    })
 }
 
 pub fn path(study: &Study) -> Vec<Position> {
-    let (mut random, mut path) = (Random::for_illustration(study.inputs.seed), vec![Position::at(study.start)]);
+    let (mut random, mut path) =
+        (Random::for_illustration(study.inputs.seed), vec![Position::at(study.start)]);
     let end = 2.0 * study.inputs.term;
     while let Some(last) = path.last().filter(|last| last.time < end && path.len() < 2 * MOST_DRAWN_MOVES) {
         let [mut before, after] = last.next(&study.market, end, &mut random);
@@ -64,20 +86,41 @@ pub fn path(study: &Study) -> Vec<Position> {
 }
 
 pub fn stock_path(path: &[Position]) -> Chart {
-    let series = Series::new("Stock", path.iter().map(|at| (at.time, Some(exp(at.ln_stock)).filter(|price| (1e-100..1e100).contains(price)))));
-    Chart::of_series("One path of the stock, under the pricing measure", Axis::new("Years", Years), Axis::new("Stock price", Number).log(), [series])
+    let series = Series::new(
+        "Stock",
+        path.iter()
+            .map(|at| (at.time, Some(exp(at.ln_stock)).filter(|price| (1e-100..1e100).contains(price)))),
+    );
+    Chart::of_series(
+        "One path of the stock, under the pricing measure",
+        Axis::new("Years", Years),
+        Axis::new("Stock price", Number).log(),
+        [series],
+    )
 }
 
 pub fn rate_path(study: &Study, path: &[Position]) -> Chart {
-    let series = Series::new("Short rate", path.iter().step_by(2).map(|at| (at.time, study.market.states[at.state].rate))).styled(Style::Steps);
-    Chart::of_series("The state's rate along that path", Axis::new("Years", Years), Axis::new("Force of interest", Fraction), [series])
+    let series = Series::new(
+        "Short rate",
+        path.iter().step_by(2).map(|at| (at.time, study.market.states[at.state].rate)),
+    )
+    .styled(Style::Steps);
+    Chart::of_series(
+        "The state's rate along that path",
+        Axis::new("Years", Years),
+        Axis::new("Force of interest", Fraction),
+        [series],
+    )
 }
 
 pub fn prices(study: &Study) -> Table {
     let (market, term) = (&study.market, study.inputs.term);
-    let mut table = Table::by("Prices, by the starting state", "State")
-        .with_columns(Number, ["Bond to the expiry", "Longer bond", "Caplet", "Call on that bond", "Call on the stock", "Policy"]);
-    let known = [market.bonds(term), market.bonds(study.inputs.bond_maturity), market.prices(&study.caplet, term)];
+    let mut table = Table::by("Prices, by the starting state", "State").with_columns(
+        Number,
+        ["Bond to the expiry", "Longer bond", "Caplet", "Call on that bond", "Call on the stock", "Policy"],
+    );
+    let known =
+        [market.bonds(term), market.bonds(study.inputs.bond_maturity), market.prices(&study.caplet, term)];
     let calls = borrowed(&study.bond_call).map(|payoffs| market.prices(payoffs, term));
     for state in places(study) {
         let others = [
@@ -85,7 +128,10 @@ pub fn prices(study: &Study) -> Table {
             Number.of(study.options.call(state, 1.0, study.inputs.strike)),
             Number.of(study.policy(state, 1.0)),
         ];
-        table.row_for(name(state), known.iter().map(|prices| Cell::from(prices[state])).chain(others.map(Cell::from)));
+        table.row_for(
+            name(state),
+            known.iter().map(|prices| Cell::from(prices[state])).chain(others.map(Cell::from)),
+        );
     }
     table
 }
@@ -93,16 +139,32 @@ pub fn prices(study: &Study) -> Table {
 pub fn holdings(study: &Study) -> Table {
     let stocks = (1..=study.market.stocks).map(|stock| format!("Stock {stock}"));
     let bonds = study.maturities.iter().map(|maturity| format!("Bond of {}", years(*maturity)));
-    let mut table = Table::by("Units that hedge each claim today, with the rest in the bank", "Claim").with_columns(Number, ["State"]).with_columns(Number, stocks.chain(bonds));
+    let mut table = Table::by("Units that hedge each claim today, with the rest in the bank", "Claim")
+        .with_columns(Number, ["State"])
+        .with_columns(Number, stocks.chain(bonds));
     let mut add = |label: &str, state: usize, units: Vec<Estimate>| {
         let blanks = std::iter::repeat_n(Cell::Empty, table.columns.len() - 2 - units.len());
-        table.row_for(label, [Cell::from((state + 1) as f64)].into_iter().chain(blanks).chain(units.into_iter().map(|units| Number.of(units).into())));
+        table.row_for(
+            label,
+            [Cell::from((state + 1) as f64)]
+                .into_iter()
+                .chain(blanks)
+                .chain(units.into_iter().map(|units| Number.of(units).into())),
+        );
     };
     for (state, found) in study.hedge(&study.maturities).at(0.0).into_iter().enumerate() {
         add("The claim on rates", state, found.weights.into_iter().map(Estimate::exact).collect());
     }
-    places(study).for_each(|from| add("Call on the stock", from, study.holdings(from, &|state, stock| study.options.call(state, stock, study.inputs.strike))));
-    places(study).for_each(|from| add("Policy", from, study.holdings(from, &|state, stock| study.policy(state, stock))));
+    places(study).for_each(|from| {
+        add(
+            "Call on the stock",
+            from,
+            study.holdings(from, &|state, stock| study.options.call(state, stock, study.inputs.strike)),
+        )
+    });
+    places(study).for_each(|from| {
+        add("Policy", from, study.holdings(from, &|state, stock| study.policy(state, stock)))
+    });
     table
 }
 
@@ -114,7 +176,8 @@ pub fn states(study: &Study) -> Table {
         .with_columns(Probability, ["Chance at expiry", "In the long run"])
         .with_columns(Number, ["Every move can be hedged"]);
     for (place, state) in study.market.states.iter().enumerate() {
-        let settled = Estimate::numerical(later[place].clamp(0.0, 1.0), (later[place] - late[place]).abs() + 1e-7);
+        let settled =
+            Estimate::numerical(later[place].clamp(0.0, 1.0), (later[place] - late[place]).abs() + 1e-7);
         let known = [state.rate, state.drift(), at_expiry[place].clamp(0.0, 1.0)].map(Cell::from);
         let verdict = if study.is_complete(place) { "Yes" } else { "No" };
         table.row_for(name(place), known.into_iter().chain([Probability.of(settled).into(), verdict.into()]));
@@ -123,7 +186,9 @@ pub fn states(study: &Study) -> Table {
 }
 
 pub fn moves(study: &Study) -> Table {
-    let mut table = Table::by("The moves", "From").with_columns(Number, ["To", "Pricing intensity"]).with_columns(Fraction, ["Change in the stock"]);
+    let mut table = Table::by("The moves", "From")
+        .with_columns(Number, ["To", "Pricing intensity"])
+        .with_columns(Fraction, ["Change in the stock"]);
     for (from, state) in study.market.states.iter().enumerate() {
         for (exit, gain) in state.exits.iter().zip(state.gains(0)) {
             table.row_for((from + 1) as f64, [(exit.to + 1) as f64, exit.intensity, gain]);

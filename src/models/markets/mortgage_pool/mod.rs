@@ -26,7 +26,9 @@ impl Model for Inputs {
         question: "When should a borrower prepay, and what is a pool of mortgages worth when they only partly do?",
         keywords: "MBS prepayment refinancing PSA CPR callable loan option-adjusted spread OAS duration negative \
                    convexity Hull-White weighted average life",
+        neighbours: &["savings-account-value", "mortgage-insurance", "gao"],
     };
+    const CORRECTS: &str = "(9.2), (9.5) and the slope of PSA";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {
@@ -68,7 +70,11 @@ fn limit(results: [f64; 3]) -> Estimate {
 impl<'a> Study<'a> {
     fn new(pool: Pool<'a>) -> Self {
         let half_width = half_width(&pool);
-        Self { solutions: [8, 4, 2].map(|fineness| Solution::new(&pool, half_width, fineness)), pool, half_width }
+        Self {
+            solutions: [8, 4, 2].map(|fineness| Solution::new(&pool, half_width, fineness)),
+            pool,
+            half_width,
+        }
     }
 
     fn measure(&self, measure: impl Fn(&Solution) -> f64) -> Estimate {
@@ -78,9 +84,13 @@ impl<'a> Study<'a> {
     /// A measure that takes several solutions of its own, for which coarser grids must do. It is given the
     /// security's price as a function of the pool.
     fn rough(&self, measure: impl Fn(&dyn Fn(&Pool) -> f64) -> Option<f64>) -> Option<Estimate> {
-        let on_grid = |fineness: usize| measure(&|pool| Solution::new(pool, self.half_width, fineness).price());
+        let on_grid =
+            |fineness: usize| measure(&|pool| Solution::new(pool, self.half_width, fineness).price());
         let (fine, coarse) = (on_grid(2)?, on_grid(1)?);
-        Some(Estimate::numerical(fine + (fine - coarse) / 3.0, (fine - coarse).abs() + 1e-3 * fine.abs() + 1e-9))
+        Some(Estimate::numerical(
+            fine + (fine - coarse) / 3.0,
+            (fine - coarse).abs() + 1e-3 * fine.abs() + 1e-9,
+        ))
     }
 
     /// The short rate below which it is best to prepay, at the step nearest to a time.
@@ -89,8 +99,13 @@ impl<'a> Study<'a> {
             let place = (time / self.pool.inputs.term * solution.frontier.len() as f64).round() as usize;
             solution.frontier.get(place)?.1
         };
-        let (fine, coarse) = at(&self.solutions[0]).zip(at(&self.solutions[1])).ok_or_else(|| Refusal::because("it lies beyond any likely rate"))?;
-        Ok(Estimate::numerical(self.pool.mean_rate(time) + fine, (fine - coarse).abs() + self.solutions[0].spacing / 2.0))
+        let (fine, coarse) = at(&self.solutions[0])
+            .zip(at(&self.solutions[1]))
+            .ok_or_else(|| Refusal::because("it lies beyond any likely rate"))?;
+        Ok(Estimate::numerical(
+            self.pool.mean_rate(time) + fine,
+            (fine - coarse).abs() + self.solutions[0].spacing / 2.0,
+        ))
     }
 
     fn add_values(&self, report: &mut ReportBuilder) {
@@ -98,7 +113,11 @@ impl<'a> Study<'a> {
         let optimal = self.measure(|solution| solution.optimal[solution.middle()]);
         report.headline("price", "Value of the security", Number.of(price));
         report.headline("plain_value", "With no prepayment", Number.of(plain));
-        report.headline("optimal_value", "With the best prepayment", Number.of(optimal.map(|value| value.min(1.0))));
+        report.headline(
+            "optimal_value",
+            "With the best prepayment",
+            Number.of(optimal.map(|value| value.min(1.0))),
+        );
         report.figure("option_cost", "Cost of prepayment", Number.of(price.map(|price| plain - price)));
         report.figure("payment", "Payment a year", Number.of(self.pool.payment()));
         let (threshold, today) = (self.threshold(0.0), self.pool.mean_rate(0.0));
@@ -116,16 +135,24 @@ impl<'a> Study<'a> {
     }
 
     fn add_risks(&self, report: &mut ReportBuilder) {
-        let bend = |order: usize| self.measure(|solution| solution.bends(&solution.security, solution.middle())[order]);
+        let bend = |order: usize| {
+            self.measure(|solution| solution.bends(&solution.security, solution.middle())[order])
+        };
         report.headline("duration", "Duration, to the short rate", Years.of(bend(0)));
         report.figure("convexity", "Convexity, to the short rate", Number.of(bend(1)));
-        report.figure("average_life", "Weighted average life", Years.of(self.measure(|solution| solution.life)));
+        report.figure(
+            "average_life",
+            "Weighted average life",
+            Years.of(self.measure(|solution| solution.life)),
+        );
         if let Some(market) = self.pool.inputs.market_price {
             let spread = self.rough(|price| {
-                let gap = |spread: f64| crate::math::ln(price(&Pool { spread, ..self.pool.clone() }) / market);
+                let gap =
+                    |spread: f64| crate::math::ln(price(&Pool { spread, ..self.pool.clone() }) / market);
                 roots::solve_within(gap, -0.2, 0.5, 1e-9)
             });
-            let spread = spread.ok_or_else(|| Refusal::because("no spread from −20% to 50% gives that price"));
+            let spread =
+                spread.ok_or_else(|| Refusal::because("no spread from −20% to 50% gives that price"));
             report.figure("spread", "Option-adjusted spread", Fraction.of(spread));
         }
     }

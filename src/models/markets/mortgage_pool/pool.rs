@@ -13,7 +13,7 @@ const PSA: (f64, f64) = (0.024, 0.06);
 const WIDEST_VARIANCE: f64 = 6.0;
 
 #[derive(Clone)]
-enum Shape {
+pub enum Shape {
     Forwards { short: f64, long: f64, time_scale: f64 },
     Yields(Curve),
 }
@@ -21,7 +21,7 @@ enum Shape {
 #[derive(Clone)]
 pub struct Pool<'a> {
     pub inputs: &'a Inputs,
-    shape: Shape,
+    pub shape: Shape,
     pub rates: HullWhite,
     /// Added to the forward rates: to all, and to that at the end of the term in proportion to time.
     pub shift: f64,
@@ -51,7 +51,9 @@ impl<'a> Pool<'a> {
 
     fn ln_discount(&self, time: f64) -> f64 {
         let own = match &self.shape {
-            Shape::Forwards { short, long, time_scale } => -time * (long + (short - long) * expm1_ratio(-time / time_scale)),
+            Shape::Forwards { short, long, time_scale } => {
+                -time * (long + (short - long) * expm1_ratio(-time / time_scale))
+            }
             Shape::Yields(curve) => ln(curve.discount(time)),
         };
         own - time * (self.shift + self.tilt * time / (2.0 * self.inputs.term))

@@ -28,13 +28,22 @@ fn against_rate<const LINES: usize>(
         (pool.mean_rate(0.0) + surprise, heights(node, surprise))
     };
     let points: Vec<_> = (middle - reach..=middle + reach).step_by(reach.div_ceil(40)).map(point).collect();
-    let series = (0..LINES).map(|line| Series::new(labels[line], points.iter().map(|(rate, found)| (*rate, found[line]))));
-    Chart::of_series(title, Axis::new("Short rate today", Fraction), y, series).rule("Today", pool.mean_rate(0.0))
+    let series = (0..LINES)
+        .map(|line| Series::new(labels[line], points.iter().map(|(rate, found)| (*rate, found[line]))));
+    Chart::of_series(title, Axis::new("Short rate today", Fraction), y, series)
+        .rule("Today", pool.mean_rate(0.0))
 }
 
 pub fn values(pool: &Pool, solution: &Solution) -> Chart {
-    let heights = |node: usize, surprise| [solution.security[node], pool.plain_value(surprise), solution.optimal[node]];
-    against_rate((pool, solution), "Value against the short rate", Axis::new("Value of a principal of 1", Number), LABELS, heights)
+    let heights =
+        |node: usize, surprise| [solution.security[node], pool.plain_value(surprise), solution.optimal[node]];
+    against_rate(
+        (pool, solution),
+        "Value against the short rate",
+        Axis::new("Value of a principal of 1", Number),
+        LABELS,
+        heights,
+    )
 }
 
 pub fn durations(pool: &Pool, solution: &Solution) -> Chart {
@@ -42,7 +51,13 @@ pub fn durations(pool: &Pool, solution: &Solution) -> Chart {
         let plain = ln(pool.plain_value(surprise - BUMP) / pool.plain_value(surprise + BUMP)) / (2.0 * BUMP);
         [solution.bends(&solution.security, node)[0], plain, solution.bends(&solution.optimal, node)[0]]
     };
-    against_rate((pool, solution), "Duration against the short rate", Axis::new("Duration", Years), LABELS, heights)
+    against_rate(
+        (pool, solution),
+        "Duration against the short rate",
+        Axis::new("Duration", Years),
+        LABELS,
+        heights,
+    )
 }
 
 pub fn option_costs(pool: &Pool, solution: &Solution) -> Chart {
@@ -65,7 +80,10 @@ fn age() -> Axis {
 pub fn frontier(pool: &Pool, solution: &Solution) -> Chart {
     let times = linear(0.0, pool.inputs.term, 60);
     let series = [
-        Series::new("Prepay below this", dates(solution).map(|(time, edge)| (time, edge.map(|edge| edge + pool.mean_rate(time))))),
+        Series::new(
+            "Prepay below this",
+            dates(solution).map(|(time, edge)| (time, edge.map(|edge| edge + pool.mean_rate(time)))),
+        ),
         Series::graph("Forward rate", &times, |time| pool.forward_rate(time)),
         Series::graph("Coupon", &times, |_| pool.inputs.coupon).styled(Style::Dashed),
     ];
@@ -73,39 +91,65 @@ pub fn frontier(pool: &Pool, solution: &Solution) -> Chart {
 }
 
 pub fn payments(pool: &Pool) -> Chart {
-    let (times, interest) = (linear(0.0, pool.inputs.term, 60), |time: f64| pool.inputs.coupon * pool.balance(time));
-    let series = [Series::graph("Principal", &times, |time| pool.payment() - interest(time)), Series::graph("Interest", &times, interest)];
-    Chart::of_series("The scheduled payment", age(), Axis::new("A year, as a share of the loan", Fraction), series)
+    let (times, interest) =
+        (linear(0.0, pool.inputs.term, 60), |time: f64| pool.inputs.coupon * pool.balance(time));
+    let series = [
+        Series::graph("Principal", &times, |time| pool.payment() - interest(time)),
+        Series::graph("Interest", &times, interest),
+    ];
+    Chart::of_series(
+        "The scheduled payment",
+        age(),
+        Axis::new("A year, as a share of the loan", Fraction),
+        series,
+    )
 }
 
 pub fn by_age(pool: &Pool, solution: &Solution) -> Chart {
-    let total = |(time, edge): (f64, Option<f64>)| (time, pool.structural_rate(time) + edge.map_or(0.0, |edge| pool.refinancing_rate(edge)));
+    let total = |(time, edge): (f64, Option<f64>)| {
+        (time, pool.structural_rate(time) + edge.map_or(0.0, |edge| pool.refinancing_rate(edge)))
+    };
     let series = [
         Series::new("If rates follow their mean", dates(solution).map(total)),
-        Series::new("For other reasons than rates", dates(solution).map(|(time, _)| (time, pool.structural_rate(time)))).styled(Style::Dashed),
+        Series::new(
+            "For other reasons than rates",
+            dates(solution).map(|(time, _)| (time, pool.structural_rate(time))),
+        )
+        .styled(Style::Dashed),
     ];
     Chart::of_series("Prepayment by age", age(), Axis::new("Rate a year", Fraction), series)
 }
 
 pub fn by_incentive(pool: &Pool) -> Chart {
-    let series = Series::graph("Refinancing", &linear(0.0, 3.0 * pool.inputs.incentive_scale, 60), |incentive| pool.refinancing_rate(incentive));
+    let series =
+        Series::graph("Refinancing", &linear(0.0, 3.0 * pool.inputs.incentive_scale, 60), |incentive| {
+            pool.refinancing_rate(incentive)
+        });
     let x = Axis::new("How far the rate is below the best threshold", Fraction);
     Chart::of_series("Refinancing by incentive", x, Axis::new("Rate a year", Fraction), [series])
 }
 
 pub fn sensitivities(study: &Study) -> Table {
     let pool = &study.pool;
-    let with_volatility = |change: f64| Pool { rates: HullWhite { volatility: pool.rates.volatility + change, ..pool.rates }, ..pool.clone() };
+    let with_volatility = |change: f64| Pool {
+        rates: HullWhite { volatility: pool.rates.volatility + change, ..pool.rates },
+        ..pool.clone()
+    };
     let changes = [
         ("All rates up by 1%", Pool { shift: 0.01, ..pool.clone() }),
         ("All rates down by 1%", Pool { shift: -0.01, ..pool.clone() }),
         ("The last forward rate up by 1%, the first unchanged", Pool { tilt: 0.01, ..pool.clone() }),
         ("Volatility up by 0.1%", with_volatility(0.001)),
     ];
-    let mut table = Table::by("What changes the value", "Change").with_columns(Fraction, [LABELS[0], LABELS[1]]);
+    let mut table =
+        Table::by("What changes the value", "Change").with_columns(Fraction, [LABELS[0], LABELS[1]]);
     for (label, changed) in changes {
-        let own = study.rough(|price| Some(price(&changed) / price(pool) - 1.0)).map(|found| Fraction.of(found));
-        table.row_for(label, [Cell::from(own), (changed.plain_value(0.0) / pool.plain_value(0.0) - 1.0).into()]);
+        let own =
+            study.rough(|price| Some(price(&changed) / price(pool) - 1.0)).map(|found| Fraction.of(found));
+        table.row_for(
+            label,
+            [Cell::from(own), (changed.plain_value(0.0) / pool.plain_value(0.0) - 1.0).into()],
+        );
     }
     table
 }

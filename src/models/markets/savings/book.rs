@@ -19,7 +19,14 @@ impl Book {
     pub fn of(inputs: &Inputs) -> Self {
         let Inputs { rate, margin, rate_speed, balance_speed, .. } = *inputs;
         let durations = [inputs.long_duration, inputs.short_duration];
-        Self { rate, margin, rate_speed, balance_speed, outflow: inputs.outflow / inputs.balance_share, durations }
+        Self {
+            rate,
+            margin,
+            rate_speed,
+            balance_speed,
+            outflow: inputs.outflow / inputs.balance_share,
+            durations,
+        }
     }
 
     pub fn value(self) -> f64 {
@@ -33,7 +40,11 @@ impl Book {
 
     /// The slope of the value in the rate: from discounting, from the savings rate's lag, and from outflows.
     pub fn slopes(self) -> [f64; 3] {
-        [-self.value() / self.rate, 1.0 / (self.rate + self.rate_speed), -self.margin * self.drained(self.rate)]
+        [
+            -self.value() / self.rate,
+            1.0 / (self.rate + self.rate_speed),
+            -self.margin * self.drained(self.rate),
+        ]
     }
 
     pub fn slope(self) -> f64 {
@@ -55,7 +66,8 @@ impl Book {
 
     /// The share of the book that has left after some years, for each unit of a lasting rise.
     pub fn drain(self, time: f64) -> f64 {
-        let (slower, gap) = (self.rate_speed.min(self.balance_speed), (self.rate_speed - self.balance_speed).abs());
+        let (slower, gap) =
+            (self.rate_speed.min(self.balance_speed), (self.rate_speed - self.balance_speed).abs());
         self.outflow * time * exp(-slower * time) * expm1_ratio(-gap * time)
     }
 
@@ -74,6 +86,7 @@ impl Book {
     /// What noise in the savings rate adds, as the margin is widest just when savers leave.
     pub fn covariance(self, volatility: f64) -> f64 {
         let Self { rate, rate_speed, balance_speed, .. } = self;
-        -self.outflow * volatility * volatility / (rate * (rate + 2.0 * rate_speed) * (rate + rate_speed + balance_speed))
+        -self.outflow * volatility * volatility
+            / (rate * (rate + 2.0 * rate_speed) * (rate + rate_speed + balance_speed))
     }
 }

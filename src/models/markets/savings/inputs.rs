@@ -102,9 +102,11 @@ fn synthetic_months() -> Value {
     let market = |month: usize| 0.045 + 0.02 * crate::math::sin(month as f64 / 7.0);
     let long = |month: usize| 0.055 + 0.015 * crate::math::sin(month as f64 / 16.0);
     let row = |month: usize| {
-        let [savings_rate, market_rate, long_yield, share] = [savings, market(month), long(month), balance].map(|value: f64| (1e5 * value).round() / 1e5);
+        let [savings_rate, market_rate, long_yield, share] =
+            [savings, market(month), long(month), balance].map(|value: f64| (1e5 * value).round() / 1e5);
         let lag = savings + 0.01 - 0.2 * market(month) - 0.8 * long(month);
-        savings += 0.07 * (market(month + 1) - market(month)) - 0.066 * lag + 1e-4 * synthetic(month, 0.754_877_666);
+        savings +=
+            0.07 * (market(month + 1) - market(month)) - 0.066 * lag + 1e-4 * synthetic(month, 0.754_877_666);
         balance += 0.004 * (0.58 - balance) + 0.036 * lag + 2e-5 * synthetic(month, 0.569_840_291);
         json!({ "savings_rate": savings_rate, "market_rate": market_rate, "long_yield": long_yield, "balance": share })
     };

@@ -23,7 +23,9 @@ impl Model for Inputs {
         title: "Savings accounts",
         question: "What are variable-rate deposits worth to a bank, how does that move with rates, and which bonds hedge it?",
         keywords: "non-maturity deposits NMD duration margin banking book IRRBB ALM hedge interest rate risk franchise value",
+        neighbours: &["mortgage-backed-security", "insurer-value-interest-rates", "money-demand"],
     };
+    const CORRECTS: &str = "A covariance that (15) drops";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {
@@ -37,8 +39,15 @@ impl Model for Inputs {
         let estimates = self.history.as_ref().map(|history| Estimates::new(&history.months)).transpose()?;
         let book = match &estimates {
             Some(Estimates { speeds: [rate, balance, outflow], .. }) => {
-                report.explain("The speeds are those estimated from the history. The figures take them as known.");
-                Book { rate_speed: rate.0, balance_speed: balance.0, outflow: outflow.0 / self.balance_share, ..Book::of(self) }
+                report.explain(
+                    "The speeds are those estimated from the history. The figures take them as known.",
+                );
+                Book {
+                    rate_speed: rate.0,
+                    balance_speed: balance.0,
+                    outflow: outflow.0 / self.balance_share,
+                    ..Book::of(self)
+                }
             }
             None => Book::of(self),
         };
@@ -55,13 +64,18 @@ impl Model for Inputs {
 impl Inputs {
     fn add_value(&self, report: &mut ReportBuilder, book: Book) {
         let (value, long) = (self.deposits * book.value(), self.deposits * book.long_bonds());
-        let duration = book.duration().ok_or_else(|| Refusal::because("with no margin the book has no value"));
+        let duration =
+            book.duration().ok_or_else(|| Refusal::because("with no margin the book has no value"));
         report.headline("value", "Value to the bank", Money.of(value));
         report.headline("duration", "Its duration", Years.of(&duration));
         report.headline("long_bonds", "Long bonds that hedge it", Money.of(long));
         report.figure("short_assets", "Short assets", Money.of(self.deposits - long));
         report.figure("liability", "Value of the liability", Money.of(self.deposits - value));
-        report.figure("extra_duration", "Duration beyond a perpetuity's", Years.of(duration.map(|duration| duration - 1.0 / book.rate)));
+        report.figure(
+            "extra_duration",
+            "Duration beyond a perpetuity's",
+            Years.of(duration.map(|duration| duration - 1.0 / book.rate)),
+        );
         report.headline("neutral_margin", "Margin that needs no hedge", Fraction.of(book.neutral_margin()));
         if self.rate_volatility > 0.0 {
             let change = self.deposits * book.covariance(self.rate_volatility);
@@ -79,8 +93,12 @@ impl Inputs {
 
     fn shocked(&self, book: Book, shock: f64) -> Result<f64, Refusal> {
         match shock {
-            _ if book.rate + shock < 1e-6 => Err(Refusal::because("the discount rate would not be above zero")),
-            _ if shock * book.drain(book.lowest_time()) > 1.0 => Err(Refusal::because("more than the whole balance would leave")),
+            _ if book.rate + shock < 1e-6 => {
+                Err(Refusal::because("the discount rate would not be above zero"))
+            }
+            _ if shock * book.drain(book.lowest_time()) > 1.0 => {
+                Err(Refusal::because("more than the whole balance would leave"))
+            }
             _ => Ok(self.deposits * book.shocked_value(shock)),
         }
     }
@@ -89,7 +107,11 @@ impl Inputs {
         let (label, time) = (format!("Value after a change of {}", percent(self.shock)), book.lowest_time());
         report.headline("shocked_value", label, Money.of(self.shocked(book, self.shock)));
         report.figure("lowest_time", "Years until the balance has moved furthest", Years.of(time));
-        report.figure("balance_change", "Its change by then", Money.of(-self.deposits * self.shock * book.drain(time)));
+        report.figure(
+            "balance_change",
+            "Its change by then",
+            Money.of(-self.deposits * self.shock * book.drain(time)),
+        );
         if book.rate + self.shock.min(0.0) < book.margin {
             report.warn("The savings rate settles below zero here. A real bank would cut its margin instead, so the value is overstated.");
         }

@@ -14,56 +14,107 @@ pub fn add_charts(inputs: &Inputs, report: &mut ReportBuilder, book: Book) {
     report.chart("rate_response", || {
         let times = linear(0.0, 5.0 / book.rate_speed, 60);
         let series = [
-            Series::graph("Savings rate", &times, |time| book.rate - book.margin - inputs.shock * expm1(-book.rate_speed * time)),
+            Series::graph("Savings rate", &times, |time| {
+                book.rate - book.margin - inputs.shock * expm1(-book.rate_speed * time)
+            }),
             Series::graph("Discount rate", &times, |_| book.rate + inputs.shock).styled(Style::Dashed),
         ];
-        Chart::of_series("The savings rate after the change", Axis::new("Years", Years), Axis::new("Rate", Fraction), series)
+        Chart::of_series(
+            "The savings rate after the change",
+            Axis::new("Years", Years),
+            Axis::new("Rate", Fraction),
+            series,
+        )
     });
     report.chart("balance_response", || {
-        let series = Series::graph("Balance", &linear(0.0, 10.0 * book.lowest_time(), 100), |time| deposits * (1.0 - inputs.shock * book.drain(time)));
-        Chart::of_series("The balance after the change", Axis::new("Years", Years), Axis::new("Balance", Money), [series])
+        let series = Series::graph("Balance", &linear(0.0, 10.0 * book.lowest_time(), 100), |time| {
+            deposits * (1.0 - inputs.shock * book.drain(time))
+        });
+        Chart::of_series(
+            "The balance after the change",
+            Axis::new("Years", Years),
+            Axis::new("Balance", Money),
+            [series],
+        )
     });
-    report.chart("value_by_rate", || family(book, Axis::new("Value", Money), |book| Some(deposits * book.value())));
+    report.chart("value_by_rate", || {
+        family(book, Axis::new("Value", Money), |book| Some(deposits * book.value()))
+    });
     report.chart("duration_by_rate", || family(book, Axis::new("Duration", Years), Book::duration));
-    report.chart("extra_duration_by_rate", || family(book, Axis::new("Extra duration", Years), |book| Some(book.duration()? - 1.0 / book.rate)));
-    report.chart("hedge_by_rate", || family(book, Axis::new("Long bonds", Money), |book| Some(deposits * book.long_bonds())));
+    report.chart("extra_duration_by_rate", || {
+        family(book, Axis::new("Extra duration", Years), |book| Some(book.duration()? - 1.0 / book.rate))
+    });
+    report.chart("hedge_by_rate", || {
+        family(book, Axis::new("Long bonds", Money), |book| Some(deposits * book.long_bonds()))
+    });
 }
 
 fn by_shock(inputs: &Inputs, book: Book) -> Chart {
-    let shocks = including(linear((-0.5 * book.rate).max(-0.03).min(inputs.shock), inputs.shock.max(0.03), 60), [0.0]);
+    let shocks =
+        including(linear((-0.5 * book.rate).max(-0.03).min(inputs.shock), inputs.shock.max(0.03), 60), [0.0]);
     let series = [
         Series::graph("Revalued", &shocks, |shock| inputs.shocked(book, shock).ok()),
-        Series::graph("By the duration", &shocks, |shock| inputs.deposits * (book.value() + shock * book.slope())).styled(Style::Dashed),
+        Series::graph("By the duration", &shocks, |shock| {
+            inputs.deposits * (book.value() + shock * book.slope())
+        })
+        .styled(Style::Dashed),
     ];
     let (x, y) = (Axis::new("Lasting change in rates", Fraction), Axis::new("Value to the bank", Money));
-    Chart::of_series("The value after a change in rates", x, y, series).mark("This change", inputs.shock, inputs.shocked(book, inputs.shock).ok())
+    Chart::of_series("The value after a change in rates", x, y, series).mark(
+        "This change",
+        inputs.shock,
+        inputs.shocked(book, inputs.shock).ok(),
+    )
 }
 
 /// Against the rate, at this margin and two others.
 fn family(book: Book, y: Axis, measure: impl Fn(Book) -> Option<f64>) -> Chart {
     let rates = linear(book.rate / 2.0, 2.0 * book.rate, 50);
-    let margins = if book.margin > 0.0 { [1.0, 0.5, 2.0].map(|multiple| multiple * book.margin) } else { [0.0, 0.005, 0.01] };
-    let line = |margin: f64| Series::graph(format!("Margin {}", percent(margin)), &rates, |rate| measure(Book { rate, margin, ..book }));
+    let margins = if book.margin > 0.0 {
+        [1.0, 0.5, 2.0].map(|multiple| multiple * book.margin)
+    } else {
+        [0.0, 0.005, 0.01]
+    };
+    let line = |margin: f64| {
+        Series::graph(format!("Margin {}", percent(margin)), &rates, |rate| {
+            measure(Book { rate, margin, ..book })
+        })
+    };
     let title = format!("{} against the rate", y.label);
-    Chart::of_series(title, Axis::new("Discount rate", Fraction), y, margins.map(line)).mark("This book", book.rate, measure(book))
+    Chart::of_series(title, Axis::new("Discount rate", Fraction), y, margins.map(line)).mark(
+        "This book",
+        book.rate,
+        measure(book),
+    )
 }
 
 pub fn parts(inputs: &Inputs, book: Book) -> Table {
     let mut table = Table::by("Where the duration comes from", "Effect")
         .with_columns(Money, ["Change in value, for 0.01% more"])
         .with_columns(Years, ["Duration"]);
-    let labels = ["The margin is discounted more", "The savings rate lags", "Savers leave meanwhile", "Together"];
+    let labels =
+        ["The margin is discounted more", "The savings rate lags", "Savers leave meanwhile", "Together"];
     for (label, slope) in labels.into_iter().zip(book.slopes().into_iter().chain([book.slope()])) {
-        table.row_for(label, [Cell::from(1e-4 * inputs.deposits * slope), book.duration().map(|_| -slope / book.value()).into()]);
+        table.row_for(
+            label,
+            [
+                Cell::from(1e-4 * inputs.deposits * slope),
+                book.duration().map(|_| -slope / book.value()).into(),
+            ],
+        );
     }
     table
 }
 
 pub fn shocks(inputs: &Inputs, book: Book) -> Table {
-    let mut table = Table::new("Parallel shocks", [("Change in rates", Fraction), ("Value", Money), ("Gain", Money)]);
+    let mut table =
+        Table::new("Parallel shocks", [("Change in rates", Fraction), ("Value", Money), ("Gain", Money)]);
     for shock in [-0.02, -0.01, 0.01, 0.02] {
         let value = inputs.shocked(book, shock);
-        table.row_for(shock, [Money.of(&value), Money.of(value.map(|value| value - inputs.deposits * book.value()))]);
+        table.row_for(
+            shock,
+            [Money.of(&value), Money.of(value.map(|value| value - inputs.deposits * book.value()))],
+        );
     }
     table
 }

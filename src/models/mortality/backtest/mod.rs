@@ -30,6 +30,7 @@ impl Model for Inputs {
                    did their intervals hold?",
         keywords: "out-of-sample forecast accuracy validation Lee-Carter Cairns-Blake-Dowd CBD RMSE coverage rolling \
                    window longevity model risk",
+        neighbours: &["lee-carter", "mortality-fan-chart", "mortality-biclustering"],
     };
     const ABOUT: &str = include_str!("about.md");
 

@@ -30,6 +30,7 @@ impl Model for Inputs {
                    fitting a model?",
         keywords: "spectral biclustering clustering k-means hierarchical SVD heat map structural break cohort effect \
                    improvement exploratory Piscopo Resta",
+        neighbours: &["lee-carter", "mortality-backtest"],
     };
     const ABOUT: &str = include_str!("about.md");
 

@@ -32,8 +32,9 @@ impl Model for Inputs {
         title: "Mortality fan chart",
         question: "How will the death rate of people of one age develop, how uncertain is it, and what is \
                    their chance of reaching 90 or 100?",
-        keywords: "Cairns-Blake-Dowd CBD M5 two-factor stochastic mortality longevity risk survival cohort \
+        keywords: "longevity CBD Cairns-Blake-Dowd M5 two-factor stochastic mortality risk survival cohort \
                    life table expectancy annuity parameter uncertainty pension centenarian HMD",
+        neighbours: &["lee-carter", "mortality-backtest", "gao"],
     };
     const ABOUT: &str = include_str!("about.md");
 

@@ -27,9 +27,16 @@ impl Model for Inputs {
         title: "Lee-Carter projection",
         question: "How fast has mortality fallen at each age, and what rates and life expectancies follow \
                    if that continues?",
-        keywords: "mortality improvement forecast death rates life table expectancy longevity cohort period \
+        keywords: "longevity mortality improvement forecast death rates life table expectancy cohort period \
                    annuity Poisson log-bilinear SVD random walk drift backtest entropy demography HMD",
+        neighbours: &[
+            "mortality-fan-chart",
+            "mortality-backtest",
+            "mortality-biclustering",
+            "life-contingencies",
+        ],
     };
+    const CORRECTS: &str = "The shocks' deviation, and the scaling of b";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

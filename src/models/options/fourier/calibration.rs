@@ -65,12 +65,21 @@ impl Family {
     }
 
     fn place(self, Dynamics { variance, jumps }: Dynamics) -> Vec<f64> {
-        self.list(place_of(variance), ln(variance.initial.max(1e-12)) / 2.0, [jumps.rate, jumps.mean, jumps.deviation])
+        self.list(
+            place_of(variance),
+            ln(variance.initial.max(1e-12)) / 2.0,
+            [jumps.rate, jumps.mean, jumps.deviation],
+        )
     }
 
     fn at(self, place: &[f64]) -> Dynamics {
-        let variance = if self.has_random_variance { heston_at(place) } else { Heston::constant(exp(place[0])) };
-        let jumps = place.last_chunk().filter(|_| self.has_jumps).map(|&[rate, mean, deviation]| Jumps { rate, mean, deviation });
+        let variance =
+            if self.has_random_variance { heston_at(place) } else { Heston::constant(exp(place[0])) };
+        let jumps = place.last_chunk().filter(|_| self.has_jumps).map(|&[rate, mean, deviation]| Jumps {
+            rate,
+            mean,
+            deviation,
+        });
         Dynamics { variance, jumps: jumps.unwrap_or_default() }
     }
 
@@ -101,7 +110,9 @@ fn priced(expiry: Expiry, row: usize, quote: &Quote) -> Result<Priced, Error> {
         _ => return Err(fault("volatility", "Give either a volatility or a price.")),
     };
     let volatility = expiry.volatility(strike, time_value).filter(|_| time_value > 1e-8 * expiry.forward);
-    let volatility = volatility.ok_or_else(|| fault(column, "It leaves no time value, or allows arbitrage. Check the spot price."))?;
+    let volatility = volatility.ok_or_else(|| {
+        fault(column, "It leaves no time value, or allows arbitrage. Check the spot price.")
+    })?;
     Ok(Priced { strike, time_value, volatility, weight })
 }
 
@@ -155,21 +166,32 @@ impl Fit {
             for smile in &smiles {
                 let strip = smile.strip(family.at(place));
                 work.set(work.get() + strip.nodes() * (20 + smile.quotes.len()) / 20);
-                residuals.extend(smile.quotes.iter().map(|quote| residual(measure, quote, strip.time_value(quote.strike).value)));
+                residuals.extend(
+                    smile
+                        .quotes
+                        .iter()
+                        .map(|quote| residual(measure, quote, strip.time_value(quote.strike).value)),
+                );
             }
             (work.get() < (WORK * smiles.len()).min(MOST_WORK)).then_some(residuals)
         };
         // Squares are the easiest to descend, so they give every measure its start.
-        let squares = Bounded { residuals: &|place| residuals(Measure::SquaredRelative, place), ranges: &ranges };
-        let starts = [typical(&smiles), inputs.dynamics.dynamics()].map(|start| squares.from(&family.place(start)));
+        let squares =
+            Bounded { residuals: &|place| residuals(Measure::SquaredRelative, place), ranges: &ranges };
+        let starts =
+            [typical(&smiles), inputs.dynamics.dynamics()].map(|start| squares.from(&family.place(start)));
         let start = starts.into_iter().flatten().min_by(|one, other| one.misfit.total_cmp(&other.misfit));
         work.set(work.get() / 2);
         let search = Bounded { residuals: &|place| residuals(wanted.measure, place), ranges: &ranges };
-        let fits = start.and_then(|start| search.best_of(&[start.place])).ok_or_else(|| Error::input(QUOTES, "These quotes cannot be fitted."))?;
+        let fits = start
+            .and_then(|start| search.best_of(&[start.place]))
+            .ok_or_else(|| Error::input(QUOTES, "These quotes cannot be fitted."))?;
         let (found, expiry) = (fits.each_ref().map(|fit| family.at(&fit.place)), inputs.expiry(inputs.term));
         let weight: f64 = wanted.quotes.iter().map(|quote| quote.weight).sum();
         Ok(Self {
-            prices: found.map(|model| model.strip(expiry, reach_of(expiry, [inputs.strike])).price(Side::Call, inputs.strike).value),
+            prices: found.map(|model| {
+                model.strip(expiry, reach_of(expiry, [inputs.strike])).price(Side::Call, inputs.strike).value
+            }),
             misfits: found.map(|model| misfit(wanted.measure, &smiles, model) / weight),
             is_settled: fits[0].is_settled,
             family,
@@ -202,19 +224,29 @@ impl Fit {
     fn chart(&self) -> Chart {
         let pair = |quoted: &Smile| {
             let label = years(quoted.expiry.term);
-            let points = Series::scatter(&label, quoted.quotes.iter().map(|quote| (quote.strike, quote.volatility)));
+            let points =
+                Series::scatter(&label, quoted.quotes.iter().map(|quote| (quote.strike, quote.volatility)));
             let strikes = linear(points.points[0].0, points.points[points.points.len() - 1].0, 40);
-            [points, smile(format!("Fit at {label}"), &quoted.strip(self.found[0]), &strikes).styled(Style::Companion)]
+            [
+                points,
+                smile(format!("Fit at {label}"), &quoted.strip(self.found[0]), &strikes)
+                    .styled(Style::Companion),
+            ]
         };
-        smile_chart("The quotes and the fit", self.smiles.iter().step_by(self.smiles.len().div_ceil(6)).flat_map(pair))
+        smile_chart(
+            "The quotes and the fit",
+            self.smiles.iter().step_by(self.smiles.len().div_ceil(6)).flat_map(pair),
+        )
     }
 }
 
 /// A start at the level of the quotes.
 fn typical(smiles: &[Smile]) -> Dynamics {
-    let volatilities: Vec<f64> = smiles.iter().flat_map(|smile| &smile.quotes).map(|quote| quote.volatility).collect();
+    let volatilities: Vec<f64> =
+        smiles.iter().flat_map(|smile| &smile.quotes).map(|quote| quote.volatility).collect();
     let level = crate::stats::sample::mean(&volatilities);
-    let variance = Heston { reversion: 2.0, volatility: 2.0 * level, correlation: -0.3, ..Heston::constant(level) };
+    let variance =
+        Heston { reversion: 2.0, volatility: 2.0 * level, correlation: -0.3, ..Heston::constant(level) };
     Dynamics { variance, jumps: Jumps { rate: 0.3, mean: -0.1, deviation: 0.1 } }
 }
 

@@ -5,7 +5,8 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::super::terms::{
-    correlation, price, quoted_term, quoted_volatility, rate, reversion, term, variance, variance_volatility, volatility,
+    correlation, price, quoted_term, quoted_volatility, rate, reversion, term, variance, variance_volatility,
+    volatility,
 };
 use crate::finance::options::{Dynamics, Heston, Jumps};
 use crate::math::ln1p;
@@ -163,9 +164,24 @@ impl DynamicsInput {
 
     fn variance(self) -> Heston {
         match self {
-            Self::Merton { volatility, .. } | Self::BlackScholes { volatility } => Heston::constant(volatility),
-            Self::Heston { initial_variance, long_run_variance, mean_reversion, variance_volatility, correlation }
-            | Self::Bates { initial_variance, long_run_variance, mean_reversion, variance_volatility, correlation, .. } => Heston {
+            Self::Merton { volatility, .. } | Self::BlackScholes { volatility } => {
+                Heston::constant(volatility)
+            }
+            Self::Heston {
+                initial_variance,
+                long_run_variance,
+                mean_reversion,
+                variance_volatility,
+                correlation,
+            }
+            | Self::Bates {
+                initial_variance,
+                long_run_variance,
+                mean_reversion,
+                variance_volatility,
+                correlation,
+                ..
+            } => Heston {
                 initial: initial_variance,
                 long_run: long_run_variance,
                 reversion: mean_reversion,
@@ -177,7 +193,9 @@ impl DynamicsInput {
 
     fn jumps(self) -> Jumps {
         match self {
-            Self::Merton { jump_rate: rate, jump_mean_log: mean, jump_deviation: deviation, .. } => Jumps { rate, mean, deviation },
+            Self::Merton { jump_rate: rate, jump_mean_log: mean, jump_deviation: deviation, .. } => {
+                Jumps { rate, mean, deviation }
+            }
             Self::Bates { jump_rate: rate, mean_jump, jump_deviation: deviation, .. } => {
                 Jumps { rate, mean: ln1p(mean_jump) - deviation * deviation / 2.0, deviation }
             }
@@ -255,7 +273,8 @@ fn synthetic_quotes() -> Value {
         (2.0, [0.41, 0.3917, 0.3768, 0.3647, 0.3547]),
     ];
     let quotes = |(term, volatilities): (f64, [f64; 5])| {
-        let quote = move |(strike, volatility)| json!({ "term": term, "strike": strike, "volatility": volatility });
+        let quote =
+            move |(strike, volatility)| json!({ "term": term, "strike": strike, "volatility": volatility });
         [70, 85, 100, 115, 130].into_iter().zip(volatilities).map(quote)
     };
     smiles.into_iter().flat_map(quotes).collect()

@@ -28,9 +28,11 @@ impl Model for Inputs {
         area: "options",
         title: "Option prices by FFT",
         question: "What do options cost at every strike when prices jump or volatility is random, and which model fits the market?",
-        keywords: "Carr Madan fast Fourier transform Merton jump diffusion Heston Bates Black-Scholes call put implied \
+        keywords: "Black-Scholes Carr Madan fast Fourier transform Merton jump diffusion Heston Bates call put implied \
                    volatility calibration characteristic function Monte Carlo",
+        neighbours: &["heston-smile", "implied-trinomial-tree", "markov-chain-market"],
     };
+    const CORRECTS: &str = "(8.4), (8.14) and Simpson's weights";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {
@@ -46,14 +48,19 @@ impl Model for Inputs {
         let call = strip.price(Side::Call, self.strike);
         report.headline("call_price", "Call", Money.of(call));
         report.headline("put_price", "Put", Money.of(strip.price(Side::Put, self.strike)));
-        report.headline("implied_volatility", "Implied volatility", Fraction.of(strip.volatility(self.strike)));
+        report.headline(
+            "implied_volatility",
+            "Implied volatility",
+            Fraction.of(strip.volatility(self.strike)),
+        );
         self.add_transform(report, call, borrowed(&grid).and_then(|grid| grid.call(self.strike)));
         if let Some(fit) = &fit {
             fit.add_to(report);
         }
         report.chart("smiles", || views::smiles(self, dynamics));
         report.chart("by_strike", || views::prices(self, &strip, grid.as_ref().ok(), spread));
-        report.chart("transform_error", || grid.as_ref().ok().map(|grid| views::errors(&strip, grid, spread)));
+        report
+            .chart("transform_error", || grid.as_ref().ok().map(|grid| views::errors(&strip, grid, spread)));
         report.chart("density", || density_chart(&[("This model", &strip)], spread));
         report.table("prices", || views::table(self, &strip, &grid));
         Ok(())
@@ -78,7 +85,9 @@ impl Inputs {
     }
 
     fn add_transform(&self, report: &mut ReportBuilder, call: Estimate, by_transform: Answer) {
-        let gap = by_transform.clone().map(|found| Estimate::numerical(found.value - call.value, call.error() + 1e-13 * self.spot));
+        let gap = by_transform
+            .clone()
+            .map(|found| Estimate::numerical(found.value - call.value, call.error() + 1e-13 * self.spot));
         report.headline("fft_call_price", "Call, by the FFT", Money.of(by_transform));
         report.figure("fft_error", "Error of the FFT", Money.of(&gap));
         let is_poor = gap.as_ref().is_ok_and(|gap| gap.value.abs() > POOR * self.spot + gap.error());
@@ -86,7 +95,9 @@ impl Inputs {
             report.warn("The FFT's grid is too coarse or too short here. Try more points, or a smaller step. The other figures do not rest on it.");
         }
         let ending = match gap {
-            Ok(gap) if gap.drawable().is_some() => format!(", and the FFT is {} away", money(crate::math::grid::significant(gap.value.abs(), 2))),
+            Ok(gap) if gap.drawable().is_some() => {
+                format!(", and the FFT is {} away", money(crate::math::grid::significant(gap.value.abs(), 2)))
+            }
             Ok(_) => ", and the FFT agrees".to_owned(),
             Err(_) => String::new(),
         };

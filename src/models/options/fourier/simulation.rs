@@ -31,7 +31,8 @@ summary! {
 impl Check {
     pub fn new(inputs: &Inputs) -> Self {
         let dynamics = inputs.dynamics.dynamics();
-        let is_steady = dynamics.variance.volatility == 0.0 && dynamics.variance.initial == dynamics.variance.long_run;
+        let is_steady =
+            dynamics.variance.volatility == 0.0 && dynamics.variance.initial == dynamics.variance.long_run;
         Self {
             dynamics,
             expiry: inputs.expiry(inputs.term),
@@ -45,7 +46,9 @@ impl Check {
     fn final_price(&self, scores: &mut Draws, random: &mut Random) -> f64 {
         let (Dynamics { variance: model, jumps }, term) = (self.dynamics, self.expiry.term);
         let count = draw_poisson(jumps.rate * term, random) as f64;
-        let mut gain = jumps.compensation() * term + count * jumps.mean + count.sqrt() * jumps.deviation * scores.next(random);
+        let mut gain = jumps.compensation() * term
+            + count * jumps.mean
+            + count.sqrt() * jumps.deviation * scores.next(random);
         let (mut variance, length) = (model.initial, term / f64::from(self.steps));
         for _ in 0..self.steps {
             gain += model.step(&mut variance, length, [scores.next(random), scores.next(random)]);
@@ -71,9 +74,14 @@ impl Simulation for Check {
     fn chunk(&self, random: &mut Random, paths: usize) -> Puts {
         let mut scores = Draws::new(&self.normal);
         let prices: Vec<f64> = (0..paths).map(|_| self.final_price(&mut scores, random)).collect();
-        let payoffs = |strike: &f64| Moments::of(&prices.iter().map(|price| Side::Put.payoff(*price, *strike)).collect::<Vec<_>>());
+        let payoffs = |strike: &f64| {
+            Moments::of(&prices.iter().map(|price| Side::Put.payoff(*price, *strike)).collect::<Vec<_>>())
+        };
         let exercised = |strike: &f64| Share::of(prices.iter().map(|price| price < strike));
-        Puts { payoffs: self.strikes.iter().map(payoffs).collect(), exercised: self.strikes.iter().map(exercised).collect() }
+        Puts {
+            payoffs: self.strikes.iter().map(payoffs).collect(),
+            exercised: self.strikes.iter().map(exercised).collect(),
+        }
     }
 
     fn estimate(&self, puts: &Puts) -> Answer {
@@ -83,7 +91,10 @@ impl Simulation for Check {
     fn report(&self, tally: &Tally<Puts>, report: &mut ReportBuilder) {
         let calls = || (0..self.strikes.len()).map(|place| self.call(&tally.summary, place));
         report.figure("simulated_call_price", "Call, simulated", Money.of(self.estimate(&tally.summary)));
-        report.overlay("by_strike", |_| [Series::simulated("Call, simulated", self.strikes.iter().copied().zip(calls())).styled(Style::Points)]);
+        report.overlay("by_strike", |_| {
+            [Series::simulated("Call, simulated", self.strikes.iter().copied().zip(calls()))
+                .styled(Style::Points)]
+        });
         report.amend("prices", |table| {
             table.columns.push(Column { label: "Call, simulated".to_owned(), unit: Money, decimals: None });
             table.rows.iter_mut().zip(calls()).for_each(|(row, call)| row.push(Money.of(call).into()));

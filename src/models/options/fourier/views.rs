@@ -31,10 +31,13 @@ pub fn smiles(inputs: &Inputs, dynamics: Dynamics) -> Chart {
 
 pub fn prices(inputs: &Inputs, strip: &Strip, grid: Option<&Grid>, spread: f64) -> Chart {
     let strikes = strikes_around(strip.expiry, REACH * spread);
-    let line = |label: &str, side: Side| Series::graph(label, &strikes, |strike| strip.price(side, strike).drawable());
+    let line = |label: &str, side: Side| {
+        Series::graph(label, &strikes, |strike| strip.price(side, strike).drawable())
+    };
     let nodes = grid.map(|grid| Series::scatter("Call, by the FFT", grid.nodes(span(strip, spread))));
     let series = [line("Call", Side::Call), line("Put", Side::Put)].into_iter().chain(nodes);
-    Chart::of_series("Prices by strike", Axis::new("Strike", Money), Axis::new("Price", Money), series).rule("This strike", inputs.strike)
+    Chart::of_series("Prices by strike", Axis::new("Strike", Money), Axis::new("Price", Money), series)
+        .rule("This strike", inputs.strike)
 }
 
 pub fn errors(strip: &Strip, grid: &Grid, spread: f64) -> Chart {
@@ -47,9 +50,18 @@ pub fn errors(strip: &Strip, grid: &Grid, spread: f64) -> Chart {
     let series = [
         Series::graph("Straight lines between nodes", &strikes, |strike| error(strike, grid.chord(strike))),
         Series::graph("Cubics between nodes", &strikes, |strike| error(strike, value_of(&grid.call(strike)))),
-        Series::new("At the nodes", grid.nodes((low, high)).map(|(strike, call)| (strike, error(strike, Some(call))))).styled(Style::Points),
+        Series::new(
+            "At the nodes",
+            grid.nodes((low, high)).map(|(strike, call)| (strike, error(strike, Some(call)))),
+        )
+        .styled(Style::Points),
     ];
-    Chart::of_series("The error of the FFT", Axis::new("Strike", Money), Axis::new("Absolute error of a call", Money).log(), series)
+    Chart::of_series(
+        "The error of the FFT",
+        Axis::new("Strike", Money),
+        Axis::new("Absolute error of a call", Money).log(),
+        series,
+    )
 }
 
 pub fn table(inputs: &Inputs, strip: &Strip, grid: &Result<Grid, Refusal>) -> Table {

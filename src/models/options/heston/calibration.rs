@@ -33,7 +33,8 @@ pub struct Fitted {
 
 impl Smile {
     pub fn strip(&self, model: Heston) -> Strip {
-        Dynamics::from(model).strip(self.expiry, reach_of(self.expiry, self.quotes.iter().map(|quote| quote.0)))
+        Dynamics::from(model)
+            .strip(self.expiry, reach_of(self.expiry, self.quotes.iter().map(|quote| quote.0)))
     }
 
     /// A price with no time value left counts as a volatility of zero.
@@ -53,7 +54,8 @@ impl Fitted {
     /// The volatility of variance since an `earlier` term, that gives the variance its fitted spread at this one.
     pub fn forward_volatility(&self, earlier: &Self) -> Answer {
         let terms = [earlier.smile.expiry.term, self.smile.expiry.term];
-        let squares = [0, 1].map(|search| forward_square(earlier.models[search].volatility, self.models[search], terms));
+        let squares = [0, 1]
+            .map(|search| forward_square(earlier.models[search].volatility, self.models[search], terms));
         if !squares.iter().all(|square| (0.0..f64::INFINITY).contains(square)) {
             return Err(Refusal::because("the fitted σ falls too fast for any forward one to match"));
         }
@@ -70,7 +72,8 @@ fn forward_square(earlier: f64, model: Heston, [start, end]: [f64; 2]) -> f64 {
 /// The root of the mean squared error in volatility.
 pub fn typical_error(fits: &[Fitted]) -> Estimate {
     fitted([0, 1].map(|search| {
-        let errors: Vec<f64> = fits.iter().flat_map(|fit| fit.smile.errors(&fit.smile.strip(fit.models[search]))).collect();
+        let errors: Vec<f64> =
+            fits.iter().flat_map(|fit| fit.smile.errors(&fit.smile.strip(fit.models[search]))).collect();
         (crate::math::dot(&errors, &errors) / errors.len() as f64).sqrt()
     }))
 }
@@ -78,15 +81,22 @@ pub fn typical_error(fits: &[Fitted]) -> Estimate {
 fn strike_of_delta(inputs: &Inputs, term: f64, delta: f64, volatility: f64) -> Option<f64> {
     let (chance, spread) = (delta.abs() * exp(inputs.foreign_rate * term), volatility * term.sqrt());
     let score = || delta.signum() * normal_upper_quantile(chance);
-    (1e-4..1.0).contains(&chance).then(|| inputs.expiry(term).forward * exp(spread * (score() + spread / 2.0)))
+    (1e-4..1.0)
+        .contains(&chance)
+        .then(|| inputs.expiry(term).forward * exp(spread * (score() + spread / 2.0)))
 }
 
 /// The term, the strike and the volatility.
-fn quoted(inputs: &Inputs, row: usize, &Quote { term, strike, delta, volatility }: &Quote) -> Result<[f64; 3], Error> {
+fn quoted(
+    inputs: &Inputs,
+    row: usize,
+    &Quote { term, strike, delta, volatility }: &Quote,
+) -> Result<[f64; 3], Error> {
     let strike = match (strike, delta) {
         (Some(strike), None) => strike,
-        (None, Some(delta)) => strike_of_delta(inputs, term, delta, volatility)
-            .ok_or_else(|| Error::input(&format!("{ROWS}.{row}.delta"), "No strike has this delta at this term."))?,
+        (None, Some(delta)) => strike_of_delta(inputs, term, delta, volatility).ok_or_else(|| {
+            Error::input(&format!("{ROWS}.{row}.delta"), "No strike has this delta at this term.")
+        })?,
         _ => return Err(Error::input(&format!("{ROWS}.{row}.strike"), "Give either a strike or a delta.")),
     };
     Ok([term, strike, volatility])
@@ -95,14 +105,22 @@ fn quoted(inputs: &Inputs, row: usize, &Quote { term, strike, delta, volatility 
 fn unpacked(inputs: &Inputs, row: usize, spreads: &Spreads) -> Result<Vec<[f64; 3]>, Error> {
     let Spreads { term, at_the_money, risk_reversal, butterfly } = *spreads;
     let fault = |column: &str, message: &str| Error::input(&format!("{ROWS}.{row}.{column}"), message);
-    let mut quotes = vec![[term, inputs.expiry(term).forward * exp(at_the_money * at_the_money * term / 2.0), at_the_money]];
+    let mut quotes = vec![[
+        term,
+        inputs.expiry(term).forward * exp(at_the_money * at_the_money * term / 2.0),
+        at_the_money,
+    ]];
     for sign in [-1.0, 1.0] {
         let volatility = at_the_money + butterfly + sign * risk_reversal / 2.0;
         if volatility <= 0.0 {
             return Err(fault("risk_reversal", "It leaves one wing with no volatility."));
         }
         let strike = strike_of_delta(inputs, term, sign * 0.25, volatility);
-        quotes.push([term, strike.ok_or_else(|| fault("term", "No strike has a delta of 25% at this term."))?, volatility]);
+        quotes.push([
+            term,
+            strike.ok_or_else(|| fault("term", "No strike has a delta of 25% at this term."))?,
+            volatility,
+        ]);
     }
     Ok(quotes)
 }
@@ -126,7 +144,9 @@ fn smiles(inputs: &Inputs, quotes: &Quotes) -> Result<Vec<Smile>, Error> {
         spread > 3.0 || reach_of(inputs.expiry(*term), [*strike]) > 5.0 * spread
     };
     if let Some([term, strike, _]) = all.iter().find(|quote| is_remote(quote)) {
-        let message = format!("The quote of term {term} and strike {strike:.4} is too remote to price. Check the spot price.");
+        let message = format!(
+            "The quote of term {term} and strike {strike:.4} is too remote to price. Check the spot price."
+        );
         return Err(Error::input(ROWS, message));
     }
     all.sort_by(|one, other| one[0].total_cmp(&other[0]).then(one[1].total_cmp(&other[1])));
@@ -144,7 +164,11 @@ pub fn fit(inputs: &Inputs, wanted: &Calibration, given: Heston) -> Result<Vec<F
     }
     let is_free = [wanted.fit_initial_variance, true, wanted.fit_mean_reversion, true, true];
     let free: Vec<usize> = (0..5).filter(|axis| is_free[*axis]).collect();
-    let groups = if wanted.whole_surface { vec![smiles] } else { smiles.into_iter().map(|smile| vec![smile]).collect() };
+    let groups = if wanted.whole_surface {
+        vec![smiles]
+    } else {
+        smiles.into_iter().map(|smile| vec![smile]).collect()
+    };
     let fits = groups.into_iter().map(|group| fit_together(group, &free, given));
     Ok(fits.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect())
 }
@@ -152,7 +176,10 @@ pub fn fit(inputs: &Inputs, wanted: &Calibration, given: Heston) -> Result<Vec<F
 fn fit_together(smiles: Vec<Smile>, free: &[usize], given: Heston) -> Result<Vec<Fitted>, Error> {
     let volatilities: Vec<f64> = smiles.iter().flat_map(|smile| &smile.quotes).map(|quote| quote.1).collect();
     if volatilities.len() < free.len() {
-        return Err(Error::input(ROWS, format!("Each fit needs {0} quotes for its {0} parameters.", free.len())));
+        return Err(Error::input(
+            ROWS,
+            format!("Each fit needs {0} quotes for its {0} parameters.", free.len()),
+        ));
     }
     let model = |values: &[f64]| {
         let mut place = place_of(given);
@@ -167,7 +194,13 @@ fn fit_together(smiles: Vec<Smile>, free: &[usize], given: Heston) -> Result<Vec
         (work.get() < WORK * smiles.len()).then(|| errors.collect())
     };
     let level = crate::stats::sample::mean(&volatilities);
-    let start = place_of(Heston { initial: level * level, long_run: level * level, volatility: 2.0 * level, correlation: 0.0, ..given });
+    let start = place_of(Heston {
+        initial: level * level,
+        long_run: level * level,
+        volatility: 2.0 * level,
+        correlation: 0.0,
+        ..given
+    });
     let ranges: Vec<(f64, f64)> = free.iter().map(|axis| HESTON_RANGES[*axis]).collect();
     let found = Bounded { residuals: &residuals, ranges: &ranges }
         .best_of(&[free.iter().map(|axis| start[*axis]).collect()])

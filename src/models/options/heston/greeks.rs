@@ -34,8 +34,17 @@ pub fn add(inputs: &Inputs, report: &mut ReportBuilder, model: Heston) {
     report.figure("vega", "Vega, to today's variance", Money.of(by_variance.clone().map(|found| found[0])));
     report.figure("volga", "Volga, to today's variance", Money.of(by_variance.map(|found| found[1])));
 
-    let [theta, _] = derivatives(&|passed| inputs.strip(model, term - passed).price(side, strike), STEP * term);
+    let [theta, _] =
+        derivatives(&|passed| inputs.strip(model, term - passed).price(side, strike), STEP * term);
     report.figure("theta", "Theta, a year", Money.of(theta));
-    report.figure("domestic_rho", "Rho, to the domestic rate", Money.of(dual_delta.map(|slope| -term * strike * slope)));
-    report.figure("foreign_rho", "Rho, to the foreign rate", Money.of(delta.map(|slope| -term * spot * slope)));
+    report.figure(
+        "domestic_rho",
+        "Rho, to the domestic rate",
+        Money.of(dual_delta.map(|slope| -term * strike * slope)),
+    );
+    report.figure(
+        "foreign_rho",
+        "Rho, to the foreign rate",
+        Money.of(delta.map(|slope| -term * spot * slope)),
+    );
 }

@@ -162,14 +162,19 @@ fn spread() -> Attributes {
 
 fn synthetic_smile() -> Value {
     let quotes = [(0.72, 0.119317), (0.78, 0.107235), (0.84, 0.10102), (0.9, 0.106359), (0.96, 0.11661)];
-    json!(quotes.map(|(strike, volatility)| json!({ "term": 0.5, "strike": strike, "volatility": volatility })))
+    json!(
+        quotes.map(|(strike, volatility)| json!({ "term": 0.5, "strike": strike, "volatility": volatility }))
+    )
 }
 
 fn synthetic_spreads() -> Value {
-    let rows = [[0.25, 0.1, 0.002, 0.0025], [0.5, 0.102, 0.0025, 0.003], [1.0, 0.106, 0.003, 0.003], [2.0, 0.11, 0.003, 0.0026]];
-    let row = |[term, middle, reversal, butterfly]: [f64; 4]| {
-        json!({ "term": term, "at_the_money": middle, "risk_reversal": reversal, "butterfly": butterfly })
-    };
+    let rows = [
+        [0.25, 0.1, 0.002, 0.0025],
+        [0.5, 0.102, 0.0025, 0.003],
+        [1.0, 0.106, 0.003, 0.003],
+        [2.0, 0.11, 0.003, 0.0026],
+    ];
+    let row = |[term, middle, reversal, butterfly]: [f64; 4]| json!({ "term": term, "at_the_money": middle, "risk_reversal": reversal, "butterfly": butterfly });
     json!(rows.map(row))
 }
 

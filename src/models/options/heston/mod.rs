@@ -24,7 +24,9 @@ impl Model for Inputs {
         question: "What is an option worth when volatility is random, and which parameters fit a quoted smile?",
         keywords: "stochastic volatility implied skew FX currency Greeks delta gamma vega calibration risk reversal \
                    butterfly Feller Black-Scholes Garman-Kohlhagen call put",
+        neighbours: &["option-pricing-fft", "implied-trinomial-tree", "implied-volatility-factors"],
     };
+    const CORRECTS: &str = "The logarithm in (7.14), and the integral's cut-off";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {
@@ -33,7 +35,8 @@ impl Model for Inputs {
 
     fn run(&self, report: &mut ReportBuilder) -> Result<(), Error> {
         let model = self.priced()?;
-        let fits = self.calibration.as_ref().map(|wanted| calibration::fit(self, wanted, model)).transpose()?;
+        let fits =
+            self.calibration.as_ref().map(|wanted| calibration::fit(self, wanted, model)).transpose()?;
         self.add_price(report, model);
         greeks::add(self, report, model);
         self.add_variance(report);
@@ -66,7 +69,10 @@ impl Inputs {
     fn priced(&self) -> Result<Heston, Error> {
         let (model, reversion) = (self.real_world(), self.mean_reversion + self.risk_price);
         if reversion < 1e-3 * model.reversion {
-            return Err(Error::input("risk_price", "Added to the mean reversion, it must leave that above zero."));
+            return Err(Error::input(
+                "risk_price",
+                "Added to the mean reversion, it must leave that above zero.",
+            ));
         }
         Ok(Heston { reversion, long_run: model.long_run * model.reversion / reversion, ..model })
     }
@@ -90,7 +96,10 @@ impl Inputs {
             report.figure(&format!("{}_price", side.name()), label, Money.of(strip.price(side, self.strike)));
         }
         let ending = value_of(&implied).map_or(String::new(), |implied| {
-            format!(", which is Black and Scholes's price at a volatility of {}", percent(crate::math::grid::significant(implied, 4)))
+            format!(
+                ", which is Black and Scholes's price at a volatility of {}",
+                percent(crate::math::grid::significant(implied, 4))
+            )
         });
         report.summary(format!("The {} is worth {}{ending}.", self.side.name(), estimate(price, Money)));
     }
@@ -102,7 +111,9 @@ impl Inputs {
         let deviation = model.volatility * model.unit_variance(self.term).sqrt();
         report.figure("variance_deviation", "Its standard deviation", Number.of(deviation));
         if model.feller_ratio() < 1.0 {
-            report.explain("The Feller ratio is below 1, so the variance can touch zero. The prices still hold.");
+            report.explain(
+                "The Feller ratio is below 1, so the variance can touch zero. The prices still hold.",
+            );
         }
     }
 }

@@ -28,12 +28,21 @@ fn variations(varied: Parameter, model: Heston) -> (&'static str, [(f64, Heston)
     let scaled = |value: f64| [value, value / 2.0, value * 1.5];
     let each = |values: [f64; 3], set: &dyn Fn(f64) -> Heston| values.map(|value| (value, set(value)));
     match varied {
-        Parameter::VarianceVolatility => ("σ", each(scaled(model.volatility), &|volatility| Heston { volatility, ..model })),
-        Parameter::InitialVariance => ("v₀", each(scaled(model.initial), &|initial| Heston { initial, ..model })),
-        Parameter::LongRunVariance => ("θ", each(scaled(model.long_run), &|long_run| Heston { long_run, ..model })),
-        Parameter::MeanReversion => ("κ", each(scaled(model.reversion), &|reversion| Heston { reversion, ..model })),
+        Parameter::VarianceVolatility => {
+            ("σ", each(scaled(model.volatility), &|volatility| Heston { volatility, ..model }))
+        }
+        Parameter::InitialVariance => {
+            ("v₀", each(scaled(model.initial), &|initial| Heston { initial, ..model }))
+        }
+        Parameter::LongRunVariance => {
+            ("θ", each(scaled(model.long_run), &|long_run| Heston { long_run, ..model }))
+        }
+        Parameter::MeanReversion => {
+            ("κ", each(scaled(model.reversion), &|reversion| Heston { reversion, ..model }))
+        }
         Parameter::Correlation => {
-            let values = [0.0, -0.25, 0.25].map(|change: f64| (model.correlation + change).clamp(-0.999, 0.999));
+            let values =
+                [0.0, -0.25, 0.25].map(|change: f64| (model.correlation + change).clamp(-0.999, 0.999));
             ("ρ", each(values, &|correlation| Heston { correlation, ..model }))
         }
     }
@@ -43,9 +52,11 @@ pub fn smiles(inputs: &Inputs, model: Heston) -> Chart {
     let reach = REACH * spread(model.into(), inputs.term);
     let strikes = strikes_around(inputs.expiry(inputs.term), reach);
     let (symbol, models) = variations(inputs.varied, model);
-    let series = models.into_iter().zip([Style::Line, Style::Dashed, Style::Dashed]).map(|((value, model), style)| {
-        smile(format!("{symbol} = {}", brief(value, Number)), &wide_strip(inputs, model, reach), &strikes).styled(style)
-    });
+    let series =
+        models.into_iter().zip([Style::Line, Style::Dashed, Style::Dashed]).map(|((value, model), style)| {
+            smile(format!("{symbol} = {}", brief(value, Number)), &wide_strip(inputs, model, reach), &strikes)
+                .styled(style)
+        });
     let own = value_of(&inputs.strip(model, inputs.term).volatility(inputs.strike));
     smile_chart("The smile", series).mark("This option", inputs.strike, own)
 }
@@ -82,8 +93,13 @@ pub fn density(inputs: &Inputs, model: Heston) -> Chart {
 pub fn by_strike(inputs: &Inputs, model: Heston) -> Table {
     let reach = REACH * spread(model.into(), inputs.term);
     let strip = wide_strip(inputs, model, reach);
-    let mut table = Table::new("Other strikes", [("Strike", Money), ("Call", Money), ("Put", Money), ("Implied volatility", Fraction)]);
-    for strike in strikes_around(strip.expiry, reach).into_iter().step_by(6).map(|strike| significant(strike, 4)) {
+    let mut table = Table::new(
+        "Other strikes",
+        [("Strike", Money), ("Call", Money), ("Put", Money), ("Implied volatility", Fraction)],
+    );
+    for strike in
+        strikes_around(strip.expiry, reach).into_iter().step_by(6).map(|strike| significant(strike, 4))
+    {
         let [call, put] = [Side::Call, Side::Put].map(|side| Money.of(strip.price(side, strike)));
         table.row_for(strike, [call, put, Fraction.of(strip.volatility(strike))]);
     }
@@ -116,7 +132,12 @@ impl Paths {
 
     pub fn prices(&self) -> Chart {
         let series = [self.series("Heston", 0), self.series("Constant volatility", 1)];
-        Chart::of_series("Two paths on the same shocks", Axis::new("Years", Years), Axis::new("Price", Money), series)
+        Chart::of_series(
+            "Two paths on the same shocks",
+            Axis::new("Years", Years),
+            Axis::new("Price", Money),
+            series,
+        )
     }
 
     pub fn volatilities(&self) -> Chart {
@@ -126,10 +147,15 @@ impl Paths {
 }
 
 pub fn add_fits(inputs: &Inputs, report: &mut ReportBuilder, fits: &[Fitted]) {
-    report.headline("fit_error", "Typical error of the fitted volatilities", Fraction.of(typical_error(fits)));
+    report.headline(
+        "fit_error",
+        "Typical error of the fitted volatilities",
+        Fraction.of(typical_error(fits)),
+    );
     let distance = |fit: &&Fitted| ln(fit.smile.expiry.term / inputs.term).abs();
     if let Some(nearest) = fits.iter().min_by(|one, other| distance(one).total_cmp(&distance(other))) {
-        let prices = nearest.models.map(|model| inputs.strip(model, inputs.term).price(inputs.side, inputs.strike));
+        let prices =
+            nearest.models.map(|model| inputs.strip(model, inputs.term).price(inputs.side, inputs.strike));
         let searched = fitted(prices.map(|price| price.value));
         let price = Estimate::numerical(searched.value, searched.error() + prices[0].error());
         report.figure("fitted_price", "Price under the fit of the nearest term", Money.of(price));
@@ -149,17 +175,24 @@ fn fit_chart(fits: &[Fitted]) -> Chart {
     let pair = |Fitted { smile: quoted, models, .. }: &Fitted| {
         let strikes = linear(quoted.quotes[0].0, quoted.quotes[quoted.quotes.len() - 1].0, 40);
         let label = years(quoted.expiry.term);
-        let line = smile(format!("Fit at {label}"), &quoted.strip(models[0]), &strikes).styled(Style::Companion);
+        let line =
+            smile(format!("Fit at {label}"), &quoted.strip(models[0]), &strikes).styled(Style::Companion);
         [Series::scatter(label, quoted.quotes.iter().copied()), line]
     };
-    smile_chart("The quotes and their fits", fits.iter().step_by(fits.len().div_ceil(MOST_DRAWN_TERMS)).flat_map(pair))
+    smile_chart(
+        "The quotes and their fits",
+        fits.iter().step_by(fits.len().div_ceil(MOST_DRAWN_TERMS)).flat_map(pair),
+    )
 }
 
 fn term_chart(fits: &[Fitted]) -> Chart {
     let line = |label: &str, value: fn(Heston) -> f64| {
         Series::new(label, fits.iter().map(|fit| (fit.smile.expiry.term, value(fit.models[0]))))
     };
-    let series = [line("Volatility of variance σ", |model| model.volatility), line("Correlation ρ", |model| model.correlation)];
+    let series = [
+        line("Volatility of variance σ", |model| model.volatility),
+        line("Correlation ρ", |model| model.correlation),
+    ];
     Chart::of_series("The fit by term", Axis::new("Years", Years), Axis::new("Fitted value", Number), series)
 }
 
@@ -167,8 +200,13 @@ fn fit_table(fits: &[Fitted]) -> Table {
     let mut table = Table::by("Fitted parameters", "Years")
         .with_columns(Number, ["v₀", "θ", "κ", "σ", "ρ", "Forward σ"])
         .with_columns(Fraction, ["Typical error"]);
-    let measures: [fn(Heston) -> f64; 5] =
-        [|model| model.initial, |model| model.long_run, |model| model.reversion, |model| model.volatility, |model| model.correlation];
+    let measures: [fn(Heston) -> f64; 5] = [
+        |model| model.initial,
+        |model| model.long_run,
+        |model| model.reversion,
+        |model| model.volatility,
+        |model| model.correlation,
+    ];
     for (place, fit) in fits.iter().enumerate() {
         let forward = place.checked_sub(1).map(|earlier| Number.of(fit.forward_volatility(&fits[earlier])));
         let parameters = measures.map(|measure| Cell::from(Number.of(fit.measure(measure))));

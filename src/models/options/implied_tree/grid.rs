@@ -24,7 +24,8 @@ impl Grid {
         let times = if inputs.follows_terms { by_variance(even, surface) } else { even };
         let spacing = inputs.grid_volatility * (2.0 * inputs.term / f64::from(inputs.steps)).sqrt();
         let stretch = |price: f64| match inputs.follows_skew {
-            true => (surface.volatility(price, inputs.term) / surface.volatility(inputs.spot, inputs.term)).clamp(1.0 / MOST_STRETCH, MOST_STRETCH),
+            true => (surface.volatility(price, inputs.term) / surface.volatility(inputs.spot, inputs.term))
+                .clamp(1.0 / MOST_STRETCH, MOST_STRETCH),
             false => 1.0,
         };
         let outwards = |sign: f64| {
@@ -35,7 +36,9 @@ impl Grid {
         rows.reverse();
         rows.extend(outwards(-1.0).skip(1));
         let closest = rows.windows(2).map(|pair| pair[0] / pair[1]).fold(f64::MAX, f64::min);
-        let escapes = |pair: &[f64]| surface.growth(pair[1] - pair[0]).max(surface.growth(pair[0] - pair[1])) >= closest;
+        let escapes = |pair: &[f64]| {
+            surface.growth(pair[1] - pair[0]).max(surface.growth(pair[0] - pair[1])) >= closest
+        };
         let grows = times.windows(2).any(escapes);
         let growths = times.iter().map(|time| if grows { surface.growth(*time) } else { 1.0 }).collect();
         Self { times, rows, growths, grows }
@@ -46,7 +49,10 @@ impl Grid {
     }
 
     pub fn prices(&self, level: usize) -> Vec<f64> {
-        self.rows[self.steps() - level..=self.steps() + level].iter().map(|row| row * self.growths[level]).collect()
+        self.rows[self.steps() - level..=self.steps() + level]
+            .iter()
+            .map(|row| row * self.growths[level])
+            .collect()
     }
 }
 
@@ -54,7 +60,8 @@ impl Grid {
 fn by_variance(mut times: Vec<f64>, surface: &Surface) -> Vec<f64> {
     let term = times[times.len() - 1];
     for _ in 0..100 {
-        let lengths: Vec<f64> = times[1..].iter().map(|time| 1.0 / powi(surface.volatility(surface.spot, *time), 2)).collect();
+        let lengths: Vec<f64> =
+            times[1..].iter().map(|time| 1.0 / powi(surface.volatility(surface.spot, *time), 2)).collect();
         let (total, mut passed) = (lengths.iter().sum::<f64>(), 0.0);
         for (time, length) in times[1..].iter_mut().zip(lengths) {
             passed += length;

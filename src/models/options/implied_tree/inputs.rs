@@ -133,7 +133,8 @@ pub enum Shown {
 fn synthetic_quotes() -> Value {
     let smiles = [(1.0, [0.128, 0.112, 0.104, 0.101]), (3.0, [0.124, 0.114, 0.108, 0.105])];
     let quotes = |(term, volatilities): (f64, [f64; 4])| {
-        let quote = move |(strike, volatility)| json!({ "term": term, "strike": strike, "volatility": volatility });
+        let quote =
+            move |(strike, volatility)| json!({ "term": term, "strike": strike, "volatility": volatility });
         [70, 100, 130, 170].into_iter().zip(volatilities).map(quote)
     };
     smiles.into_iter().flat_map(quotes).collect()
@@ -150,6 +151,9 @@ pub fn presets() -> Vec<(&'static str, Value)> {
                 "dividend_yield": 0.02, "quoting": "black-scholes", "grid_volatility": 0.13,
             }),
         ),
-        ("A knock-out call", json!({ "steps": 30, "barrier": 90, "smile": { "kind": "linear", "skew": 0.03 } })),
+        (
+            "A knock-out call",
+            json!({ "steps": 30, "barrier": 90, "smile": { "kind": "linear", "skew": 0.03 } }),
+        ),
     ]
 }

@@ -29,7 +29,10 @@ impl Model for Inputs {
         question: "Which moves of the price does a smile imply, and what is a barrier or American option worth under them?",
         keywords: "local volatility Dupire Derman Kani Chriss lattice binomial Arrow-Debreu state price density \
                    knock-out barrier American early exercise skew",
+        neighbours: &["heston-smile", "option-pricing-fft", "implied-volatility-factors"],
     };
+    const REPRODUCES: &str = "Section 6.4.1";
+    const CORRECTS: &str = "(6.18), (6.21), (6.23) and the smile's slope";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {
@@ -63,7 +66,11 @@ impl Inputs {
         report.headline("flat_price", "Price with a flat smile", Money.of(Estimate::approximation(plain)));
         let own = tree.surface.volatility(self.strike, self.term);
         let european = tree.surface.expiry(self.term).price(self.side, self.strike, own);
-        report.figure("black_scholes_price", "European with no barrier, by Black and Scholes", Money.of(european));
+        report.figure(
+            "black_scholes_price",
+            "European with no barrier, by Black and Scholes",
+            Money.of(european),
+        );
         report.summary(format!(
             "In a tree of {} the {} is worth {}, against {} with a flat smile at {}.",
             counted(self.steps, "step", "steps"),
@@ -78,16 +85,23 @@ impl Inputs {
     }
 
     fn add_faults(&self, report: &mut ReportBuilder, tree: &Tree) {
-        let overridden = |level: usize| tree.levels[level].iter().filter(|node| node.branch.is_some_and(|branch| branch.is_overridden));
+        let overridden = |level: usize| {
+            tree.levels[level].iter().filter(|node| node.branch.is_some_and(|branch| branch.is_overridden))
+        };
         let chance = |level: usize| {
-            overridden(level).map(|node| node.state_price).sum::<f64>() / tree.surface.expiry(tree.grid.times[level]).discount
+            overridden(level).map(|node| node.state_price).sum::<f64>()
+                / tree.surface.expiry(tree.grid.times[level]).discount
         };
         let count = (0..tree.grid.steps()).flat_map(overridden).count();
         let likeliest = (0..tree.grid.steps()).map(chance).fold(0.0, f64::max).min(1.0);
         let error = Some(tree.repricing_error()).filter(|error| *error > 1e-10 * self.spot).unwrap_or(0.0);
         report.headline("overridden_nodes", "Overridden nodes", Number.of(count as f64));
         report.headline("repricing_error", "Largest error in repricing the smile", Money.of(error));
-        report.figure("overridden_chance", "Largest chance of being at such a node", Probability.of(likeliest));
+        report.figure(
+            "overridden_chance",
+            "Largest chance of being at such a node",
+            Probability.of(likeliest),
+        );
         if likeliest > NOTICEABLE {
             report.warn("Nodes that matter are overridden, so the tree does not match the smile there. A higher volatility of the grid may help.");
         }

@@ -23,16 +23,21 @@ impl Parabola {
             let column = |power: u32| places.iter().map(|place| powi(*place, power)).collect();
             least_squares(&(0..powers).map(column).collect::<Vec<_>>(), &volatilities)
         };
-        let range = places.iter().fold((f64::MAX, f64::MIN), |(low, high), place| (low.min(*place), high.max(*place)));
+        let range = places
+            .iter()
+            .fold((f64::MAX, f64::MIN), |(low, high), place| (low.min(*place), high.max(*place)));
         Self { term: quotes[0].term, coefficients: (1..=3).rev().find_map(fit).unwrap_or_default(), range }
     }
 
     /// Beyond the quotes it levels off smoothly, as a kink would be an arbitrage.
     fn at(&self, place: f64) -> f64 {
-        let (inside, width) = (place.clamp(self.range.0, self.range.1), (self.range.1 - self.range.0).max(1e-9) / 2.0);
-        let [level, slope, bend] = [0, 1, 2].map(|power| self.coefficients.get(power).copied().unwrap_or(0.0));
+        let (inside, width) =
+            (place.clamp(self.range.0, self.range.1), (self.range.1 - self.range.0).max(1e-9) / 2.0);
+        let [level, slope, bend] =
+            [0, 1, 2].map(|power| self.coefficients.get(power).copied().unwrap_or(0.0));
         let beyond = width * libm::tanh((place - inside) / width);
-        (level + inside * (slope + bend * inside) + (slope + 2.0 * bend * inside) * beyond).clamp(VOLATILITIES.0, VOLATILITIES.1)
+        (level + inside * (slope + bend * inside) + (slope + 2.0 * bend * inside) * beyond)
+            .clamp(VOLATILITIES.0, VOLATILITIES.1)
     }
 }
 
@@ -60,7 +65,12 @@ impl Surface {
                 Shape::Fitted(terms.map(|quotes| Parabola::through(quotes, inputs.spot)).collect())
             }
         };
-        Self { spot: inputs.spot, rate: ln1p(inputs.rate), dividend_yield: ln1p(inputs.dividend_yield), shape }
+        Self {
+            spot: inputs.spot,
+            rate: ln1p(inputs.rate),
+            dividend_yield: ln1p(inputs.dividend_yield),
+            shape,
+        }
     }
 
     pub fn flattened(&self, level: f64) -> Self {
@@ -78,7 +88,8 @@ impl Surface {
     pub fn volatility(&self, strike: f64, term: f64) -> f64 {
         let smiles = match &self.shape {
             Shape::Linear { level, skew, yearly_rise } => {
-                return (level - skew * (strike / self.spot - 1.0) + yearly_rise * term).clamp(VOLATILITIES.0, VOLATILITIES.1);
+                return (level - skew * (strike / self.spot - 1.0) + yearly_rise * term)
+                    .clamp(VOLATILITIES.0, VOLATILITIES.1);
             }
             Shape::Fitted(smiles) => smiles,
         };
@@ -101,7 +112,9 @@ impl Surface {
         let [low, middle, high] = [y - STEP, y, y + STEP].map(|y| w(y, term));
         let (slope, bend) = ((high - low) / (2.0 * STEP), (high - 2.0 * middle + low) / (STEP * STEP));
         let rise = (w(y, term * (1.0 + STEP)) - w(y, term * (1.0 - STEP))) / (2.0 * STEP * term);
-        let butterfly = powi(1.0 - y * slope / (2.0 * middle), 2) - slope * slope * (1.0 / middle + 0.25) / 4.0 + bend / 2.0;
+        let butterfly = powi(1.0 - y * slope / (2.0 * middle), 2)
+            - slope * slope * (1.0 / middle + 0.25) / 4.0
+            + bend / 2.0;
         (rise >= 0.0 && butterfly > 0.0).then(|| (rise / butterfly).sqrt())
     }
 }

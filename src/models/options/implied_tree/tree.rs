@@ -37,14 +37,24 @@ pub struct Tree<'a> {
 
 impl<'a> Tree<'a> {
     pub fn new(grid: &'a Grid, surface: &'a Surface, quoting: Quoting) -> Self {
-        let mut tree = Self { grid, surface, quoting, levels: vec![vec![Node { price: surface.spot, state_price: 1.0, branch: None }]] };
+        let mut tree = Self {
+            grid,
+            surface,
+            quoting,
+            levels: vec![vec![Node { price: surface.spot, state_price: 1.0, branch: None }]],
+        };
         for level in 0..grid.steps() {
             let daughters = grid.prices(level + 1);
-            let mut next: Vec<Node> = daughters.iter().map(|&price| Node { price, state_price: 0.0, branch: None }).collect();
+            let mut next: Vec<Node> =
+                daughters.iter().map(|&price| Node { price, state_price: 0.0, branch: None }).collect();
             for place in 0..=2 * level {
-                let branch = tree.branch(level, place, [daughters[place], daughters[place + 1], daughters[place + 2]]);
+                let branch =
+                    tree.branch(level, place, [daughters[place], daughters[place + 1], daughters[place + 2]]);
                 let carried = tree.levels[level][place].state_price * tree.discount(level);
-                next[place..].iter_mut().zip(branch.chances()).for_each(|(node, chance)| node.state_price += carried * chance);
+                next[place..]
+                    .iter_mut()
+                    .zip(branch.chances())
+                    .for_each(|(node, chance)| node.state_price += carried * chance);
                 tree.levels[level][place].branch = Some(branch);
             }
             tree.levels.push(next);
@@ -84,19 +94,33 @@ impl<'a> Tree<'a> {
 
     fn branch(&self, level: usize, place: usize, [up, middle, down]: [f64; 3]) -> Branch {
         let (nodes, growth) = (&self.levels[level], self.surface.growth(self.length(level)));
-        let (side, outer) = if place < level { (Side::Call, &nodes[..place]) } else { (Side::Put, &nodes[place + 1..]) };
-        let option = self.quoted(side, middle, level + 1, self.surface.volatility(middle, self.grid.times[level + 1]));
+        let (side, outer) =
+            if place < level { (Side::Call, &nodes[..place]) } else { (Side::Put, &nodes[place + 1..]) };
+        let option =
+            self.quoted(side, middle, level + 1, self.surface.volatility(middle, self.grid.times[level + 1]));
         // From every node further out, the option is sure to be exercised.
-        let certain: f64 = outer.iter().map(|node| node.state_price * side.sign() * (node.price * growth - middle)).sum();
-        let (own, forward) = ((option / self.discount(level) - certain) / nodes[place].state_price, nodes[place].price * growth);
+        let certain: f64 =
+            outer.iter().map(|node| node.state_price * side.sign() * (node.price * growth - middle)).sum();
+        let (own, forward) = (
+            (option / self.discount(level) - certain) / nodes[place].state_price,
+            nodes[place].price * growth,
+        );
         let implied = match side {
             Side::Call => [own / (up - middle), (own - (forward - middle)) / (middle - down)],
             Side::Put => [(own + (forward - middle)) / (up - middle), own / (middle - down)],
         };
-        let is_sound = implied.iter().all(|chance| *chance >= -ROUNDING) && implied[0] + implied[1] <= 1.0 + ROUNDING;
-        let [rise, fall] = if is_sound { implied.map(|chance| chance.clamp(0.0, 1.0)) } else { overridden([up, middle, down], forward) };
+        let is_sound =
+            implied.iter().all(|chance| *chance >= -ROUNDING) && implied[0] + implied[1] <= 1.0 + ROUNDING;
+        let [rise, fall] = if is_sound {
+            implied.map(|chance| chance.clamp(0.0, 1.0))
+        } else {
+            overridden([up, middle, down], forward)
+        };
         let mut branch = Branch { rise, fall, local_volatility: 0.0, side, option, is_overridden: !is_sound };
-        let squares = [up, middle, down].into_iter().zip(branch.chances()).map(|(price, chance)| chance * powi(price / forward - 1.0, 2));
+        let squares = [up, middle, down]
+            .into_iter()
+            .zip(branch.chances())
+            .map(|(price, chance)| chance * powi(price / forward - 1.0, 2));
         branch.local_volatility = (squares.sum::<f64>() / self.length(level)).sqrt();
         branch
     }
@@ -109,7 +133,9 @@ impl<'a> Tree<'a> {
     pub fn repricing_error(&self) -> f64 {
         let at_level = |level: usize| {
             let error = move |(node, daughter): (&Node, &Node)| {
-                node.branch.map_or(0.0, |branch| (self.european(branch.side, daughter.price, level + 1) - branch.option).abs())
+                node.branch.map_or(0.0, |branch| {
+                    (self.european(branch.side, daughter.price, level + 1) - branch.option).abs()
+                })
             };
             self.levels[level].iter().zip(&self.levels[level + 1][1..]).map(error)
         };
@@ -118,12 +144,16 @@ impl<'a> Tree<'a> {
 
     /// The scenario's option, by backward induction.
     pub fn value(&self, inputs: &Inputs) -> f64 {
-        let is_dead = |price: f64| inputs.barrier.is_some_and(|barrier| (price - barrier) * (inputs.spot - barrier) <= 0.0);
+        let is_dead = |price: f64| {
+            inputs.barrier.is_some_and(|barrier| (price - barrier) * (inputs.spot - barrier) <= 0.0)
+        };
         let mut values: Vec<f64> = Vec::new();
         for (level, nodes) in self.levels.iter().enumerate().rev() {
             let value = |(place, node): (usize, &Node)| {
                 let exercised = inputs.side.payoff(node.price, inputs.strike);
-                let held = node.branch.map_or(exercised, |branch| self.discount(level) * crate::math::dot(&branch.chances(), &values[place..]));
+                let held = node.branch.map_or(exercised, |branch| {
+                    self.discount(level) * crate::math::dot(&branch.chances(), &values[place..])
+                });
                 match inputs.american {
                     _ if is_dead(node.price) => 0.0,
                     true => held.max(exercised),

@@ -54,7 +54,10 @@ fn dated<'a>(tree: &'a Tree) -> impl Iterator<Item = (f64, &'a Node)> {
 }
 
 pub fn has_arbitrage(tree: &Tree) -> bool {
-    let at_level = |level: usize| likely(tree, level).any(|node| tree.surface.local_volatility(node.price, tree.grid.times[level]).is_none());
+    let at_level = |level: usize| {
+        likely(tree, level)
+            .any(|node| tree.surface.local_volatility(node.price, tree.grid.times[level]).is_none())
+    };
     (1..tree.levels.len()).any(at_level)
 }
 
@@ -80,18 +83,25 @@ pub fn tree(tree: &Tree, shown: Shown) -> Chart {
 /// Each is a run of moves one way, from the edge of the tree to its end.
 fn branches(tree: &Tree) -> Vec<Series> {
     let run = |(level, place): (usize, usize), way: usize| {
-        let point = |later: usize| (tree.grid.times[later], tree.levels[later][place + way * (later - level)].price);
+        let point =
+            |later: usize| (tree.grid.times[later], tree.levels[later][place + way * (later - level)].price);
         Series::new("Moves", (level..tree.levels.len()).map(point)).styled(Style::Companion)
     };
-    let starts = |level: usize| (0..=2 * level).flat_map(move |place| (0..3).map(move |way| (level, place, way)));
+    let starts =
+        |level: usize| (0..=2 * level).flat_map(move |place| (0..3).map(move |way| (level, place, way)));
     let is_first = |&(level, place, way): &(usize, usize, usize)| place < way || place + 2 > 2 * level + way;
-    (0..tree.grid.steps()).flat_map(starts).filter(is_first).map(|(level, place, way)| run((level, place), way)).collect()
+    (0..tree.grid.steps())
+        .flat_map(starts)
+        .filter(is_first)
+        .map(|(level, place, way)| run((level, place), way))
+        .collect()
 }
 
 fn heat_map(tree: &Tree, shown: Shown) -> Chart {
     let ((label, unit), steps) = (shown.heading(), tree.grid.steps());
     let prices: Vec<f64> = (0..=steps).flat_map(|level| likely(tree, level)).map(|node| node.price).collect();
-    let (low, high) = prices.iter().fold((f64::MAX, 0.0_f64), |(low, high), price| (low.min(*price), high.max(*price)));
+    let (low, high) =
+        prices.iter().fold((f64::MAX, 0.0_f64), |(low, high), price| (low.min(*price), high.max(*price)));
     let value = |time: f64, price: f64| {
         let level = tree.grid.times.partition_point(|at| *at <= time + 1e-9).saturating_sub(1);
         let nodes: Vec<&Node> = likely(tree, level).collect();
@@ -101,7 +111,12 @@ fn heat_map(tree: &Tree, shown: Shown) -> Chart {
     };
     let cells = (linear(0.0, tree.grid.times[steps], steps), linear(low, high.max(1.001 * low), 60));
     let heat = HeatMap::graph(label, unit, cells, value);
-    Chart::of_heat("The tree, where the price is likely to be", Axis::new("Years", Years), Axis::new("Price", Money), heat)
+    Chart::of_heat(
+        "The tree, where the price is likely to be",
+        Axis::new("Years", Years),
+        Axis::new("Price", Money),
+        heat,
+    )
 }
 
 pub fn density(tree: &Tree) -> Chart {
@@ -112,18 +127,34 @@ pub fn density(tree: &Tree) -> Chart {
         let width = nodes[place].price * ln(nodes[above].price / nodes[below].price) / (below - above) as f64;
         (nodes[place].price, nodes[place].state_price / expiry.discount / width)
     };
-    let points: Vec<(f64, f64)> = (0..=2 * steps).rev().filter(|place| nodes[*place].state_price > REMOTE * expiry.discount).map(height).collect();
+    let points: Vec<(f64, f64)> = (0..=2 * steps)
+        .rev()
+        .filter(|place| nodes[*place].state_price > REMOTE * expiry.discount)
+        .map(height)
+        .collect();
     let prices = linear(points[0].0, points[points.len() - 1].0, 100);
-    let lognormal = |price: f64, median: f64, spread: f64| normal_density(ln(price / median) / spread) / (spread * price);
+    let lognormal =
+        |price: f64, median: f64, spread: f64| normal_density(ln(price / median) / spread) / (spread * price);
     let spread = tree.surface.volatility(tree.surface.spot, expiry.term) * expiry.term.sqrt();
     let bandwidth = ln(nodes[steps - 1].price / nodes[steps].price) / 2.0;
-    let smoothed = |price: f64| nodes.iter().map(|node| node.state_price * lognormal(price, node.price, bandwidth)).sum::<f64>() / expiry.discount;
+    let smoothed = |price: f64| {
+        nodes.iter().map(|node| node.state_price * lognormal(price, node.price, bandwidth)).sum::<f64>()
+            / expiry.discount
+    };
     let series = [
         Series::scatter("Implied", points),
-        Series::graph("Lognormal", &prices, |price| lognormal(price, expiry.forward * exp(-spread * spread / 2.0), spread)).styled(Style::Dashed),
+        Series::graph("Lognormal", &prices, |price| {
+            lognormal(price, expiry.forward * exp(-spread * spread / 2.0), spread)
+        })
+        .styled(Style::Dashed),
         Series::graph("Implied, smoothed", &prices, smoothed).hidden(true),
     ];
-    Chart::of_series("The pricing density at expiry", Axis::new("Price", Money), Axis::new("Density", PerMoney), series)
+    Chart::of_series(
+        "The pricing density at expiry",
+        Axis::new("Price", Money),
+        Axis::new("Density", PerMoney),
+        series,
+    )
 }
 
 pub fn refitted(tree: &Tree) -> Chart {
@@ -135,30 +166,69 @@ pub fn refitted(tree: &Tree) -> Chart {
         let price = Some(tree.european(side, strike, steps)).filter(|price| *price > 0.0)?;
         // A tree's price has a jump where it starts to grow with the forward, so the search stays near the smile.
         let given = tree.surface.volatility(strike, expiry.term);
-        roots::solve_within(|volatility| tree.quoted(side, strike, steps, volatility) - price, 0.7 * given, 2.0 * given, 1e-8)
+        roots::solve_within(
+            |volatility| tree.quoted(side, strike, steps, volatility) - price,
+            0.7 * given,
+            2.0 * given,
+            1e-8,
+        )
     };
-    let given = Series::graph("Given", &linear(strikes[0], strikes[strikes.len() - 1], 60), |strike| tree.surface.volatility(strike, expiry.term));
-    smile_chart("The smile at expiry, and the tree's", [given, Series::graph("From the tree", &strikes, implied).styled(Style::Points)])
+    let given = Series::graph("Given", &linear(strikes[0], strikes[strikes.len() - 1], 60), |strike| {
+        tree.surface.volatility(strike, expiry.term)
+    });
+    smile_chart(
+        "The smile at expiry, and the tree's",
+        [given, Series::graph("From the tree", &strikes, implied).styled(Style::Points)],
+    )
 }
 
 pub fn local_volatility(tree: &Tree) -> Chart {
     let level = tree.grid.steps() - 1;
     let time = (tree.grid.times[level] + tree.grid.times[level + 1]) / 2.0;
-    let own = Series::new("In the tree", likely(tree, level).map(|node| (node.price, Shown::LocalVolatility.of(node)))).styled(Style::Points);
+    let own = Series::new(
+        "In the tree",
+        likely(tree, level).map(|node| (node.price, Shown::LocalVolatility.of(node))),
+    )
+    .styled(Style::Points);
     let prices: Vec<f64> = likely(tree, level + 1).map(|node| node.price).collect();
-    let dupire = Series::graph("By Dupire's formula", &linear(prices[0], prices[prices.len() - 1], 60), |price| tree.surface.local_volatility(price, time));
-    Chart::of_series("Local volatility in the last step", Axis::new("Price", Money), Axis::new("Local volatility", Fraction), [own, dupire])
+    let dupire =
+        Series::graph("By Dupire's formula", &linear(prices[0], prices[prices.len() - 1], 60), |price| {
+            tree.surface.local_volatility(price, time)
+        });
+    Chart::of_series(
+        "Local volatility in the last step",
+        Axis::new("Price", Money),
+        Axis::new("Local volatility", Fraction),
+        [own, dupire],
+    )
 }
 
 pub fn nodes(tree: &Tree) -> Table {
-    let title = if tree.grid.steps() > MOST_LISTED { format!("The nodes of the first {MOST_LISTED} steps") } else { "The nodes".to_owned() };
-    let mut table = Table::new(title, [("Years", Years), ("Price", Money), ("Arrow-Debreu price", Number), ("Option", Number), ("Its price", Money)])
-        .with_columns(Fraction, ["Rise", "Fall", "Local volatility"]);
+    let title = if tree.grid.steps() > MOST_LISTED {
+        format!("The nodes of the first {MOST_LISTED} steps")
+    } else {
+        "The nodes".to_owned()
+    };
+    let mut table = Table::new(
+        title,
+        [
+            ("Years", Years),
+            ("Price", Money),
+            ("Arrow-Debreu price", Number),
+            ("Option", Number),
+            ("Its price", Money),
+        ],
+    )
+    .with_columns(Fraction, ["Rise", "Fall", "Local volatility"]);
     let mut marked = Vec::new();
     for (row, (time, node)) in dated(tree).take((MOST_LISTED + 1) * (MOST_LISTED + 1)).enumerate() {
         let known = [time, node.price, node.state_price].map(Cell::from);
-        let chances = [Shown::Rise, Shown::Fall, Shown::LocalVolatility].map(|shown| Cell::from(shown.of(node)));
-        let option = [node.branch.map(|branch| branch.side.name()).into(), node.branch.map(|branch| branch.option).into()];
+        let chances =
+            [Shown::Rise, Shown::Fall, Shown::LocalVolatility].map(|shown| Cell::from(shown.of(node)));
+        let option = [
+            node.branch.map(|branch| branch.side.name()).into(),
+            node.branch.map(|branch| branch.option).into(),
+        ];
         table.row(known.into_iter().chain(option).chain(chances));
         marked.extend((5..8).filter(|_| is_overridden(node)).map(|column| (row, column)));
     }

@@ -41,14 +41,20 @@ impl Basis {
         let panels = if self.family == Family::Splines { self.size - 3 } else { 2 * self.size };
         let nodes: Vec<(f64, f64)> = panel_nodes(self.range.0, self.range.1, panels).collect();
         [0, 1].map(|kind| {
-            let column = |order| nodes.iter().map(|(at, weight)| weight.sqrt() * self.function(order, *at)[kind]).collect();
+            let column = |order| {
+                nodes.iter().map(|(at, weight)| weight.sqrt() * self.function(order, *at)[kind]).collect()
+            };
             let columns: Vec<Vec<f64>> = (0..self.size).map(column).collect();
             Matrix::from_fn(self.size, self.size, |row, other| dot(&columns[row], &columns[other]))
         })
     }
 
     pub fn value(self, coefficients: &Vector, moneyness: f64) -> f64 {
-        coefficients.iter().enumerate().map(|(order, weight)| weight * self.function(order, moneyness)[0]).sum()
+        coefficients
+            .iter()
+            .enumerate()
+            .map(|(order, weight)| weight * self.function(order, moneyness)[0])
+            .sum()
     }
 
     /// The coefficients and the squares that are left. `None` if the points are too few, or leave too wide a gap.

@@ -22,7 +22,9 @@ impl Cloud {
         let (count, size) = (group.days.len() as f64, group.days[0].1.len());
         let mean = group.days.iter().fold(Vector::zeros(size), |sum, (_, day)| sum + day) / count;
         let gaps: Vec<Vector> = group.days.iter().map(|(_, day)| day - &mean).collect();
-        let entry = |row: usize, column: usize| gaps.iter().map(|gap| gap[row] * gap[column]).sum::<f64>() / (count - 1.0);
+        let entry = |row: usize, column: usize| {
+            gaps.iter().map(|gap| gap[row] * gap[column]).sum::<f64>() / (count - 1.0)
+        };
         Self { covariance: Matrix::from_fn(size, size, entry), mean, gaps }
     }
 }
@@ -46,7 +48,11 @@ impl Space {
     pub fn new(basis: Basis, penalty: f64) -> Option<Self> {
         let [gram, roughness] = basis.grams();
         let lower = (&gram + roughness * penalty).cholesky()?.unpack();
-        Some(Self { basis, whitener: lower.solve_lower_triangular(&Matrix::identity(basis.size, basis.size))?, gram })
+        Some(Self {
+            basis,
+            whitener: lower.solve_lower_triangular(&Matrix::identity(basis.size, basis.size))?,
+            gram,
+        })
     }
 
     pub fn inner(&self, one: &Vector, other: &Vector) -> f64 {
@@ -61,14 +67,19 @@ impl Space {
     /// Its sign makes it rise where it is furthest from zero, among the middle and the two quarters.
     fn function(&self, direction: Vector) -> Vector {
         let (coefficients, (low, high)) = (self.whitener.tr_mul(&direction), self.basis.range);
-        let heights = [0.5, 0.2, 0.8].map(|share| self.basis.value(&coefficients, low + share * (high - low)));
-        let telling = heights.into_iter().find(|height| heights.iter().all(|other| 2.0 * height.abs() >= other.abs()));
-        &coefficients * (1.0_f64.copysign(telling.unwrap_or(1.0)) / self.inner(&coefficients, &coefficients).sqrt())
+        let heights =
+            [0.5, 0.2, 0.8].map(|share| self.basis.value(&coefficients, low + share * (high - low)));
+        let telling =
+            heights.into_iter().find(|height| heights.iter().all(|other| 2.0 * height.abs() >= other.abs()));
+        &coefficients
+            * (1.0_f64.copysign(telling.unwrap_or(1.0)) / self.inner(&coefficients, &coefficients).sqrt())
     }
 
     fn components(&self, directions: &Matrix, order: &[usize], matrices: &[Matrix]) -> Components {
         let direction = |place: &usize| directions.column(*place).into_owned();
-        let variances = |matrix: &Matrix| order.iter().map(direction).map(|along| along.dot(&(matrix * &along)).max(0.0)).collect();
+        let variances = |matrix: &Matrix| {
+            order.iter().map(direction).map(|along| along.dot(&(matrix * &along)).max(0.0)).collect()
+        };
         Components {
             variances: matrices.iter().map(variances).collect(),
             functions: order.iter().map(|place| self.function(direction(place))).collect(),
@@ -89,20 +100,30 @@ impl Space {
         let matrices: Vec<Matrix> = clouds.iter().map(|cloud| self.whitened(cloud)).collect();
         let counts: Vec<f64> = clouds.iter().map(|cloud| (cloud.gaps.len() - 1) as f64).collect();
         let flat = || Refusal::because("a group's smiles vary in fewer ways than the basis has functions");
-        let ln_determinants = matrices.iter().map(ln_determinant).collect::<Option<Vec<f64>>>().ok_or_else(flat)?;
-        let pooled = matrices.iter().zip(&counts).fold(&matrices[0] * 0.0, |sum, (matrix, count)| sum + matrix * *count);
+        let ln_determinants =
+            matrices.iter().map(ln_determinant).collect::<Option<Vec<f64>>>().ok_or_else(flat)?;
+        let pooled = matrices
+            .iter()
+            .zip(&counts)
+            .fold(&matrices[0] * 0.0, |sum, (matrix, count)| sum + matrix * *count);
         let directions = flury_gautschi(&matrices, &counts, eigen(pooled.clone()).ok_or_else(flat)?.1)?;
-        let (sizes, mut order) = ((directions.tr_mul(&pooled) * &directions).diagonal(), (0..self.basis.size).collect::<Vec<_>>());
+        let (sizes, mut order) =
+            ((directions.tr_mul(&pooled) * &directions).diagonal(), (0..self.basis.size).collect::<Vec<_>>());
         order.sort_by(|one, other| sizes[*other].total_cmp(&sizes[*one]));
         let found = self.components(&directions, &order, &matrices);
-        let part = |group: usize| counts[group] * (found.variances[group].iter().copied().map(ln).sum::<f64>() - ln_determinants[group]);
+        let part = |group: usize| {
+            counts[group]
+                * (found.variances[group].iter().copied().map(ln).sum::<f64>() - ln_determinants[group])
+        };
         let criterion = (0..clouds.len()).map(part).sum::<f64>().max(0.0);
         Ok((found, criterion))
     }
 
     /// The multiples of the functions that come closest to each gap. Smoothed functions are not orthogonal.
     pub fn scores(&self, functions: &[Vector], gaps: &[Vector]) -> Vec<Vec<f64>> {
-        let products = |vector: &Vector| functions.iter().map(|function| self.inner(function, vector)).collect::<Vec<f64>>();
+        let products = |vector: &Vector| {
+            functions.iter().map(|function| self.inner(function, vector)).collect::<Vec<f64>>()
+        };
         let gram: Vec<Vec<f64>> = functions.iter().map(products).collect();
         gaps.iter().map(|gap| Closest::new(&gram, &products(gap), 1e-12).weights).collect()
     }
@@ -116,10 +137,12 @@ fn ln_determinant(matrix: &Matrix) -> Option<f64> {
 
 /// Turns each pair of directions in turn, until none moves.
 fn flury_gautschi(matrices: &[Matrix], counts: &[f64], mut directions: Matrix) -> Result<Matrix, Refusal> {
-    let mut turned: Vec<Matrix> = matrices.iter().map(|matrix| directions.tr_mul(matrix) * &directions).collect();
+    let mut turned: Vec<Matrix> =
+        matrices.iter().map(|matrix| directions.tr_mul(matrix) * &directions).collect();
     for _ in 0..MOST_SWEEPS {
         let mut largest = 0.0_f64;
-        for (one, other) in (0..directions.ncols()).flat_map(|other| (0..other).map(move |one| (one, other))) {
+        for (one, other) in (0..directions.ncols()).flat_map(|other| (0..other).map(move |one| (one, other)))
+        {
             let (mut across, mut apart) = (0.0, 0.0);
             for (matrix, count) in turned.iter().zip(counts) {
                 let (first, second) = (matrix[(one, one)], matrix[(other, other)]);
@@ -146,6 +169,7 @@ fn turn(matrix: &mut Matrix, (one, other): (usize, usize), angle: f64) {
     let (cosine, sine) = (cos(angle), sin(angle));
     for row in 0..matrix.nrows() {
         let (first, second) = (matrix[(row, one)], matrix[(row, other)]);
-        (matrix[(row, one)], matrix[(row, other)]) = (cosine * first + sine * second, cosine * second - sine * first);
+        (matrix[(row, one)], matrix[(row, other)]) =
+            (cosine * first + sine * second, cosine * second - sine * first);
     }
 }

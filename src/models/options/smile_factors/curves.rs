@@ -49,9 +49,13 @@ impl Quoted {
         let mut targets = None;
         match input {
             SmilesInput::Sample { sample } => {
-                sample.rows().for_each(|(group, [day, moneyness, volatility])| add(&day.to_string(), group, moneyness, volatility));
+                sample.rows().for_each(|(group, [day, moneyness, volatility])| {
+                    add(&day.to_string(), group, moneyness, volatility)
+                });
             }
-            SmilesInput::Volatilities { rows } => rows.iter().for_each(|row| add(&row.day, &row.group, row.moneyness, row.volatility)),
+            SmilesInput::Volatilities { rows } => {
+                rows.iter().for_each(|row| add(&row.day, &row.group, row.moneyness, row.volatility))
+            }
             SmilesInput::Prices { maturities, rows } => {
                 targets = Some(maturities.iter().map(|Maturity(term)| *term).collect());
                 for row in rows {
@@ -65,7 +69,8 @@ impl Quoted {
         // Days that are neither numbers nor dates stay in the order of the rows.
         let time = |day: &str| day.parse::<f64>().ok().or_else(|| calendar_year(day));
         if smiles.keys().all(|day| time(day).is_some()) {
-            smiles.sort_by(|one, _, other, _| time(one).unwrap_or(0.0).total_cmp(&time(other).unwrap_or(0.0)));
+            smiles
+                .sort_by(|one, _, other, _| time(one).unwrap_or(0.0).total_cmp(&time(other).unwrap_or(0.0)));
         }
         Self { smiles, maturities: targets, unpriced }
     }
@@ -81,10 +86,16 @@ impl Quoted {
             groups.entry(years(*maturity)).or_default();
         }
         for (day, smiles) in &self.smiles {
-            let fits: Vec<(String, Vector)> = smiles.iter().filter_map(|(name, points)| Some((name.clone(), basis.fit(points)?.0))).collect();
+            let fits: Vec<(String, Vector)> = smiles
+                .iter()
+                .filter_map(|(name, points)| Some((name.clone(), basis.fit(points)?.0)))
+                .collect();
             unfitted += smiles.len() - fits.len();
             let fits = match &self.maturities {
-                Some(maturities) => maturities.iter().filter_map(|term| Some((years(*term), interpolated(&fits, *term)?))).collect(),
+                Some(maturities) => maturities
+                    .iter()
+                    .filter_map(|term| Some((years(*term), interpolated(&fits, *term)?)))
+                    .collect(),
                 None => fits,
             };
             for (name, coefficients) in fits.into_iter().collect::<IndexMap<_, _>>() {
@@ -98,8 +109,10 @@ impl Quoted {
 /// On the straight line between the nearest terms on either side, which are the names of the `fits`.
 fn interpolated(fits: &[(String, Vector)], target: f64) -> Option<Vector> {
     let terms = || fits.iter().filter_map(|(name, fit)| Some((name.parse::<f64>().ok()?, fit)));
-    let (before, early) = terms().filter(|(term, _)| *term <= target).max_by(|one, other| one.0.total_cmp(&other.0))?;
-    let (after, late) = terms().filter(|(term, _)| *term >= target).min_by(|one, other| one.0.total_cmp(&other.0))?;
+    let (before, early) =
+        terms().filter(|(term, _)| *term <= target).max_by(|one, other| one.0.total_cmp(&other.0))?;
+    let (after, late) =
+        terms().filter(|(term, _)| *term >= target).min_by(|one, other| one.0.total_cmp(&other.0))?;
     let share = if after > before { (target - before) / (after - before) } else { 0.0 };
     Some(early * (1.0 - share) + late * share)
 }

@@ -30,7 +30,9 @@ impl Model for Inputs {
         question: "Which few shapes explain how a smile moves from day to day, and do maturities share them?",
         keywords: "implied volatility surface functional principal components PCA common Flury level slope curvature \
                    Fourier spline basis skew",
+        neighbours: &["heston-smile", "implied-trinomial-tree", "lee-carter"],
     };
+    const CORRECTS: &str = "“Maximise” for (5.13)";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {
@@ -45,11 +47,16 @@ impl Model for Inputs {
         let study = Study::new(self, basis, groups)?;
         study.add_figures(report);
         if unfitted > 0 {
-            report.warn(format!("Left out for having too few points across the range: {}.", counted(unfitted as u32, "smile", "smiles")));
+            report.warn(format!(
+                "Left out for having too few points across the range: {}.",
+                counted(unfitted as u32, "smile", "smiles")
+            ));
         }
         if quoted.unpriced > 0 {
             let count = counted(quoted.unpriced as u32, "option", "options");
-            report.warn(format!("Left out for expiring within a week, or for a price that allows arbitrage: {count}."));
+            report.warn(format!(
+                "Left out for expiring within a week, or for a price that allows arbitrage: {count}."
+            ));
         }
         report.chart("factors", || views::factors(&study));
         report.chart("smiles", || views::smiles(&study));
@@ -68,10 +75,20 @@ impl Inputs {
     fn checked_basis(&self) -> Result<Basis, Error> {
         let fault = match self.basis {
             _ if self.highest < self.lowest + 0.01 => ("highest", "Must be at least 0.01 above the lowest."),
-            Family::Fourier if self.basis_size.is_multiple_of(2) => ("basis_size", "Sines and cosines need an odd number."),
+            Family::Fourier if self.basis_size.is_multiple_of(2) => {
+                ("basis_size", "Sines and cosines need an odd number.")
+            }
             Family::Splines if self.basis_size < 4 => ("basis_size", "Splines need at least 4."),
-            _ if self.factors > self.basis_size => ("factors", "There cannot be more than the basis has functions."),
-            family => return Ok(Basis { family, size: self.basis_size as usize, range: (self.lowest, self.highest) }),
+            _ if self.factors > self.basis_size => {
+                ("factors", "There cannot be more than the basis has functions.")
+            }
+            family => {
+                return Ok(Basis {
+                    family,
+                    size: self.basis_size as usize,
+                    range: (self.lowest, self.highest),
+                });
+            }
         };
         Err(Error::input(fault.0, fault.1))
     }
@@ -83,13 +100,20 @@ impl Inputs {
             return Err(Error::input("basis_size", message));
         }
         if let Some(Group { name, days }) = thin {
-            let message = format!("The group “{name}” has {}, and needs more than the basis has functions.", counted(days.len() as u32, "day", "days"));
+            let message = format!(
+                "The group “{name}” has {}, and needs more than the basis has functions.",
+                counted(days.len() as u32, "day", "days")
+            );
             return Err(Error::input("smiles", message));
         }
         match groups.len() {
             0 => Err(Error::input("lowest", "No smile has a point in this range of moneyness.")),
-            count if count > MOST_GROUPS => Err(Error::input("smiles", format!("There can be at most {MOST_GROUPS} groups."))),
-            count if self.group as usize > count => Err(Error::input("group", format!("Must be at most {count}, the number of groups."))),
+            count if count > MOST_GROUPS => {
+                Err(Error::input("smiles", format!("There can be at most {MOST_GROUPS} groups.")))
+            }
+            count if self.group as usize > count => {
+                Err(Error::input("group", format!("Must be at most {count}, the number of groups.")))
+            }
             _ => Ok(()),
         }
     }
@@ -113,16 +137,33 @@ struct Study {
 impl Study {
     fn new(inputs: &Inputs, basis: Basis, groups: Vec<Group>) -> Result<Self, Error> {
         let too_rough = || Error::input("penalty", "It is too large for so narrow a range.");
-        let (plain, space) = Space::new(basis, 0.0).zip(Space::new(basis, inputs.penalty)).ok_or_else(too_rough)?;
+        let (plain, space) =
+            Space::new(basis, 0.0).zip(Space::new(basis, inputs.penalty)).ok_or_else(too_rough)?;
         let clouds: Vec<Cloud> = groups.iter().map(Cloud::of).collect();
-        let each = |space: &Space| clouds.iter().map(|cloud| space.own(cloud)).collect::<Option<Vec<_>>>().ok_or_else(too_rough);
+        let each = |space: &Space| {
+            clouds.iter().map(|cloud| space.own(cloud)).collect::<Option<Vec<_>>>().ok_or_else(too_rough)
+        };
         let (raw, smoothed) = (each(&plain)?, each(&space)?);
         if let Some(still) = raw.iter().position(|found| found.variances[0][0] < 1e-20) {
-            return Err(Error::input("smiles", format!("The smile of the group “{}” never moves.", groups[still].name)));
+            return Err(Error::input(
+                "smiles",
+                format!("The smile of the group “{}” never moves.", groups[still].name),
+            ));
         }
         let (shown, kept) = (inputs.group as usize - 1, inputs.factors as usize);
         let scores = space.scores(&smoothed[shown].functions[..kept], &clouds[shown].gaps);
-        Ok(Self { common: space.common(&clouds), basis, space, groups, clouds, raw, smoothed, shown, kept, scores })
+        Ok(Self {
+            common: space.common(&clouds),
+            basis,
+            space,
+            groups,
+            clouds,
+            raw,
+            smoothed,
+            shown,
+            kept,
+            scores,
+        })
     }
 
     fn factors(&self) -> &[Vector] {
@@ -130,7 +171,10 @@ impl Study {
     }
 
     fn rebuilt(&self, scores: &[f64]) -> Vector {
-        self.factors().iter().zip(scores).fold(Vector::zeros(self.basis.size), |sum, (factor, score)| sum + factor * *score)
+        self.factors()
+            .iter()
+            .zip(scores)
+            .fold(Vector::zeros(self.basis.size), |sum, (factor, score)| sum + factor * *score)
     }
 
     fn add_figures(&self, report: &mut ReportBuilder) {
@@ -139,13 +183,19 @@ impl Study {
             let rest = gap - self.rebuilt(scores);
             self.space.inner(&rest, &rest).max(0.0)
         };
-        let (total, left) = (variances.iter().sum::<f64>(), gaps.iter().zip(&self.scores).map(left).sum::<f64>());
+        let (total, left) =
+            (variances.iter().sum::<f64>(), gaps.iter().zip(&self.scores).map(left).sum::<f64>());
         let explained = 1.0 - left / ((gaps.len() - 1) as f64 * total);
         let error = (left / gaps.len() as f64 / (self.basis.range.1 - self.basis.range.0)).sqrt();
-        let criterion = borrowed(&self.common).map(|(_, criterion)| Estimate::numerical(*criterion, 1e-6 * (1.0 + criterion)));
+        let criterion = borrowed(&self.common)
+            .map(|(_, criterion)| Estimate::numerical(*criterion, 1e-6 * (1.0 + criterion)));
         report.headline("explained", "Variance that the factors explain", Fraction.of(explained));
         report.headline("first_share", "Share of the first, unsmoothed", Fraction.of(variances[0] / total));
-        report.headline("reconstruction_error", "Typical error of a rebuilt smile", Fraction.of(Estimate::numerical(error, 1e-10)));
+        report.headline(
+            "reconstruction_error",
+            "Typical error of a rebuilt smile",
+            Fraction.of(Estimate::numerical(error, 1e-10)),
+        );
         report.headline("common_criterion", "Misfit of common factors", Number.of(criterion));
         report.figure("total_variance", "Integrated variance", Number.of(total));
         report.summary(format!(

@@ -39,18 +39,33 @@ fn carried(scores: &[f64]) -> f64 {
 pub fn factors(study: &Study) -> Chart {
     let family = |(place, factor): (usize, &Vector)| {
         let aligned = |label: &str, other: &Vector| {
-            curve(study, format!("{label} {}", place + 1), &(other * study.space.inner(other, factor).signum()))
+            curve(
+                study,
+                format!("{label} {}", place + 1),
+                &(other * study.space.inner(other, factor).signum()),
+            )
         };
-        let common = study.common.as_ref().ok().map(|(found, _)| aligned("Common", &found.functions[place]).styled(Style::Companion));
+        let common = study
+            .common
+            .as_ref()
+            .ok()
+            .map(|(found, _)| aligned("Common", &found.functions[place]).styled(Style::Companion));
         [curve(study, format!("Factor {}", place + 1), factor)].into_iter().chain(common)
     };
     let raw = |(place, factor): (usize, &Vector)| {
         let own = &study.raw[study.shown].functions[place];
-        curve(study, format!("Unsmoothed {}", place + 1), &(own * study.space.inner(own, factor).signum())).styled(Style::Dashed).hidden(true)
+        curve(study, format!("Unsmoothed {}", place + 1), &(own * study.space.inner(own, factor).signum()))
+            .styled(Style::Dashed)
+            .hidden(true)
     };
     let each = || study.factors().iter().enumerate();
     let title = if study.common.is_ok() { "The factors, with the common ones dotted" } else { "The factors" };
-    Chart::of_series(title, across(), Axis::new("Weight", Number), each().flat_map(family).chain(each().take(3).map(raw)))
+    Chart::of_series(
+        title,
+        across(),
+        Axis::new("Weight", Number),
+        each().flat_map(family).chain(each().take(3).map(raw)),
+    )
 }
 
 pub fn smiles(study: &Study) -> Chart {
@@ -59,7 +74,10 @@ pub fn smiles(study: &Study) -> Chart {
         let heights = || days.iter().map(|(_, day)| study.basis.value(day, moneyness));
         (moneyness, heights().fold(f64::MAX, f64::min), heights().fold(f64::MIN, f64::max))
     };
-    let next: Vec<f64> = (0..study.kept).map(|factor| score_of(study, factor)).map(|scores| carried(&scores) * scores[scores.len() - 1]).collect();
+    let next: Vec<f64> = (0..study.kept)
+        .map(|factor| score_of(study, factor))
+        .map(|scores| carried(&scores) * scores[scores.len() - 1])
+        .collect();
     let series = [
         curve(study, "Mean", mean),
         Series::band("Range of all days", places(study).into_iter().map(envelope)),
@@ -73,32 +91,78 @@ pub fn effects(study: &Study) -> Chart {
     let mean = &study.clouds[study.shown].mean;
     let pair = |(place, factor): (usize, &Vector)| {
         let reach = factor * (2.0 * deviation(&score_of(study, place)));
-        let lowered = curve(study, format!("Factor {}, lowered", place + 1), &(mean - &reach)).styled(Style::Companion);
+        let lowered =
+            curve(study, format!("Factor {}, lowered", place + 1), &(mean - &reach)).styled(Style::Companion);
         [curve(study, format!("Factor {}", place + 1), &(mean + reach)), lowered]
     };
-    let series = study.factors().iter().enumerate().flat_map(pair).chain([curve(study, "Mean", mean).styled(Style::Dashed)]);
-    Chart::of_series("The mean, give or take two standard deviations of a factor", across(), Axis::new("Implied volatility", Fraction), series)
+    let series = study
+        .factors()
+        .iter()
+        .enumerate()
+        .flat_map(pair)
+        .chain([curve(study, "Mean", mean).styled(Style::Dashed)]);
+    Chart::of_series(
+        "The mean, give or take two standard deviations of a factor",
+        across(),
+        Axis::new("Implied volatility", Fraction),
+        series,
+    )
 }
 
 pub fn scores(study: &Study) -> Chart {
-    let line = |factor: usize| Series::new(format!("Factor {}", factor + 1), (1..).map(f64::from).zip(score_of(study, factor)));
-    Chart::of_series("The scores", Axis::new("Day, in order", Number).whole(), Axis::new("Score", Number), (0..study.kept).map(line))
+    let line = |factor: usize| {
+        Series::new(format!("Factor {}", factor + 1), (1..).map(f64::from).zip(score_of(study, factor)))
+    };
+    Chart::of_series(
+        "The scores",
+        Axis::new("Day, in order", Number).whole(),
+        Axis::new("Score", Number),
+        (0..study.kept).map(line),
+    )
 }
 
 pub fn history(study: &Study) -> Chart {
     let days = &study.groups[study.shown].days;
     let drawn = (1..=days.len()).step_by(days.len().div_ceil(MOST_DRAWN)).map(|day| day as f64).collect();
     let height = |day: f64, moneyness: f64| study.basis.value(&days[day as usize - 1].1, moneyness);
-    let heat = HeatMap::graph("Implied volatility", Fraction, (drawn, linear(study.basis.range.0, study.basis.range.1, 30)), height);
-    Chart::of_heat("Every day's smile", Axis::new("Day, in order", Number).whole(), Axis::new("Moneyness", Number), heat)
+    let heat = HeatMap::graph(
+        "Implied volatility",
+        Fraction,
+        (drawn, linear(study.basis.range.0, study.basis.range.1, 30)),
+        height,
+    );
+    Chart::of_heat(
+        "Every day's smile",
+        Axis::new("Day, in order", Number).whole(),
+        Axis::new("Moneyness", Number),
+        heat,
+    )
 }
 
 /// On the last day that every group has.
 pub fn surface(study: &Study) -> Option<Chart> {
-    let on = |day: &String| study.groups.iter().map(|group| group.days.iter().find(|(own, _)| own == day).map(|(_, smile)| smile)).collect::<Option<Vec<_>>>();
-    let smiles = study.groups[0].days.iter().rev().take(MOST_DRAWN).find_map(|(day, _)| on(day)).filter(|smiles| smiles.len() > 1)?;
-    let height = |moneyness: f64, group: f64| study.basis.value(smiles[group.round() as usize - 1], moneyness);
-    let heat = HeatMap::graph("Implied volatility", Fraction, (places(study), linear(1.0, smiles.len() as f64, smiles.len() - 1)), height);
+    let on = |day: &String| {
+        study
+            .groups
+            .iter()
+            .map(|group| group.days.iter().find(|(own, _)| own == day).map(|(_, smile)| smile))
+            .collect::<Option<Vec<_>>>()
+    };
+    let smiles = study.groups[0]
+        .days
+        .iter()
+        .rev()
+        .take(MOST_DRAWN)
+        .find_map(|(day, _)| on(day))
+        .filter(|smiles| smiles.len() > 1)?;
+    let height =
+        |moneyness: f64, group: f64| study.basis.value(smiles[group.round() as usize - 1], moneyness);
+    let heat = HeatMap::graph(
+        "Implied volatility",
+        Fraction,
+        (places(study), linear(1.0, smiles.len() as f64, smiles.len() - 1)),
+        height,
+    );
     Some(Chart::of_heat("The latest surface", across(), Axis::new("Group", Number).whole(), heat))
 }
 
@@ -109,18 +173,31 @@ pub fn variances(study: &Study) -> Table {
         .with_columns(Number, ["Smoothed", "Common"]);
     for (place, group) in study.groups.iter().enumerate() {
         let (raw, smoothed) = (&study.raw[place].variances[0], &study.smoothed[place].variances[0]);
-        let shown = |variance: f64| Cell::from(Number.of(Estimate::numerical(1e6 * variance, variance + 1e-7 * raw[0])));
+        let shown = |variance: f64| {
+            Cell::from(Number.of(Estimate::numerical(1e6 * variance, variance + 1e-7 * raw[0])))
+        };
         for factor in 0..study.kept {
-            let common = study.common.as_ref().map_or(Cell::Empty, |(found, _)| shown(found.variances[place][factor]));
+            let common =
+                study.common.as_ref().map_or(Cell::Empty, |(found, _)| shown(found.variances[place][factor]));
             let share = raw[factor] / raw.iter().sum::<f64>();
-            table.row_for(group.name.as_str(), [((factor + 1) as f64).into(), shown(raw[factor]), share.into(), shown(smoothed[factor]), common]);
+            table.row_for(
+                group.name.as_str(),
+                [
+                    ((factor + 1) as f64).into(),
+                    shown(raw[factor]),
+                    share.into(),
+                    shown(smoothed[factor]),
+                    common,
+                ],
+            );
         }
     }
     table
 }
 
 pub fn persistence(study: &Study) -> Table {
-    let mut table = Table::by("How the scores move", "Factor").with_columns(Number, ["Standard deviation", "Share left a day later"]);
+    let mut table = Table::by("How the scores move", "Factor")
+        .with_columns(Number, ["Standard deviation", "Share left a day later"]);
     for factor in 0..study.kept {
         let scores = score_of(study, factor);
         table.row_for((factor + 1) as f64, [deviation(&scores), carried(&scores)]);
@@ -137,9 +214,11 @@ pub fn basis_sizes(quoted: &Quoted, basis: Basis) -> Table {
             let count = points.len() as f64;
             Some(Basis { family, size, ..basis }.fit(points)?.1 * count / powi(count - size as f64, 2))
         };
-        Some((smiles.iter().map(squared).sum::<Option<f64>>()? / smiles.len() as f64).sqrt()).filter(|error| error.is_finite())
+        Some((smiles.iter().map(squared).sum::<Option<f64>>()? / smiles.len() as f64).sqrt())
+            .filter(|error| error.is_finite())
     };
-    let mut table = Table::by("Cross-validated error of a fitted smile", "Functions").with_columns(Fraction, ["Sines and cosines", "Splines"]);
+    let mut table = Table::by("Cross-validated error of a fitted smile", "Functions")
+        .with_columns(Fraction, ["Sines and cosines", "Splines"]);
     for size in [5, 7, 9, 13] {
         table.row_for(size as f64, [error(Family::Fourier, size), error(Family::Splines, size)]);
     }

@@ -27,7 +27,10 @@ impl Model for Inputs {
                    contributions go?",
         keywords: "defined benefit DB deficit surplus amortisation amortization spreading gains losses normal cost \
                    actuarial liability unit credit recovery plan contribution rate Owadally Dufresne",
+        neighbours: &["risk-sharing-pension", "dc-minimum-guarantee", "life-contingencies"],
     };
+    const REPRODUCES: &str = "Tables 1 and 2";
+    const CORRECTS: &str = "The contribution at 4.5%, and the condition for stability";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

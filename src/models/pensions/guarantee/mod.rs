@@ -28,7 +28,10 @@ impl Model for Inputs {
                    to credit each year's to the whole account?",
         keywords: "defined contribution DC guarantee horizontal vertical Belgium WAP LPC Margrabe exchange option \
                    Vasicek bond price asset liability ALM floor cap Devolder",
+        neighbours: &["risk-sharing-pension", "pension-funding", "margrabe-solvency"],
     };
+    const REPRODUCES: &str = "Its tables, for a term of 40 years";
+    const CORRECTS: &str = "The variance in section 4.3";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

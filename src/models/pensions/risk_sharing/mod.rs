@@ -27,7 +27,10 @@ impl Model for Inputs {
                    benefits, and can it run dry?",
         keywords: "collective defined contribution CDC DC intergenerational smoothing with-profits target benefit \
                    funding ratio devastation disappointment Donnelly",
+        neighbours: &["dc-minimum-guarantee", "pension-funding", "portfolio-insurance-equilibrium"],
     };
+    const REPRODUCES: &str = "Table 2, to its sampling error";
+    const CORRECTS: &str = "The instability in Table 2, and the liability in section 2.3";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

@@ -30,7 +30,10 @@ impl Model for Inputs {
                    and when does the market unravel?",
         keywords: "antiselection death spiral community rating health medical insurance pooling equilibrium \
                    market failure subsidy mandate penalty willingness to pay asymmetric information lemons",
+        neighbours: &["premiums", "credibility", "portfolio-insurance-equilibrium"],
     };
+    const REPRODUCES: &str = "Table 1";
+    const CORRECTS: &str = "The gamma law's shape, and one willingness to pay";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

@@ -27,7 +27,9 @@ impl Model for Inputs {
                    and level give the saving I want?",
         keywords: "excess franchise retention self-insurance coinsurance policy limit cap loss \
                    elimination ratio LER limited expected value LEV inflation leverage relativity",
+        neighbours: &["premiums", "loss-fit", "deductible-loan", "reinsurance-programme"],
     };
+    const CORRECTS: &str = "The deductibles that halve the premium";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

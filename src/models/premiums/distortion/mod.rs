@@ -27,6 +27,7 @@ impl Model for Inputs {
         keywords: "probability distortion deflator risk margin risk adjustment IFRS 17 confidence level \
                    Esscher cost of capital expected shortfall Wang proportional hazard prudent first order \
                    life table best estimate market-consistent",
+        neighbours: &["risk-measure-comparison", "stochastic-discounting", "chain-ladder"],
     };
     const ABOUT: &str = include_str!("about.md");
 

@@ -27,7 +27,9 @@ impl Model for Inputs {
         keywords: "pricing price rate loading risk margin individual collective variance standard \
                    deviation exponential utility Esscher quantile VaR TVaR CTE expected shortfall \
                    cost of capital normal translated gamma commission",
+        neighbours: &["deductibles", "risk-measure-comparison", "risk-capital-premium", "aggregate-loss"],
     };
+    const REPRODUCES: &str = "The portfolios' moments in section 18.2.3";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

@@ -30,7 +30,9 @@ impl Model for Inputs {
                    on it, and how is that premium shared between lines?",
         keywords: "risk-based capital RBC cost of capital RAROC allocation top-down marginal premium \
                    diversification Shapley Euler TVaR correlation Cornish Fisher normal power cumulants skewness kurtosis",
+        neighbours: &["optimal-retention", "premiums", "ruin-target-premium"],
     };
+    const REPRODUCES: &str = "Table 20.1, variant 6";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

@@ -31,10 +31,12 @@ impl Model for Inputs {
         title: "Risk measures compared",
         question: "What capital or premium does each risk measure ask for this loss, and what does it \
                    guarantee about the chance of a larger one?",
-        keywords: "VaR TVaR CTE expected shortfall coherent subadditive Markov Chernoff Chebyshev bound \
+        keywords: "TVaR CTE coherent VaR expected shortfall subadditive Markov Chernoff Chebyshev bound \
                    Orlicz Haezendonck Goovaerts Swiss zero utility exponential Esscher distortion Wang \
                    proportional hazard expectile entropic comonotonic",
+        neighbours: &["premiums", "probability-distortion", "iterated-risk-measures", "aggregate-tail-bound"],
     };
+    const CORRECTS: &str = "The bound on the utility, Remark 3.14 and (3.24)";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

@@ -25,7 +25,9 @@ impl Model for Inputs {
                    ruined to my target, and how far do the approximations disagree?",
         keywords: "top-down safety loading solvency Lundberg Cramér Cramer De Vylder Beekman Bowers \
                    diffusion subexponential exponential premium Bühlmann single risk",
+        neighbours: &["ruin", "risk-capital-premium", "capital-and-dividends"],
     };
+    const CORRECTS: &str = "A moment in the Beekman-Bowers loading";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

@@ -41,7 +41,9 @@ impl Model for Inputs {
         title: "Bonus-malus scale",
         question: "Under a no-claims scale, what will a driver pay over time, and how well does it track their risk?",
         keywords: "no-claims discount NCD NCB BMS motor experience rating Markov chain stationary Loimaranta efficiency Taiwan Lemaire",
+        neighbours: &["bonus-malus-relativities", "deductible-loan", "credibility"],
     };
+    const CORRECTS: &str = "Its simulated results, which do not follow from its scale";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

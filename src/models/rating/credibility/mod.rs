@@ -25,6 +25,7 @@ impl Model for Inputs {
         question: "What weight should a risk's own claims get against the portfolio's, and what premium follows?",
         keywords: "Bühlmann Buhlmann Straub Hachemeister regression experience rating limited fluctuation full credibility standard \
                    1082 empirical Bayes conjugate prior shrinkage EPV VHM",
+        neighbours: &["bonus-malus-relativities", "spatial-rating", "bonus-malus", "adverse-selection"],
     };
     const ABOUT: &str = include_str!("about.md");
 

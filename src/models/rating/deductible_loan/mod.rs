@@ -27,7 +27,10 @@ impl Model for Inputs {
         title: "Deductible with a loan",
         question: "If drivers borrow a high deductible and repay it over years, does that beat a bonus-malus scale?",
         keywords: "high deductible system excess financing repayment no-claims motor efficiency hunger for bonus Holtan Lemaire",
+        neighbours: &["bonus-malus", "deductibles"],
     };
+    const REPRODUCES: &str = "The schedules of repayment";
+    const CORRECTS: &str = "Two values for ten years, (30) and ψ₁";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

@@ -28,7 +28,10 @@ impl Model for Inputs {
         question: "What should each class of a no-claims scale pay, when the tariff already rates by age and region?",
         keywords: "no-claims discount NCD BMS motor optimal premium levels Norberg a priori a posteriori rating factors \
                    negative binomial Poisson gamma Pitrebois Denuit Walhin",
+        neighbours: &["bonus-malus", "credibility", "deductible-loan"],
     };
+    const REPRODUCES: &str = "The relativities without a tariff";
+    const CORRECTS: &str = "The mean of its claim counts";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

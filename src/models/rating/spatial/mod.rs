@@ -32,7 +32,9 @@ impl Model for Inputs {
         question: "What is each area's true risk, once its noisy experience is blended with its neighbours'?",
         keywords: "postcode territory geographic zoning spatial smoothing map Besag York Mollié BYM CAR Gibbs sampler MCMC \
                    Bayesian Boskov Verrall",
+        neighbours: &["credibility", "bonus-malus-relativities"],
     };
+    const CORRECTS: &str = "A square, and a power in (2.11)";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

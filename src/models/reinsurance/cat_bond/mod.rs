@@ -34,7 +34,9 @@ impl Model for Inputs {
         question: "What is a bond worth whose payments stop once catastrophe losses reach a threshold?",
         keywords: "CAT bond insurance-linked security ILS securitisation index trigger attachment \
                    exhaustion expected loss spread multiple coupon hurricane earthquake PCS seasonal Wang",
+        neighbours: &["reinsurance-programme", "risk-process", "extreme-value-tails"],
     };
+    const CORRECTS: &str = "The order of Burr and lognormal prices";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

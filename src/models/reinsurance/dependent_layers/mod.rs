@@ -35,7 +35,10 @@ impl Model for Inputs {
                    independent?",
         keywords: "XL excess of loss clash accumulation correlation common events bivariate Panjer \
                    Pareto Clayton copula joint Mata",
+        neighbours: &["reinsurance-programme", "common-shock-losses", "copula-fit"],
     };
+    const REPRODUCES: &str = "The limit of the chance that both are hit";
+    const CORRECTS: &str = "A correlation, a recursion and a limit";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

@@ -31,7 +31,10 @@ impl Model for Inputs {
                    capital, and how far does the probability of ruin fall?",
         keywords: "optimal dynamic XL excess of loss reinsurance strategy stochastic control Hamilton \
                    Jacobi Bellman HJB priority ruin survival Hipp Vogt",
+        neighbours: &["optimal-retention", "ruin", "largest-claim-reinsurance"],
     };
+    const REPRODUCES: &str = "The switches and the retention of its examples";
+    const CORRECTS: &str = "“Maximal” for minimal";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

@@ -30,7 +30,10 @@ impl Model for Inputs {
                    excess of loss, and how much of the dividend is each worth?",
         keywords: "LCR ECOMOR excess of loss XL retention order statistics ruin time dividend company value \
                    treaty Pareto inverse Gaussian Monte Carlo",
+        neighbours: &["reinsurance-programme", "xl-retention-dynamic", "ruin-finite-time"],
     };
+    const REPRODUCES: &str = "The retentions, and Tables 1 to 6 at one year";
+    const CORRECTS: &str = "A change of ruin time in Table 1";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

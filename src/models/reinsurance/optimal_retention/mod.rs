@@ -30,7 +30,15 @@ impl Model for Inputs {
                    lowest premium for a year?",
         keywords: "excess of loss XL XoL priority attachment cost of capital risk-based capital RBC \
                    return on equity Cornish Fisher normal power net retention optimisation",
+        neighbours: &[
+            "reinsurance-programme",
+            "xl-retention-dynamic",
+            "capital-and-dividends",
+            "risk-capital-premium",
+        ],
     };
+    const REPRODUCES: &str = "Table 20.1";
+    const CORRECTS: &str = "The saving, which is an error of approximation";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

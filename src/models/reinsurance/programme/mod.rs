@@ -35,8 +35,9 @@ impl Model for Inputs {
         title: "Reinsurance programme",
         question: "What does each cover cost, what is left with me in a bad year, and how much capital \
                    does the programme free?",
-        keywords: "treaty program XL XoL excess of loss layer tower reinstatement quota share stop loss \
+        keywords: "treaty XL XoL program excess of loss layer tower reinstatement quota share stop loss \
                    gross ceded net cession rate on line ROL AAD aggregate deductible burning cost Sundt",
+        neighbours: &["optimal-retention", "dependent-xl-layers", "aggregate-loss", "cat-bond-pricing"],
     };
     const ABOUT: &str = include_str!("about.md");
 

@@ -33,10 +33,13 @@ impl Model for Inputs {
         title: "Chain ladder",
         question: "How much is still to be paid on past years' claims, how wrong could that be, and what \
                    does it cost to carry the risk?",
-        keywords: "claims reserve loss reserving IBNR triangle run-off development factors link ratios \
+        keywords: "IBNR triangle claims reserve loss reserving run-off development factors link ratios \
                    LDF Mack Merz Wüthrich Wuthrich one-year CDR Solvency risk margin cost of capital \
                    bootstrap over-dispersed Poisson ODP Bornhuetter Ferguson BF Cape Cod tail Bayesian",
+        neighbours: &["tweedie-reserving", "chain-ladder-bias", "ulae-reserve"],
     };
+    const REPRODUCES: &str = "Tables 5.4 to 5.6";
+    const CORRECTS: &str = "The limits of two sums, and the exact error";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

@@ -30,7 +30,9 @@ impl Model for Inputs {
         title: "Chain-ladder bias",
         question: "If the cells of a triangle are independent, by how much does the chain ladder over-reserve on average?",
         keywords: "IBNR triangle overstatement unbiased Mack independent increments simulation experiment Taylor correction",
+        neighbours: &["chain-ladder", "tweedie-reserving"],
     };
+    const CORRECTS: &str = "The curvature on the latest diagonal";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

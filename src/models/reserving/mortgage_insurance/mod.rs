@@ -31,7 +31,10 @@ impl Model for Inputs {
         question: "How many claims will a book of insured mortgages bring, if house prices and incomes follow a given path?",
         keywords: "lenders' mortgage insurance LMI indemnity default loan to value LTV house prices affordability stress test \
                    separation method Poisson GLM Taylor",
+        neighbours: &["chain-ladder", "mortgage-backed-security", "common-shock-credit"],
     };
+    const REPRODUCES: &str = "The separation, and the fitted counts of section 9.1";
+    const CORRECTS: &str = "The unit of its scale";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

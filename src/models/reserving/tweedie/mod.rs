@@ -37,7 +37,10 @@ impl Model for Inputs {
         question: "What are the reserve and its error when the data choose how the variance grows with the mean?",
         keywords: "GLM generalised linear model compound Poisson gamma over-dispersed Poisson ODP IBNR triangle \
                    prediction error MSEP payment counts variance power bootstrap Mack lognormal Wüthrich",
+        neighbours: &["chain-ladder", "chain-ladder-bias", "ulae-reserve"],
     };
+    const REPRODUCES: &str = "The reserves and errors, to the rounding of its data";
+    const CORRECTS: &str = "The over-dispersed Poisson error";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

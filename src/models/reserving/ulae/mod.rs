@@ -24,7 +24,10 @@ impl Model for Inputs {
         question: "How much must be set aside to run the claims department until all past claims are settled?",
         keywords: "ULAE unallocated loss adjustment expenses CHE claims handling costs paid-to-paid New York \
                    method Kittel IBNYR RBNS IBNR",
+        neighbours: &["chain-ladder", "tweedie-reserving"],
     };
+    const REPRODUCES: &str = "Example 5.2";
+    const CORRECTS: &str = "The costs at a lag";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

@@ -30,7 +30,9 @@ impl Model for Inputs {
                    how well does that mimic continuous time?",
         keywords: "compound binomial recursion deficit severity of ruin surplus before ruin \
                    geometric claims discretisation Dickson Gerber Shiu",
+        neighbours: &["ruin", "ruin-finite-time", "aggregate-loss"],
     };
+    const REPRODUCES: &str = "Tables 1 to 3";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

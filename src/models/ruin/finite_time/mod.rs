@@ -30,7 +30,10 @@ impl Model for Inputs {
                    capital holds that to a target?",
         keywords: "finite time horizon one year solvency capital Monte Carlo simulation importance \
                    sampling rare event Seal Segerdahl corrected diffusion De Vylder time of ruin",
+        neighbours: &["ruin", "risk-process", "ruin-stable-diffusion", "ruin-long-memory"],
     };
+    const REPRODUCES: &str = "Tables 15.17 and 15.19 to 15.22";
+    const CORRECTS: &str = "De Vylder's loading";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

@@ -33,7 +33,9 @@ impl Model for Inputs {
                    on each other?",
         keywords: "long memory range dependence fractional Brownian motion Hurst index self-similar \
                    correlated claims cycles Pickands Whittle Michna",
+        neighbours: &["ruin-stable-diffusion", "ruin-finite-time", "risk-process"],
     };
+    const CORRECTS: &str = "Tables 17.1 and 17.2, and the bound for all time";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

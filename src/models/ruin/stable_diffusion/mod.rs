@@ -29,7 +29,10 @@ impl Model for Inputs {
                    when the claims have an infinite variance?",
         keywords: "stable Lévy Levy motion diffusion Brownian approximation heavy tail index alpha \
                    Mittag-Leffler weak convergence Furrer Michna Weron",
+        neighbours: &["ruin-finite-time", "ruin-long-memory", "stable-distribution"],
     };
+    const REPRODUCES: &str = "Tables 16.1 to 16.3";
+    const CORRECTS: &str = "The density of the time of ruin, and a drift";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

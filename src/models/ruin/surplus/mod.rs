@@ -34,7 +34,9 @@ impl Model for Inputs {
         keywords: "risk process Monte Carlo fan chart quantile lines sample paths non-homogeneous mixed \
                    Poisson Cox shot noise renewal Sparre Andersen thinning intensity periodogram \
                    dividend barrier reinsurance interest Danish fire",
+        neighbours: &["ruin-finite-time", "cat-bond-pricing", "loss-fit"],
     };
+    const CORRECTS: &str = "The count in a Poisson algorithm, and the Danish trend";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

@@ -33,7 +33,10 @@ impl Model for Inputs {
         keywords: "insolvency solvency bankruptcy default surplus risk process Cramér Cramer \
                    Lundberg adjustment coefficient De Vylder Beekman Bowers Pollaczek Khinchin \
                    heavy tail subexponential reinsurance quota share excess of loss XL",
+        neighbours: &["ruin-finite-time", "risk-process", "ruin-target-premium", "ruin-discrete-time"],
     };
+    const REPRODUCES: &str = "The tables of chapter 15 for all time";
+    const CORRECTS: &str = "The Beekman-Bowers shape, and the heavy-light formula";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

@@ -27,7 +27,10 @@ impl Model for Inputs {
                    profit share give the lowest premium in the long run?",
         keywords: "optimal capital cost of capital shareholders payout profit share flexible dividend \
                    excess of loss XL retention top-down De Vylder Beekman Bowers diffusion Bühlmann",
+        neighbours: &["ruin-target-premium", "optimal-retention", "risk-capital-premium"],
     };
+    const REPRODUCES: &str = "Tables 20.2 and 20.3";
+    const CORRECTS: &str = "Section 20.7.1, and the optimum of variant 2B";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

@@ -23,9 +23,11 @@ impl Model for Inputs {
         title: "Time-consistent capital",
         question: "How much capital does a long guarantee need, under a rule that is the one-year standard in its \
                    last year and never contradicts itself?",
-        keywords: "iterated VaR TVaR CTE dynamic risk measure time consistency solvency capital long-term guarantee \
+        keywords: "iterated dynamic risk measure VaR TVaR CTE time consistency solvency capital long-term guarantee \
                    pension horizon Solvency II Swiss Solvency Test Devolder Lebègue",
+        neighbours: &["risk-measure-comparison", "margrabe-solvency", "dc-minimum-guarantee"],
     };
+    const REPRODUCES: &str = "The tree of its example";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

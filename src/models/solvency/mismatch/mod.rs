@@ -26,7 +26,10 @@ impl Model for Inputs {
                    by hedging or by capital?",
         keywords: "Margrabe exchange option asset liability ALM market risk SCR Solvency II Swiss Solvency Test SST \
                    VaR expected shortfall delta hedge rating Wüthrich",
+        neighbours: &["replicating-portfolio", "iterated-risk-measures", "life-valuation-portfolio"],
     };
+    const REPRODUCES: &str = "Tables 4.1 and 4.2";
+    const CORRECTS: &str = "A column of Table 4.1";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

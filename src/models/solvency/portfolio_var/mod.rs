@@ -77,6 +77,7 @@ impl Model for Inputs {
         title: "Portfolio value at risk",
         question: "How much does the value at risk of two assets change when their joint extremes are modelled?",
         keywords: "VaR expected shortfall market risk historical simulation variance-covariance normal Student t copula tail dependence hedge Schmidt",
+        neighbours: &["copula-fit", "tail-dependence", "risk-measure-comparison", "stable-distribution"],
     };
     const ABOUT: &str = include_str!("about.md");
 

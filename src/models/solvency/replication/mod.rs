@@ -28,7 +28,9 @@ impl Model for Inputs {
                    scenarios, and what mismatch remains?",
         keywords: "cash flow matching terminal value proxy model least squares internal model Solvency II ALM \
                    approximate valuation portfolio out-of-sample Natolski Werner",
+        neighbours: &["life-valuation-portfolio", "margrabe-solvency", "gao-hedging"],
     };
+    const CORRECTS: &str = "The claim that the solution is unique";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {

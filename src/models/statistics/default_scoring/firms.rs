@@ -31,20 +31,31 @@ impl Firms {
         let mut firms = Self::given(&inputs.firms)?;
         let failures = firms.failed.iter().filter(|failed| **failed).count();
         if failures.min(firms.count() - failures) < LEAST_OF_A_KIND {
-            return Err(Error::input(ROWS, format!("At least {LEAST_OF_A_KIND} firms must have failed, and as many survived.")));
+            return Err(Error::input(
+                ROWS,
+                format!("At least {LEAST_OF_A_KIND} firms must have failed, and as many survived."),
+            ));
         }
         for (place, label) in firms.labels.iter().enumerate() {
             let rising = sorted(firms.ratios.iter().map(|row| row[place]).collect());
             let (low, high) = (quantile(&rising, inputs.clipping), quantile(&rising, 1.0 - inputs.clipping));
             let clipped: Vec<f64> = rising.iter().map(|value| value.max(low).min(high)).collect();
             if !varies(&clipped) {
-                return Err(Error::input(ROWS, format!("“{label}” is the same for every firm, once it is clipped.")));
+                return Err(Error::input(
+                    ROWS,
+                    format!("“{label}” is the same for every firm, once it is clipped."),
+                ));
             }
             firms.limits.push(if inputs.clipping > 0.0 { (low, high) } else { (f64::MIN, f64::MAX) });
             firms.scales.push((mean(&clipped), deviation(&clipped)));
         }
         if inputs.kernel == Kernel::Mahalanobis {
-            let singular = || Error::input("kernel", "One ratio follows exactly from the others. Leave it out, or choose another kernel.");
+            let singular = || {
+                Error::input(
+                    "kernel",
+                    "One ratio follows exactly from the others. Leave it out, or choose another kernel.",
+                )
+            };
             firms.whitener = Some(firms.whitening().ok_or_else(singular)?);
         }
         Ok(firms)
@@ -64,17 +75,32 @@ impl Firms {
             ),
         };
         let labels = match input {
-            FirmsInput::Sample { .. } => ["Net income over assets", "Liabilities over assets"].map(str::to_owned).to_vec(),
+            FirmsInput::Sample { .. } => {
+                ["Net income over assets", "Liabilities over assets"].map(str::to_owned).to_vec()
+            }
             FirmsInput::Own { .. } => columns.iter().map(|column| format!("Ratio {}", column + 1)).collect(),
         };
-        Ok(Self { names, failed, ratios, columns, labels, limits: Vec::new(), scales: Vec::new(), whitener: None })
+        Ok(Self {
+            names,
+            failed,
+            ratios,
+            columns,
+            labels,
+            limits: Vec::new(),
+            scales: Vec::new(),
+            whitener: None,
+        })
     }
 
     fn whitening(&self) -> Option<Matrix> {
         let (size, points) = (self.columns.len(), self.standard_points());
-        let entry = |row: usize, column: usize| points.iter().map(|point| point[row] * point[column]).sum::<f64>() / (points.len() - 1) as f64;
+        let entry = |row: usize, column: usize| {
+            points.iter().map(|point| point[row] * point[column]).sum::<f64>() / (points.len() - 1) as f64
+        };
         let lower = Matrix::from_fn(size, size, entry).cholesky()?.unpack();
-        lower.solve_lower_triangular(&Matrix::identity(size, size)).filter(|_| lower.diagonal().iter().all(|pivot| *pivot > 1e-6))
+        lower
+            .solve_lower_triangular(&Matrix::identity(size, size))
+            .filter(|_| lower.diagonal().iter().all(|pivot| *pivot > 1e-6))
     }
 
     pub fn count(&self) -> usize {
@@ -83,7 +109,8 @@ impl Firms {
 
     fn standard(&self, ratios: &[f64]) -> Vec<f64> {
         let each = ratios.iter().zip(&self.limits).zip(&self.scales);
-        each.map(|((ratio, (low, high)), (centre, spread))| (ratio.max(*low).min(*high) - centre) / spread).collect()
+        each.map(|((ratio, (low, high)), (centre, spread))| (ratio.max(*low).min(*high) - centre) / spread)
+            .collect()
     }
 
     pub fn standard_points(&self) -> Vec<Vec<f64>> {
@@ -103,7 +130,10 @@ impl Kernel {
     pub fn between(self, one: &[f64], other: &[f64], radius: f64) -> f64 {
         let product = || dot(one, other) / (radius * radius);
         match self {
-            Self::Mahalanobis | Self::Gaussian => exp(-one.iter().zip(other).map(|(one, other)| powi((one - other) / radius, 2)).sum::<f64>() / 2.0),
+            Self::Mahalanobis | Self::Gaussian => {
+                exp(-one.iter().zip(other).map(|(one, other)| powi((one - other) / radius, 2)).sum::<f64>()
+                    / 2.0)
+            }
             Self::Linear => product(),
             Self::Quadratic => powi(1.0 + product(), 2),
             Self::Cubic => powi(1.0 + product(), 3),

@@ -144,7 +144,16 @@ pub struct Ratios {
 
 impl Ratios {
     pub fn each(&self) -> [Option<f64>; 8] {
-        [Some(self.ratio_1), self.ratio_2, self.ratio_3, self.ratio_4, self.ratio_5, self.ratio_6, self.ratio_7, self.ratio_8]
+        [
+            Some(self.ratio_1),
+            self.ratio_2,
+            self.ratio_3,
+            self.ratio_4,
+            self.ratio_5,
+            self.ratio_6,
+            self.ratio_7,
+            self.ratio_8,
+        ]
     }
 }
 

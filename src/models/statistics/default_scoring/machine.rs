@@ -31,8 +31,20 @@ pub struct Machine {
 impl Problem<'_> {
     /// With each firm's largest multiplier.
     pub fn solve(&self, capacities: &[f64], tolerance: f64) -> Result<Machine, Refusal> {
-        let ranges = capacities.iter().zip(self.signs).map(|(capacity, sign)| ((sign * capacity).min(0.0), (sign * capacity).max(0.0))).collect();
-        self.improve(Machine { weights: vec![0.0; capacities.len()], ranges, slopes: self.signs.to_vec(), offset: 0.0 }, tolerance)
+        let ranges = capacities
+            .iter()
+            .zip(self.signs)
+            .map(|(capacity, sign)| ((sign * capacity).min(0.0), (sign * capacity).max(0.0)))
+            .collect();
+        self.improve(
+            Machine {
+                weights: vec![0.0; capacities.len()],
+                ranges,
+                slopes: self.signs.to_vec(),
+                offset: 0.0,
+            },
+            tolerance,
+        )
     }
 
     /// The same problem without some firms, from the answer with them.
@@ -55,7 +67,9 @@ impl Problem<'_> {
     fn shift(&self, machine: &mut Machine, (up, down): (usize, usize), amount: f64) {
         machine.weights[up] += amount;
         machine.weights[down] -= amount;
-        for ((slope, raised), lowered) in machine.slopes.iter_mut().zip(&self.kernels[up]).zip(&self.kernels[down]) {
+        for ((slope, raised), lowered) in
+            machine.slopes.iter_mut().zip(&self.kernels[up]).zip(&self.kernels[down])
+        {
             *slope -= amount * (raised - lowered);
         }
     }
@@ -63,11 +77,19 @@ impl Problem<'_> {
     fn improve(&self, mut machine: Machine, tolerance: f64) -> Result<Machine, Refusal> {
         loop {
             let left = self.work.get().checked_sub(self.signs.len());
-            self.work.set(left.ok_or_else(|| Refusal::because("the fit takes too long, so lower the capacity or raise the radius"))?);
+            self.work.set(left.ok_or_else(|| {
+                Refusal::because("the fit takes too long, so lower the capacity or raise the radius")
+            })?);
             let (up, highest) = machine.steepest();
             let (mut lowest, mut best) = (f64::MAX, (0.0, up, 0.0));
-            for (firm, &slope) in machine.slopes.iter().enumerate().filter(|(firm, _)| machine.room(*firm).0 > 0.0) {
-                let (gap, bend) = (highest - slope, (self.kernels[up][up] + self.kernels[firm][firm] - 2.0 * self.kernels[up][firm]).max(1e-12));
+            for (firm, &slope) in
+                machine.slopes.iter().enumerate().filter(|(firm, _)| machine.room(*firm).0 > 0.0)
+            {
+                let (gap, bend) = (
+                    highest - slope,
+                    (self.kernels[up][up] + self.kernels[firm][firm] - 2.0 * self.kernels[up][firm])
+                        .max(1e-12),
+                );
                 lowest = lowest.min(slope);
                 if gap > 0.0 && gap * gap > best.0 * bend {
                     best = (gap * gap / bend, firm, gap / bend);
@@ -110,7 +132,9 @@ impl Machine {
     pub fn objectives(&self, problem: &Problem) -> (f64, f64) {
         let linear = dot(&self.weights, problem.signs);
         let size = linear - dot(&self.weights, &self.slopes);
-        let loss = |(firm, (low, high)): (usize, &(f64, f64))| (high - low) * (1.0 - problem.signs[firm] * self.score(problem, firm)).max(0.0);
+        let loss = |(firm, (low, high)): (usize, &(f64, f64))| {
+            (high - low) * (1.0 - problem.signs[firm] * self.score(problem, firm)).max(0.0)
+        };
         (linear - size / 2.0, size / 2.0 + self.ranges.iter().enumerate().map(loss).sum::<f64>())
     }
 }

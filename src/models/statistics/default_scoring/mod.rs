@@ -30,7 +30,10 @@ impl Model for Inputs {
         question: "From its financial ratios, how likely is a company to fail, and which grade, spread and capital follow?",
         keywords: "support vector machine SVM credit scoring insolvency probability of default PD rating Basel IRB logit \
                    probit discriminant AUC ROC Gini machine learning",
+        neighbours: &["common-shock-credit", "mortgage-insurance", "efficiency-dea-fdh"],
     };
+    const REPRODUCES: &str = "Table 10.2";
+    const CORRECTS: &str = "The offset, a kernel and the caption of Table 10.2";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {
@@ -67,8 +70,13 @@ fn add_figures(report: &mut ReportBuilder, study: &Study, fitted: &Fitted) {
     report.headline("support_vectors", "Support vectors", Number.of(supports as f64));
     report.figure("training_auc", "Area on the fitted firms", Number.of(area(&fitted.scores, failed)));
     let objective = match fitted.objectives {
-        _ if study.inputs.kernel == Kernel::Tanh => Err(Refusal::because("this kernel can have several optima")),
-        (dual, primal) => Ok(Estimate::bracket(dual.min(primal) - 1e-10 * dual.abs(), dual.max(primal) + 1e-10 * dual.abs())),
+        _ if study.inputs.kernel == Kernel::Tanh => {
+            Err(Refusal::because("this kernel can have several optima"))
+        }
+        (dual, primal) => Ok(Estimate::bracket(
+            dual.min(primal) - 1e-10 * dual.abs(),
+            dual.max(primal) + 1e-10 * dual.abs(),
+        )),
     };
     report.figure("objective", "Objective, between its dual and its primal", Number.of(objective));
     let [survivors, failures] = counts(failed);
@@ -77,7 +85,11 @@ fn add_figures(report: &mut ReportBuilder, study: &Study, fitted: &Fitted) {
         percent(right),
         percent(survivors.max(failures) / (survivors + failures))
     ));
-    report.explain(if study.leaves_out_singly() { "Each firm is left out in turn." } else { "A tenth of the firms are left out at a time." });
+    report.explain(if study.leaves_out_singly() {
+        "Each firm is left out in turn."
+    } else {
+        "A tenth of the firms are left out at a time."
+    });
     if separation < 0.5 {
         report.warn(
             "Out of sample the score is worse than chance. If the kernel is nearly constant, leaving a firm out tips the \

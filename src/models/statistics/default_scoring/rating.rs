@@ -20,7 +20,8 @@ pub const GRADES: [(&str, f64, f64); 11] = [
 ];
 
 pub fn grade(probability: f64) -> (&'static str, f64) {
-    let (name, _, premium) = GRADES[GRADES.partition_point(|grade| grade.1 < probability).min(GRADES.len() - 1)];
+    let (name, _, premium) =
+        GRADES[GRADES.partition_point(|grade| grade.1 < probability).min(GRADES.len() - 1)];
     (name, premium)
 }
 
@@ -34,7 +35,10 @@ impl Loan {
     /// The share of such loans that default in the worst year of a thousand.
     fn stressed(probability: f64) -> f64 {
         let correlation = 0.24 - 0.12 * expm1(-50.0 * probability) / expm1(-50.0);
-        normal_cdf((correlation.sqrt() * normal_upper_quantile(0.001) - normal_upper_quantile(probability)) / (1.0 - correlation).sqrt())
+        normal_cdf(
+            (correlation.sqrt() * normal_upper_quantile(0.001) - normal_upper_quantile(probability))
+                / (1.0 - correlation).sqrt(),
+        )
     }
 
     fn scaled(self, defaults: f64, maturity_root: f64) -> f64 {

@@ -33,13 +33,19 @@ pub fn logistic(score: f64) -> f64 {
 }
 
 fn weighted_line(points: &[&[f64]], targets: &[f64], weights: &[f64]) -> Result<Line, Refusal> {
-    let scaled = |value: &dyn Fn(usize) -> f64| (0..points.len()).map(|firm| weights[firm].sqrt() * value(firm)).collect::<Vec<f64>>();
-    let columns: Vec<Vec<f64>> = [scaled(&|_| 1.0)].into_iter().chain((0..points[0].len()).map(|place| scaled(&|firm| points[firm][place]))).collect();
+    let scaled = |value: &dyn Fn(usize) -> f64| {
+        (0..points.len()).map(|firm| weights[firm].sqrt() * value(firm)).collect::<Vec<f64>>()
+    };
+    let columns: Vec<Vec<f64>> = [scaled(&|_| 1.0)]
+        .into_iter()
+        .chain((0..points[0].len()).map(|place| scaled(&|firm| points[firm][place])))
+        .collect();
     Ok(Line(Regression::new(&columns, &scaled(&|firm| targets[firm]))?.coefficients))
 }
 
 impl Rival {
-    pub const ALL: [(Self, &str); 3] = [(Self::Discriminant, "Discriminant analysis"), (Self::Logit, "Logit"), (Self::Probit, "Probit")];
+    pub const ALL: [(Self, &str); 3] =
+        [(Self::Discriminant, "Discriminant analysis"), (Self::Logit, "Logit"), (Self::Probit, "Probit")];
 
     /// `targets` are 1 for a failure and 0 for a survivor, or anything between.
     pub fn fit(self, points: &[&[f64]], targets: &[f64], weights: &[f64]) -> Result<Line, Refusal> {
@@ -55,7 +61,12 @@ impl Rival {
             };
             let (responses, precisions): (Vec<f64>, Vec<f64>) = (0..points.len()).map(working).unzip();
             let earlier = std::mem::replace(&mut line, weighted_line(points, &responses, &precisions)?);
-            if earlier.0.iter().zip(&line.0).all(|(earlier, now)| (earlier - now).abs() < 1e-6 * (1.0 + now.abs())) {
+            if earlier
+                .0
+                .iter()
+                .zip(&line.0)
+                .all(|(earlier, now)| (earlier - now).abs() < 1e-6 * (1.0 + now.abs()))
+            {
                 return Ok(line);
             }
         }
@@ -77,7 +88,12 @@ impl Rival {
 fn discriminant(points: &[&[f64]], targets: &[f64]) -> Result<Line, Refusal> {
     let mut line = weighted_line(points, targets, &vec![1.0; points.len()])?;
     let class_mean = |class: f64| {
-        let scores: Vec<f64> = points.iter().zip(targets).filter(|(_, target)| **target == class).map(|(point, _)| line.at(point)).collect();
+        let scores: Vec<f64> = points
+            .iter()
+            .zip(targets)
+            .filter(|(_, target)| **target == class)
+            .map(|(point, _)| line.at(point))
+            .collect();
         crate::stats::sample::mean(&scores)
     };
     line.0[0] -= (class_mean(0.0) + class_mean(1.0)) / 2.0;
@@ -96,14 +112,19 @@ pub fn area(scores: &[f64], failed: &[bool]) -> f64 {
 }
 
 pub fn accuracy(scores: &[f64], failed: &[bool]) -> f64 {
-    scores.iter().zip(failed).filter(|(score, failed)| (**score > 0.0) == **failed).count() as f64 / failed.len() as f64
+    scores.iter().zip(failed).filter(|(score, failed)| (**score > 0.0) == **failed).count() as f64
+        / failed.len() as f64
 }
 
 /// Platt's logistic curve from a score to the log-odds of failure, moved to the odds of all firms.
 pub fn calibration(scores: &[f64], failed: &[bool], default_rate: f64) -> Result<Line, Refusal> {
     let [survivors, failures] = counts(failed);
-    let targets: Vec<f64> = failed.iter().map(|failed| if *failed { (failures + 1.0) / (failures + 2.0) } else { 1.0 / (survivors + 2.0) }).collect();
-    let mut line = Rival::Logit.fit(&scores.chunks(1).collect::<Vec<_>>(), &targets, &vec![1.0; scores.len()])?;
+    let targets: Vec<f64> = failed
+        .iter()
+        .map(|failed| if *failed { (failures + 1.0) / (failures + 2.0) } else { 1.0 / (survivors + 2.0) })
+        .collect();
+    let mut line =
+        Rival::Logit.fit(&scores.chunks(1).collect::<Vec<_>>(), &targets, &vec![1.0; scores.len()])?;
     if line.slope() <= 0.0 {
         return Err(Refusal::because("out of sample, a higher score does not mean a higher risk"));
     }

@@ -36,7 +36,9 @@ pub struct Fitted {
 impl<'a> Study<'a> {
     pub fn new(inputs: &'a Inputs, firms: &'a Firms) -> Self {
         let counts = counts(&firms.failed);
-        let weight = |failed: &bool| if inputs.balanced { firms.count() as f64 / (2.0 * counts[usize::from(*failed)]) } else { 1.0 };
+        let weight = |failed: &bool| {
+            if inputs.balanced { firms.count() as f64 / (2.0 * counts[usize::from(*failed)]) } else { 1.0 }
+        };
         Self {
             points: firms.ratios.iter().map(|ratios| firms.point(ratios)).collect(),
             signs: firms.failed.iter().map(|failed| if *failed { 1.0 } else { -1.0 }).collect(),
@@ -62,7 +64,12 @@ impl<'a> Study<'a> {
     }
 
     pub fn kernels(&self, radius: f64) -> Vec<Vec<f64>> {
-        self.points.iter().map(|one| self.points.iter().map(|other| self.inputs.kernel.between(one, other, radius)).collect()).collect()
+        self.points
+            .iter()
+            .map(|one| {
+                self.points.iter().map(|other| self.inputs.kernel.between(one, other, radius)).collect()
+            })
+            .collect()
     }
 
     fn capacities(&self, capacity: f64) -> Vec<f64> {
@@ -73,7 +80,12 @@ impl<'a> Study<'a> {
         Cell::new((WORK.0 * self.signs.len() * self.signs.len()).min(WORK.1) / share)
     }
 
-    fn unseen(problem: &Problem, machine: &Machine, folds: &[Vec<usize>], tolerance: f64) -> Result<Vec<f64>, Refusal> {
+    fn unseen(
+        problem: &Problem,
+        machine: &Machine,
+        folds: &[Vec<usize>],
+        tolerance: f64,
+    ) -> Result<Vec<f64>, Refusal> {
         let mut scores = vec![0.0; problem.signs.len()];
         for fold in folds {
             let blind = problem.without(machine, fold, tolerance)?;
@@ -83,7 +95,8 @@ impl<'a> Study<'a> {
     }
 
     pub fn fit(&self) -> Result<Fitted, Refusal> {
-        let problem = Problem { kernels: &self.kernels(self.inputs.radius), signs: &self.signs, work: &self.work(1) };
+        let problem =
+            Problem { kernels: &self.kernels(self.inputs.radius), signs: &self.signs, work: &self.work(1) };
         let machine = problem.solve(&self.capacities(self.inputs.capacity), TOLERANCE)?;
         let unseen = Self::unseen(&problem, &machine, &self.usual_folds(), 100.0 * TOLERANCE)?;
         Ok(Fitted {
@@ -105,7 +118,10 @@ impl<'a> Study<'a> {
     pub fn score(&self, machine: &Machine, ratios: &[f64]) -> f64 {
         let point = self.firms.point(ratios);
         let supports = self.points.iter().zip(&machine.weights).filter(|(_, weight)| **weight != 0.0);
-        machine.offset + supports.map(|(other, weight)| weight * self.inputs.kernel.between(&point, other, self.inputs.radius)).sum::<f64>()
+        machine.offset
+            + supports
+                .map(|(other, weight)| weight * self.inputs.kernel.between(&point, other, self.inputs.radius))
+                .sum::<f64>()
     }
 
     /// A rival's scores, on the same folds.
@@ -113,8 +129,13 @@ impl<'a> Study<'a> {
         let (points, mut scores) = (self.firms.standard_points(), vec![0.0; self.signs.len()]);
         for fold in self.usual_folds() {
             let kept: Vec<usize> = (0..points.len()).filter(|firm| !fold.contains(firm)).collect();
-            let [targets, weights] = [&self.signs, &self.weights].map(|values| kept.iter().map(|firm| values[*firm].max(0.0)).collect::<Vec<f64>>());
-            let line = rival.fit(&kept.iter().map(|firm| &points[*firm][..]).collect::<Vec<_>>(), &targets, &weights)?;
+            let [targets, weights] = [&self.signs, &self.weights]
+                .map(|values| kept.iter().map(|firm| values[*firm].max(0.0)).collect::<Vec<f64>>());
+            let line = rival.fit(
+                &kept.iter().map(|firm| &points[*firm][..]).collect::<Vec<_>>(),
+                &targets,
+                &weights,
+            )?;
             fold.iter().for_each(|firm| scores[*firm] = line.at(&points[*firm]));
         }
         Ok(scores)

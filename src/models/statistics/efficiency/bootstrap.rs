@@ -37,7 +37,13 @@ summary! {
 
 impl Bootstrap {
     pub fn new(inputs: &Inputs, units: Units) -> Self {
-        Self { units, technology: inputs.technology, orientation: inputs.orientation, normal: Sampler::normal(), depths: OnceCell::new() }
+        Self {
+            units,
+            technology: inputs.technology,
+            orientation: inputs.orientation,
+            normal: Sampler::normal(),
+            depths: OnceCell::new(),
+        }
     }
 
     fn hull<'a>(&self, all: &'a [Unit]) -> Hull<'a> {
@@ -50,13 +56,21 @@ impl Bootstrap {
     }
 
     fn depths_in(&self, hull: &Hull) -> Option<Vec<f64>> {
-        self.units.all.iter().map(|unit| Some(self.sense() * ln(hull.score(unit)?.value)).filter(|depth| depth.is_finite())).collect()
+        self.units
+            .all
+            .iter()
+            .map(|unit| Some(self.sense() * ln(hull.score(unit)?.value)).filter(|depth| depth.is_finite()))
+            .collect()
     }
 
     fn depths(&self) -> Result<&[f64], Refusal> {
         let find = || {
-            let depths = self.depths_in(&self.hull(&self.units.all)).filter(|depths| depths.iter().filter(|depth| **depth > PRECISION).count() >= LEAST_INEFFICIENT);
-            depths.ok_or_else(|| Refusal(format!("the bootstrap needs {LEAST_INEFFICIENT} units that are not efficient")))
+            let depths = self.depths_in(&self.hull(&self.units.all)).filter(|depths| {
+                depths.iter().filter(|depth| **depth > PRECISION).count() >= LEAST_INEFFICIENT
+            });
+            depths.ok_or_else(|| {
+                Refusal(format!("the bootstrap needs {LEAST_INEFFICIENT} units that are not efficient"))
+            })
         };
         crate::report::borrowed(self.depths.get_or_init(find)).map(Vec::as_slice)
     }
@@ -66,11 +80,18 @@ impl Bootstrap {
         let (count, hull) = (depths.len() as f64, self.hull(&[]));
         let (spread, share) = ((dot(depths, depths) / count).sqrt(), 0.9 * pow(2.0 * count, -0.2));
         let redrawn = |(unit, depth): (&Unit, &f64)| {
-            let drawn = depths[((random.uniform() * count) as usize).min(depths.len() - 1)] + share * spread * self.normal.draw(random);
+            let drawn = depths[((random.uniform() * count) as usize).min(depths.len() - 1)]
+                + share * spread * self.normal.draw(random);
             hull.moved(unit, exp(self.sense() * (depth - drawn.abs() / (1.0 + share * share).sqrt())))
         };
         let sample: Vec<Unit> = self.units.all.iter().zip(depths).map(redrawn).collect();
-        Some(depths.iter().zip(self.depths_in(&self.hull(&sample))?).map(|(depth, seen)| depth - seen).collect())
+        Some(
+            depths
+                .iter()
+                .zip(self.depths_in(&self.hull(&sample))?)
+                .map(|(depth, seen)| depth - seen)
+                .collect(),
+        )
     }
 }
 
@@ -84,9 +105,19 @@ impl Simulation for Bootstrap {
 
     fn chunk(&self, random: &mut Random, paths: usize) -> Gaps {
         let depths = self.depths().unwrap_or_default();
-        let samples: Vec<Vec<f64>> = (0..paths).filter(|_| !depths.is_empty()).filter_map(|_| self.gaps(depths, random)).collect();
-        let by_unit: Vec<Vec<f64>> = (0..depths.len()).map(|unit| samples.iter().map(|gaps| gaps[unit]).collect()).collect();
-        let mean_score = |gaps: &Vec<f64>| mean(&depths.iter().zip(gaps).map(|(depth, gap)| exp(self.sense() * (depth + gap))).collect::<Vec<_>>());
+        let samples: Vec<Vec<f64>> =
+            (0..paths).filter(|_| !depths.is_empty()).filter_map(|_| self.gaps(depths, random)).collect();
+        let by_unit: Vec<Vec<f64>> =
+            (0..depths.len()).map(|unit| samples.iter().map(|gaps| gaps[unit]).collect()).collect();
+        let mean_score = |gaps: &Vec<f64>| {
+            mean(
+                &depths
+                    .iter()
+                    .zip(gaps)
+                    .map(|(depth, gap)| exp(self.sense() * (depth + gap)))
+                    .collect::<Vec<_>>(),
+            )
+        };
         Gaps {
             moments: by_unit.iter().map(|gaps| Moments::of(gaps)).collect(),
             histograms: by_unit.iter().map(|gaps| Histogram::of(gaps)).collect(),
@@ -100,14 +131,24 @@ impl Simulation for Bootstrap {
     }
 
     fn report(&self, tally: &Tally<Gaps>, report: &mut ReportBuilder) {
-        report.headline("corrected_mean_score", "Mean score, corrected for bias", Number.of(self.estimate(&tally.summary)));
+        report.headline(
+            "corrected_mean_score",
+            "Mean score, corrected for bias",
+            Number.of(self.estimate(&tally.summary)),
+        );
         report.table("corrected", || {
-            let mut table = Table::by("Scores corrected for bias", "Unit").with_columns(Number, ["Score", "Corrected", "95% interval, from", "To"]);
+            let mut table = Table::by("Scores corrected for bias", "Unit")
+                .with_columns(Number, ["Score", "Corrected", "95% interval, from", "To"]);
             for (unit, depth) in self.depths().ok()?.iter().enumerate() {
-                let score = |gap: Answer| Number.of(gap.map(|gap| gap.map(|gap| exp(self.sense() * (depth + gap)))));
-                let ends = [0.5 - 0.475 * self.sense(), 0.5 + 0.475 * self.sense()].map(|level| score(tally.summary.histograms[unit].quantile(level)));
+                let score =
+                    |gap: Answer| Number.of(gap.map(|gap| gap.map(|gap| exp(self.sense() * (depth + gap)))));
+                let ends = [0.5 - 0.475 * self.sense(), 0.5 + 0.475 * self.sense()]
+                    .map(|level| score(tally.summary.histograms[unit].quantile(level)));
                 let own = Number.of(crate::report::Estimate::numerical(exp(self.sense() * depth), PRECISION));
-                table.row_for(self.units.names[unit].as_str(), [own, score(tally.summary.moments[unit].mean())].into_iter().chain(ends));
+                table.row_for(
+                    self.units.names[unit].as_str(),
+                    [own, score(tally.summary.moments[unit].mean())].into_iter().chain(ends),
+                );
             }
             Some(table)
         });

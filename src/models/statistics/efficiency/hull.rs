@@ -41,14 +41,19 @@ fn ratios<'a>(peer: &'a [f64], own: &'a [f64]) -> impl Iterator<Item = f64> + 'a
 impl<'a> Hull<'a> {
     /// A unit that another beats on every count adds nothing, and is left out.
     pub fn new(all: &'a [Unit], technology: Technology, orientation: Orientation) -> Self {
-        let beats = |one: &Unit, other: &Unit| at_most(&one[0], &other[0]) && at_most(&other[1], &one[1]) && one != other;
-        let members = (0..all.len()).filter(|place| !all.iter().any(|other| beats(other, &all[*place]))).collect();
+        let beats = |one: &Unit, other: &Unit| {
+            at_most(&one[0], &other[0]) && at_most(&other[1], &one[1]) && one != other
+        };
+        let members =
+            (0..all.len()).filter(|place| !all.iter().any(|other| beats(other, &all[*place]))).collect();
         Self { all, members, technology, orientation }
     }
 
     /// A peer must use none of an input that the unit does without.
     fn peers_for(&self, unit: &Unit) -> Vec<usize> {
-        let suits = |peer: &usize| self.all[*peer][0].iter().zip(&unit[0]).all(|(theirs, own)| *own > 0.0 || *theirs == 0.0);
+        let suits = |peer: &usize| {
+            self.all[*peer][0].iter().zip(&unit[0]).all(|(theirs, own)| *own > 0.0 || *theirs == 0.0)
+        };
         self.members.iter().copied().filter(suits).collect()
     }
 
@@ -58,20 +63,36 @@ impl<'a> Hull<'a> {
         if self.technology == Technology::FreeDisposal {
             return self.by_one_peer(unit, &peers);
         }
-        let (moved, sense) = (self.orientation as usize, if self.orientation == Orientation::Input { 1.0 } else { -1.0 });
+        let (moved, sense) =
+            (self.orientation as usize, if self.orientation == Orientation::Input { 1.0 } else { -1.0 });
         let free = (0.0, f64::INFINITY);
         let mut programme = Programme::new(peers.iter().map(|_| (0.0, free)).chain([(sense, free)]));
-        self.constrain(&mut programme, unit, &peers, |side| if side == moved { (-1.0, 0.0) } else { (0.0, 1.0) });
+        self.constrain(
+            &mut programme,
+            unit,
+            &peers,
+            |side| if side == moved { (-1.0, 0.0) } else { (0.0, 1.0) },
+        );
         let found = programme.solve()?;
         Some(Score { value: found[peers.len()], peers: self.weighted(unit, &peers, &found) })
     }
 
     /// Rows are in units of the unit's own amounts. `terms` gives a side's multiple of the last variable, and its bound.
-    fn constrain(&self, programme: &mut Programme, unit: &Unit, peers: &[usize], terms: impl Fn(usize) -> (f64, f64)) {
+    fn constrain(
+        &self,
+        programme: &mut Programme,
+        unit: &Unit,
+        peers: &[usize],
+        terms: impl Fn(usize) -> (f64, f64),
+    ) {
         for (side, relation) in [Relation::Le, Relation::Ge].into_iter().enumerate() {
             let (last, bound) = terms(side);
             for (column, own) in unit[side].iter().enumerate().filter(|(_, own)| **own > 0.0) {
-                programme.require(peers.iter().map(|peer| self.all[*peer][side][column] / own).chain([last]), relation, bound);
+                programme.require(
+                    peers.iter().map(|peer| self.all[*peer][side][column] / own).chain([last]),
+                    relation,
+                    bound,
+                );
             }
         }
         let total = match self.technology {
@@ -84,7 +105,9 @@ impl<'a> Hull<'a> {
     }
 
     fn weighted(&self, unit: &Unit, peers: &[usize], weights: &[f64]) -> Vec<(usize, f64)> {
-        let counts = |(peer, weight): &(usize, f64)| weight * ratios(&self.all[*peer][1], &unit[1]).fold(1.0, f64::max) > 1e-9;
+        let counts = |(peer, weight): &(usize, f64)| {
+            weight * ratios(&self.all[*peer][1], &unit[1]).fold(1.0, f64::max) > 1e-9
+        };
         peers.iter().copied().zip(weights.iter().copied()).filter(counts).collect()
     }
 
@@ -92,12 +115,18 @@ impl<'a> Hull<'a> {
         let against = |&place: &usize| {
             let peer = &self.all[place];
             let value = match self.orientation {
-                Orientation::Input => at_most(&unit[1], &peer[1]).then(|| ratios(&peer[0], &unit[0]).fold(0.0, f64::max)),
-                Orientation::Output => at_most(&peer[0], &unit[0]).then(|| ratios(&peer[1], &unit[1]).fold(f64::MAX, f64::min)),
+                Orientation::Input => {
+                    at_most(&unit[1], &peer[1]).then(|| ratios(&peer[0], &unit[0]).fold(0.0, f64::max))
+                }
+                Orientation::Output => {
+                    at_most(&peer[0], &unit[0]).then(|| ratios(&peer[1], &unit[1]).fold(f64::MAX, f64::min))
+                }
             };
             Some(Score { value: value?, peers: vec![(place, 1.0)] })
         };
-        let (scores, by_value) = (peers.iter().filter_map(against), |one: &Score, other: &Score| one.value.total_cmp(&other.value));
+        let (scores, by_value) = (peers.iter().filter_map(against), |one: &Score, other: &Score| {
+            one.value.total_cmp(&other.value)
+        });
         if self.orientation == Orientation::Input { scores.min_by(by_value) } else { scores.max_by(by_value) }
     }
 
@@ -114,7 +143,10 @@ impl<'a> Hull<'a> {
             return Some(score.peers.clone());
         }
         let (target, peers) = (self.moved(unit, score.value), self.peers_for(unit));
-        let cost = |peer: &usize| ratios(&self.all[*peer][0], &target[0]).sum::<f64>() - ratios(&self.all[*peer][1], &target[1]).sum::<f64>();
+        let cost = |peer: &usize| {
+            ratios(&self.all[*peer][0], &target[0]).sum::<f64>()
+                - ratios(&self.all[*peer][1], &target[1]).sum::<f64>()
+        };
         let mut programme = Programme::new(peers.iter().map(|peer| (cost(peer), (0.0, f64::INFINITY))));
         self.constrain(&mut programme, &target, &peers, |side| (0.0, [1.0 + 1e-12, 1.0 - 1e-12][side]));
         Some(self.weighted(unit, &peers, &programme.solve()?))

@@ -154,7 +154,10 @@ pub fn presets() -> Vec<(&'static str, Value)> {
         ("Synthetic units", json!({})),
         ("Three bank branches", json!({ "units": { "kind": "own" }, "technology": "constant" })),
         ("Five insurance agencies", json!({ "units": { "kind": "sample", "sample": "insurance-agencies" } })),
-        ("A synthetic frontier that is not concave", json!({ "units": { "kind": "simulated", "frontier": "wavy" }, "technology": "free-disposal", "orientation": "output" })),
+        (
+            "A synthetic frontier that is not concave",
+            json!({ "units": { "kind": "simulated", "frontier": "wavy" }, "technology": "free-disposal", "orientation": "output" }),
+        ),
         ("Corrected by a bootstrap", json!({ "orientation": "output", "paths": 100 })),
     ]
 }

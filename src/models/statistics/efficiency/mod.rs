@@ -27,7 +27,9 @@ impl Model for Inputs {
         question: "Which agencies, branches or insurers turn inputs into outputs best, and how far behind are the rest?",
         keywords: "data envelopment analysis DEA free disposal hull FDH productivity frontier peers returns to scale \
                    Farrell linear programming Simar Wilson",
+        neighbours: &["default-scoring-svm", "credibility"],
     };
+    const CORRECTS: &str = "The targets of section 12.4";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {
@@ -49,7 +51,10 @@ impl Model for Inputs {
     fn simulation(&self) -> Result<Option<Job>, Error> {
         let (Some(paths), units) = (self.paths, Units::new(self)?) else { return Ok(None) };
         if units.all.len() > bootstrap::MOST_UNITS {
-            return Err(Error::input("paths", format!("The bootstrap takes at most {} units.", bootstrap::MOST_UNITS)));
+            return Err(Error::input(
+                "paths",
+                format!("The bootstrap takes at most {} units.", bootstrap::MOST_UNITS),
+            ));
         }
         Job::new(bootstrap::Bootstrap::new(self, units), paths, self.seed).map(Some)
     }
@@ -66,7 +71,14 @@ impl<'a> Study<'a> {
     fn new(inputs: &Inputs, units: &'a Units) -> Result<Self, Error> {
         let mut hull = Hull::new(&units.all, inputs.technology, inputs.orientation);
         let score = |(unit, name)| {
-            let unsolved = || Error::input("units", format!("The programme for “{name}” could not be solved. Its amounts may be too far from the others'."));
+            let unsolved = || {
+                Error::input(
+                    "units",
+                    format!(
+                        "The programme for “{name}” could not be solved. Its amounts may be too far from the others'."
+                    ),
+                )
+            };
             let found = hull.score(unit).filter(|found| found.value > 0.0).ok_or_else(unsolved)?;
             Ok(if found.is_efficient() { Score { value: 1.0, ..found } } else { found })
         };
@@ -88,19 +100,32 @@ impl<'a> Study<'a> {
     }
 
     fn add_figures(&self, report: &mut ReportBuilder) {
-        let (count, efficient) = (self.scores.len(), self.scores.iter().filter(|score| score.is_efficient()).count());
+        let (count, efficient) =
+            (self.scores.len(), self.scores.iter().filter(|score| score.is_efficient()).count());
         let mean = self.scores.iter().map(|score| score.value).sum::<f64>() / count as f64;
-        let worst = (0..count).min_by(|one, other| self.efficiency(*one).total_cmp(&self.efficiency(*other))).unwrap_or(0);
+        let worst = (0..count)
+            .min_by(|one, other| self.efficiency(*one).total_cmp(&self.efficiency(*other)))
+            .unwrap_or(0);
         let (side, change) = match self.hull.orientation {
-            Orientation::Input => ("input", format!("make the same with {} less of every input", percent(1.0 - mean))),
-            Orientation::Output => ("output", format!("make {} more of every output with the same inputs", percent(mean - 1.0))),
+            Orientation::Input => {
+                ("input", format!("make the same with {} less of every input", percent(1.0 - mean)))
+            }
+            Orientation::Output => {
+                ("output", format!("make {} more of every output with the same inputs", percent(mean - 1.0)))
+            }
         };
         report.headline("mean_score", format!("Mean {side} score"), Number.of(self.known(mean)));
         report.headline("efficient", "Efficient units", Number.of(efficient as f64));
-        report.headline("worst_score", "Score of the least efficient", Number.of(self.known(self.scores[worst].value)));
+        report.headline(
+            "worst_score",
+            "Score of the least efficient",
+            Number.of(self.known(self.scores[worst].value)),
+        );
         report.summary(match efficient == count {
             true => format!("All {count} units are efficient."),
-            false => format!("The frontier holds {efficient} of {count} units. On average, a unit could {change}."),
+            false => {
+                format!("The frontier holds {efficient} of {count} units. On average, a unit could {change}.")
+            }
         });
         if count < 3 * self.units.labels.iter().map(Vec::len).sum::<usize>() {
             report.warn("There are few units for so many inputs and outputs, so most will look efficient.");

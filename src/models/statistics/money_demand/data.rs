@@ -31,7 +31,8 @@ impl Data {
             SeriesInput::Own { rows } => rows.clone(),
         };
         let window = inputs.first_year.unwrap_or(0)..=inputs.last_year.unwrap_or(u32::MAX);
-        let mut rows: Vec<(usize, Quarter)> = all.into_iter().enumerate().filter(|(_, row)| window.contains(&row.year)).collect();
+        let mut rows: Vec<(usize, Quarter)> =
+            all.into_iter().enumerate().filter(|(_, row)| window.contains(&row.year)).collect();
         rows.sort_by_key(|(_, row)| (row.year, row.quarter));
         check(inputs, &rows)?;
         let column = |value: &dyn Fn(&Quarter) -> f64| rows.iter().map(|(_, row)| value(row)).collect();
@@ -43,7 +44,10 @@ impl Data {
             rate: column(&|row| if inputs.log_rate { ln(100.0 * row.rate) } else { 100.0 * row.rate }),
             change: None,
         };
-        data.change = inputs.change.map(|change| data.place(change.year, change.quarter, 6, "change.year")).transpose()?;
+        data.change = inputs
+            .change
+            .map(|change| data.place(change.year, change.quarter, 6, "change.year"))
+            .transpose()?;
         Ok(data)
     }
 
@@ -54,8 +58,12 @@ impl Data {
     /// Of a quarter that has at least `margin` others on either side, for the input at the path `at`.
     pub fn place(&self, year: u32, quarter: u32, margin: usize, at: &str) -> Result<usize, Error> {
         let (earliest, latest) = (margin.max(2), self.count() - 1 - margin);
-        let place = count_of(year, quarter).checked_sub(self.first).filter(|place| (earliest..=latest).contains(place));
-        place.ok_or_else(|| Error::input(at, format!("It must be from {} to {}.", self.name(earliest), self.name(latest))))
+        let place = count_of(year, quarter)
+            .checked_sub(self.first)
+            .filter(|place| (earliest..=latest).contains(place));
+        place.ok_or_else(|| {
+            Error::input(at, format!("It must be from {} to {}.", self.name(earliest), self.name(latest)))
+        })
     }
 
     pub fn name(&self, place: usize) -> String {
@@ -77,8 +85,10 @@ impl Data {
 
     /// A straight line, with a step and a bend at any change of regime.
     pub fn trends(&self) -> Vec<Vec<f64>> {
-        let since = |start: usize| self.column(|place| place.saturating_sub(start) as f64 / self.count() as f64);
-        let broken = self.change.map(|change| [self.column(|place| f64::from(place >= change)), since(change)]);
+        let since =
+            |start: usize| self.column(|place| place.saturating_sub(start) as f64 / self.count() as f64);
+        let broken =
+            self.change.map(|change| [self.column(|place| f64::from(place >= change)), since(change)]);
         [since(0)].into_iter().chain(broken.into_iter().flatten()).collect()
     }
 }
@@ -86,14 +96,23 @@ impl Data {
 fn check(inputs: &Inputs, rows: &[(usize, Quarter)]) -> Result<(), Error> {
     if rows.len() < LEAST_QUARTERS {
         let at = if inputs.last_year.is_some() { "last_year" } else { "first_year" };
-        return Err(Error::input(at, format!("These years hold {} quarters, and {LEAST_QUARTERS} are needed.", rows.len())));
+        return Err(Error::input(
+            at,
+            format!("These years hold {} quarters, and {LEAST_QUARTERS} are needed.", rows.len()),
+        ));
     }
     let count = |(_, row): &(usize, Quarter)| count_of(row.year, row.quarter);
     if let Some(pair) = rows.windows(2).find(|pair| count(&pair[1]) != count(&pair[0]) + 1) {
-        return Err(Error::input(&format!("{ROWS}.{}.quarter", pair[1].0), "The quarters must follow each other, with none missing or repeated."));
+        return Err(Error::input(
+            &format!("{ROWS}.{}.quarter", pair[1].0),
+            "The quarters must follow each other, with none missing or repeated.",
+        ));
     }
     match rows.iter().find(|(_, row)| inputs.log_rate && row.rate <= 0.0) {
-        Some((place, _)) => Err(Error::input(&format!("{ROWS}.{place}.rate"), "It has no logarithm. Switch off “Take the rate's logarithm”.")),
+        Some((place, _)) => Err(Error::input(
+            &format!("{ROWS}.{place}.rate"),
+            "It has no logarithm. Switch off “Take the rate's logarithm”.",
+        )),
         None => Ok(()),
     }
 }

@@ -24,7 +24,11 @@ fn added(equation: &Equation, further: Vec<Vec<f64>>) -> Test {
 
 pub fn serial_correlation(equation: &Equation) -> Test {
     let residuals = &equation.fit.residuals;
-    let lagged = |lag: usize| (0..residuals.len()).map(|place| place.checked_sub(lag).map_or(0.0, |earlier| residuals[earlier])).collect();
+    let lagged = |lag: usize| {
+        (0..residuals.len())
+            .map(|place| place.checked_sub(lag).map_or(0.0, |earlier| residuals[earlier]))
+            .collect()
+    };
     added(equation, (1..=LAGS).map(lagged).collect())
 }
 
@@ -36,7 +40,9 @@ pub fn reset(equation: &Equation) -> Test {
 pub fn normality(equation: &Equation) -> Test {
     let residuals = &equation.fit.residuals;
     let spread = (equation.fit.squares() / residuals.len() as f64).sqrt();
-    let moment = |order: u32| residuals.iter().map(|residual| powi(residual / spread, order)).sum::<f64>() / residuals.len() as f64;
+    let moment = |order: u32| {
+        residuals.iter().map(|residual| powi(residual / spread, order)).sum::<f64>() / residuals.len() as f64
+    };
     let statistic = residuals.len() as f64 / 6.0 * (powi(moment(3), 2) + powi(moment(4) - 3.0, 2) / 4.0);
     Ok((statistic, exp(-statistic / 2.0)))
 }
@@ -50,13 +56,16 @@ pub fn changing_variance(equation: &Equation) -> Test {
 }
 
 fn part(equation: &Equation, rows: std::ops::Range<usize>) -> Option<Regression> {
-    let columns: Vec<Vec<f64>> = equation.columns.iter().map(|column| column[rows.clone()].to_vec()).collect();
+    let columns: Vec<Vec<f64>> =
+        equation.columns.iter().map(|column| column[rows.clone()].to_vec()).collect();
     Regression::new(&columns, &equation.target[rows]).ok()
 }
 
 /// The equation on its first rows alone, for each last row that allows a fit.
 pub fn recursive(equation: &Equation) -> Vec<(usize, Regression)> {
-    (equation.columns.len()..equation.target.len()).filter_map(|last| Some((last, part(equation, 0..last + 1)?))).collect()
+    (equation.columns.len()..equation.target.len())
+        .filter_map(|last| Some((last, part(equation, 0..last + 1)?)))
+        .collect()
 }
 
 /// How far the CUSUM of squares may stray at 5%, for so many recursive residuals (Edgerton and Wells, 1994).
@@ -71,7 +80,11 @@ pub fn breaks(equation: &Equation) -> Vec<(usize, f64)> {
     let at = |row: usize| {
         let [before, after] = [part(equation, 0..row)?, part(equation, row..count)?];
         let apart = before.squares() + after.squares();
-        Some((row, (equation.fit.squares() - apart) / size as f64 / (apart / (before.freedom() + after.freedom())))).filter(|found| found.1.is_finite())
+        Some((
+            row,
+            (equation.fit.squares() - apart) / size as f64 / (apart / (before.freedom() + after.freedom())),
+        ))
+        .filter(|found| found.1.is_finite())
     };
     (count * 15 / 100..count * 85 / 100).filter_map(at).collect()
 }

@@ -36,12 +36,20 @@ fn changes(values: &[f64]) -> Vec<f64> {
 
 /// The seasons and the dummies.
 pub fn fixed_terms(inputs: &Inputs, data: &Data) -> Result<Terms, Error> {
-    let mut terms: Terms = (1..).zip(data.seasons()).filter(|_| inputs.seasons).map(|(season, values)| (format!("Quarter {season}"), values)).collect();
+    let mut terms: Terms = (1..)
+        .zip(data.seasons())
+        .filter(|_| inputs.seasons)
+        .map(|(season, values)| (format!("Quarter {season}"), values))
+        .collect();
     for (row, dummy) in inputs.dummies.iter().enumerate() {
         let at = data.place(dummy.year, dummy.quarter, 0, &format!("dummies.{row}.year"))?;
         terms.push(match dummy.kind {
-            DummyKind::Impulse => (format!("Impulse in {}", data.name(at)), data.column(|place| f64::from(place == at))),
-            DummyKind::Step => (format!("Step from {}", data.name(at)), data.column(|place| f64::from(place >= at))),
+            DummyKind::Impulse => {
+                (format!("Impulse in {}", data.name(at)), data.column(|place| f64::from(place == at)))
+            }
+            DummyKind::Step => {
+                (format!("Step from {}", data.name(at)), data.column(|place| f64::from(place >= at)))
+            }
         });
     }
     Ok(terms)
@@ -50,13 +58,21 @@ pub fn fixed_terms(inputs: &Inputs, data: &Data) -> Result<Terms, Error> {
 /// The constant, last quarter's money, and the drivers so many quarters back.
 pub fn level_terms(inputs: &Inputs, data: &Data, lag: usize, change: Option<usize>) -> Terms {
     let drivers = [("Income", lagged(&data.income, lag)), ("Rate", lagged(&data.rate, lag))];
-    let mut terms = vec![("Constant".to_owned(), vec![1.0; data.count()]), ("Money, last quarter".to_owned(), lagged(&data.money, 1))];
+    let mut terms = vec![
+        ("Constant".to_owned(), vec![1.0; data.count()]),
+        ("Money, last quarter".to_owned(), lagged(&data.money, 1)),
+    ];
     let when = if lag > 0 { ", last quarter" } else { "" };
     terms.extend(drivers.iter().map(|(label, values)| (format!("{label}{when}"), values.clone())));
     if let Some(change) = change {
         let after = |values: &[f64]| data.column(|place| if place >= change { values[place] } else { 0.0 });
-        terms.extend(drivers.iter().map(|(label, values)| (format!("{label}, more after the change"), after(values))));
-        terms.push(("Constant, more after the change".to_owned(), data.column(|place| f64::from(place >= change))));
+        terms.extend(
+            drivers.iter().map(|(label, values)| (format!("{label}, more after the change"), after(values))),
+        );
+        terms.push((
+            "Constant, more after the change".to_owned(),
+            data.column(|place| f64::from(place >= change)),
+        ));
     }
     terms.extend(inputs.inflation.then(|| (format!("Inflation{when}"), lagged(&changes(&data.prices), lag))));
     terms
@@ -68,9 +84,12 @@ impl Equation {
         if target.len() < start + terms.len() + 6 {
             return Err(Refusal::because("there are too few quarters for so many terms"));
         }
-        let (labels, columns): (_, Vec<Vec<f64>>) = terms.into_iter().map(|(label, values)| (label, values[start..].to_vec())).unzip();
+        let (labels, columns): (_, Vec<Vec<f64>>) =
+            terms.into_iter().map(|(label, values)| (label, values[start..].to_vec())).unzip();
         let fit = Regression::new(&columns, &target[start..])?;
-        if fit.squares() < 1e-18 * crate::math::dot(target, target) || !crate::risk::series::varies(&target[start..]) {
+        if fit.squares() < 1e-18 * crate::math::dot(target, target)
+            || !crate::risk::series::varies(&target[start..])
+        {
             return Err(Refusal::because("the terms give money exactly, and leave no error to study"));
         }
         Ok(Self { labels, columns, target: target[start..].to_vec(), fit, stuck })
@@ -83,9 +102,17 @@ impl Equation {
     pub fn error_correction(inputs: &Inputs, data: &Data, fixed: Terms) -> Result<Self, Refusal> {
         let (mut terms, lags) = (level_terms(inputs, data, 1, data.change), inputs.lags as usize);
         let inflation = changes(&data.prices);
-        let series = [("money", &data.money, 1), ("income", &data.income, 0), ("the rate", &data.rate, 0), ("inflation", &inflation, 0)];
+        let series = [
+            ("money", &data.money, 1),
+            ("income", &data.income, 0),
+            ("the rate", &data.rate, 0),
+            ("inflation", &inflation, 0),
+        ];
         for (name, values, first) in series.into_iter().take(3 + usize::from(inputs.inflation)) {
-            terms.extend((first..=lags).map(|lag| (format!("Change in {name}, lag {lag}"), lagged(&changes(values), lag))));
+            terms.extend(
+                (first..=lags)
+                    .map(|lag| (format!("Change in {name}, lag {lag}"), lagged(&changes(values), lag))),
+            );
         }
         terms.extend(fixed);
         Self::new(terms, &changes(&data.money), lags + 1 + usize::from(inputs.inflation), 0.0)
@@ -97,7 +124,9 @@ impl Equation {
     }
 
     fn settling_speed(&self) -> Result<f64, Refusal> {
-        Some(self.speed()).filter(|speed| *speed > 1e-9 && *speed < 2.0).ok_or_else(|| Refusal::because("money does not settle to any long run"))
+        Some(self.speed())
+            .filter(|speed| *speed > 1e-9 && *speed < 2.0)
+            .ok_or_else(|| Refusal::because("money does not settle to any long run"))
     }
 
     /// In years.

@@ -40,7 +40,8 @@ fn memberships_of(point: Point, centres: &[Point], fuzziness: f64) -> Vec<f64> {
     // A point on a centre belongs to it alone.
     let distances = || centres.iter().map(|centre| squared_distance(point, *centre).max(1e-200));
     let nearest = distances().fold(f64::MAX, f64::min);
-    let mut shares: Vec<f64> = distances().map(|distance| raised(nearest / distance, 1.0 / (fuzziness - 1.0))).collect();
+    let mut shares: Vec<f64> =
+        distances().map(|distance| raised(nearest / distance, 1.0 / (fuzziness - 1.0))).collect();
     let total: f64 = shares.iter().sum();
     shares.iter_mut().for_each(|share| *share /= total);
     shares
@@ -53,33 +54,52 @@ impl Clusters {
             let mut sums = vec![[0.0; 3]; centres.len()];
             objective = 0.0;
             for &point in points {
-                for ((sum, share), centre) in sums.iter_mut().zip(memberships_of(point, &centres, fuzziness)).zip(&centres) {
+                for ((sum, share), centre) in
+                    sums.iter_mut().zip(memberships_of(point, &centres, fuzziness)).zip(&centres)
+                {
                     let weight = raised(share, fuzziness) + 1e-300;
                     *sum = [sum[0] + weight * point[0], sum[1] + weight * point[1], sum[2] + weight];
                     objective += weight * squared_distance(point, *centre);
                 }
             }
             let moved: Vec<Point> = sums.iter().map(|sum| [sum[0] / sum[2], sum[1] / sum[2]]).collect();
-            movement = moved.iter().zip(&centres).map(|(now, before)| squared_distance(*now, *before)).fold(0.0, f64::max).sqrt();
+            movement = moved
+                .iter()
+                .zip(&centres)
+                .map(|(now, before)| squared_distance(*now, *before))
+                .fold(0.0, f64::max)
+                .sqrt();
             centres = moved;
             if movement < 1e-9 {
                 break;
             }
         }
         centres.sort_by(|one, other| one[0].total_cmp(&other[0]));
-        Self { memberships: points.iter().map(|point| memberships_of(*point, &centres, fuzziness)).collect(), centres, objective, movement }
+        Self {
+            memberships: points.iter().map(|point| memberships_of(*point, &centres, fuzziness)).collect(),
+            centres,
+            objective,
+            movement,
+        }
     }
 
     /// Of a driver together with money.
     fn new(inputs: &Inputs, driver: &[f64], money: &[f64], random: &mut Random) -> Self {
         let scales = [driver, money].map(|values| if inputs.standardise { deviation(values) } else { 1.0 });
-        let points: Vec<Point> = driver.iter().zip(money).map(|(driver, money)| [driver / scales[0], money / scales[1]]).collect();
+        let points: Vec<Point> =
+            driver.iter().zip(money).map(|(driver, money)| [driver / scales[0], money / scales[1]]).collect();
         // Each start takes one quarter from each stretch of the window.
         let attempt = |_| {
-            let pick = |stretch: u32| points[((f64::from(stretch) + random.uniform()) / f64::from(inputs.clusters) * (points.len() - 1) as f64) as usize];
+            let pick = |stretch: u32| {
+                points[((f64::from(stretch) + random.uniform()) / f64::from(inputs.clusters)
+                    * (points.len() - 1) as f64) as usize]
+            };
             Self::from(&points, (0..inputs.clusters).map(pick).collect(), inputs.fuzziness)
         };
-        let mut best = (0..STARTS).map(attempt).min_by(|one, other| one.objective.total_cmp(&other.objective)).expect("there are several starts");
+        let mut best = (0..STARTS)
+            .map(attempt)
+            .min_by(|one, other| one.objective.total_cmp(&other.objective))
+            .expect("there are several starts");
         best.centres.iter_mut().for_each(|centre| *centre = [centre[0] * scales[0], centre[1] * scales[1]]);
         best
     }
@@ -107,28 +127,48 @@ pub struct Fuzzy {
 impl Fuzzy {
     pub fn new(inputs: &Inputs, data: &Data) -> Self {
         let (mut random, count) = (Random::for_illustration(inputs.seed), inputs.clusters as usize);
-        let clusters = [&data.income, &data.rate].map(|driver| Clusters::new(inputs, driver, &data.money, &mut random));
+        let clusters =
+            [&data.income, &data.rate].map(|driver| Clusters::new(inputs, driver, &data.money, &mut random));
         let rule = |pair: [usize; 2]| {
-            let members: Vec<usize> = (0..data.count()).filter(|quarter| clusters.each_ref().map(|own| own.home(*quarter)) == pair).collect();
+            let members: Vec<usize> = (0..data.count())
+                .filter(|quarter| clusters.each_ref().map(|own| own.home(*quarter)) == pair)
+                .collect();
             let among = |values: &[f64]| members.iter().map(|quarter| values[*quarter]).collect::<Vec<f64>>();
             let line = match members.len() {
                 ..LEAST_MEMBERS => Err(Refusal::because("too few quarters are in both clusters")),
-                count => Regression::new(&[vec![1.0; count], among(&data.income), among(&data.rate)], &among(&data.money)).map(|fit| fit.coefficients),
+                count => Regression::new(
+                    &[vec![1.0; count], among(&data.income), among(&data.rate)],
+                    &among(&data.money),
+                )
+                .map(|fit| fit.coefficients),
             };
             Rule { clusters: pair, members: members.len(), line }
         };
-        Self { rules: (0..count * count).map(|place| rule([place / count, place % count])).collect(), clusters }
+        Self {
+            rules: (0..count * count).map(|place| rule([place / count, place % count])).collect(),
+            clusters,
+        }
     }
 
     /// How much a quarter follows each rule that has a line.
     pub fn weights(&self, quarter: usize) -> Option<Vec<f64>> {
-        let product = |rule: &Rule| f64::from(rule.line.is_ok()) * self.clusters.iter().zip(rule.clusters).map(|(own, place)| own.memberships[quarter][place]).product::<f64>();
+        let product = |rule: &Rule| {
+            f64::from(rule.line.is_ok())
+                * self
+                    .clusters
+                    .iter()
+                    .zip(rule.clusters)
+                    .map(|(own, place)| own.memberships[quarter][place])
+                    .product::<f64>()
+        };
         let total = Some(self.rules.iter().map(product).sum::<f64>()).filter(|total| *total > 1e-280)?;
         Some(self.rules.iter().map(|rule| product(rule) / total).collect())
     }
 
     pub fn fitted(&self, data: &Data, quarter: usize) -> Option<f64> {
-        let own = |rule: &Rule| rule.line.as_ref().map_or(0.0, |line| dot(line, &[1.0, data.income[quarter], data.rate[quarter]]));
+        let own = |rule: &Rule| {
+            rule.line.as_ref().map_or(0.0, |line| dot(line, &[1.0, data.income[quarter], data.rate[quarter]]))
+        };
         Some(dot(&self.weights(quarter)?, &self.rules.iter().map(own).collect::<Vec<f64>>()))
     }
 

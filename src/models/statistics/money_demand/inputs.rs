@@ -162,9 +162,7 @@ pub fn quarters_of(sample: MoneySample) -> impl Iterator<Item = Quarter> {
 }
 
 fn first_quarters() -> Value {
-    let row = |Quarter { year, quarter, money, price_index, income, rate }| {
-        json!({ "year": year, "quarter": quarter, "money": money, "price_index": price_index, "income": income, "rate": rate })
-    };
+    let row = |Quarter { year, quarter, money, price_index, income, rate }| json!({ "year": year, "quarter": quarter, "money": money, "price_index": price_index, "income": income, "rate": rate });
     quarters_of(MoneySample::UsMoney).take(40).map(row).collect()
 }
 

@@ -31,6 +31,7 @@ impl Model for Inputs {
         question: "How does real money respond to income and interest rates, and does that relation survive a crisis?",
         keywords: "econometrics time series regression error correction partial adjustment elasticity unit root Dickey-Fuller \
                    Perron structural break CUSUM fuzzy clustering Takagi-Sugeno",
+        neighbours: &["stock-return-prediction", "savings-account-value"],
     };
     const ABOUT: &str = include_str!("about.md");
 
@@ -41,8 +42,16 @@ impl Model for Inputs {
     fn run(&self, report: &mut ReportBuilder) -> Result<(), Error> {
         let data = Data::new(self)?;
         let fixed = fixed_terms(self, &data)?;
-        let equation = Equation::partial_adjustment([level_terms(self, &data, 0, data.change), fixed.clone()].concat(), &data)
-            .map_err(|refusal| refusal.blame(if self.dummies.is_empty() { "series" } else { "dummies" }, "The equation cannot be fitted"))?;
+        let equation = Equation::partial_adjustment(
+            [level_terms(self, &data, 0, data.change), fixed.clone()].concat(),
+            &data,
+        )
+        .map_err(|refusal| {
+            refusal.blame(
+                if self.dummies.is_empty() { "series" } else { "dummies" },
+                "The equation cannot be fitted",
+            )
+        })?;
         let (general, roots) = (Equation::error_correction(self, &data, fixed), UnitRoots::new(self, &data));
         self.add_figures(report, &data, &equation);
         report.figure("money_unit_root", "Dickey-Fuller t of real money", Number.of(&roots.statistics[0]));
@@ -55,7 +64,12 @@ impl Model for Inputs {
         charts::add_series(self, report, &data);
         report.table("elasticities", || tables::elasticities(&data, &equation, &general));
         report.table("coefficients", || tables::coefficients("Partial adjustment", &equation));
-        report.table("error_correction", || general.as_ref().ok().map(|general| tables::coefficients("Error correction: the change in money", general)));
+        report.table("error_correction", || {
+            general
+                .as_ref()
+                .ok()
+                .map(|general| tables::coefficients("Error correction: the change in money", general))
+        });
         report.table("diagnostics", || tables::diagnostics(&equation, &general));
         report.table("unit_roots", || roots.table());
         report.table("clusters", || tables::clusters(&fuzzy));
@@ -64,17 +78,24 @@ impl Model for Inputs {
     }
 
     fn simulation(&self) -> Result<Option<Job>, Error> {
-        self.paths.map(|paths| Job::new(UnitRoots::new(self, &Data::new(self)?), paths, self.seed)).transpose()
+        self.paths
+            .map(|paths| Job::new(UnitRoots::new(self, &Data::new(self)?), paths, self.seed))
+            .transpose()
     }
 }
 
 impl Inputs {
     fn add_figures(&self, report: &mut ReportBuilder, data: &Data, equation: &Equation) {
-        let effect = |driver: usize| equation.long_run(driver, data.change.is_some()).map(|(effect, _)| effect);
+        let effect =
+            |driver: usize| equation.long_run(driver, data.change.is_some()).map(|(effect, _)| effect);
         let when = if data.change.is_some() { ", after the change" } else { "" };
         let kind = if self.log_rate { "elasticity to the rate" } else { "effect of one point on the rate" };
         report.headline("adjustment_speed", "Gap that closes in a quarter", Fraction.of(equation.speed()));
-        report.headline("income_elasticity", format!("Long-run elasticity to income{when}"), Number.of(effect(INCOME)));
+        report.headline(
+            "income_elasticity",
+            format!("Long-run elasticity to income{when}"),
+            Number.of(effect(INCOME)),
+        );
         report.headline("rate_elasticity", format!("Long-run {kind}{when}"), Number.of(effect(RATE)));
         report.headline("half_life", "Half-life of a gap", Years.of(equation.half_life()));
         report.figure("r_squared", "R²", Fraction.of(equation.fit.r_squared()));
@@ -86,7 +107,10 @@ impl Inputs {
                 percent(crate::math::grid::significant(effect / 100.0, 3)),
                 percent(crate::math::grid::significant(error / 100.0, 2))
             ),
-            Err(_) => format!("Last quarter's money has a coefficient of {}, so money settles to no long run.", brief(equation.fit.coefficients[LAG], Number)),
+            Err(_) => format!(
+                "Last quarter's money has a coefficient of {}, so money settles to no long run.",
+                brief(equation.fit.coefficients[LAG], Number)
+            ),
         });
         // With series that wander, it takes about this t-ratio to show a long-run relation at 5%.
         if equation.speed() < 3.5 * equation.fit.standard_error(&equation.fit.only(LAG)) {

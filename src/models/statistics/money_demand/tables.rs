@@ -10,12 +10,19 @@ use crate::report::{Cell, Refusal, Table, borrowed};
 type General = Result<Equation, Refusal>;
 
 pub fn elasticities(data: &Data, equation: &Equation, general: &General) -> Table {
-    let mut table = Table::by("Long-run effects", "Of").with_columns(Number, ["By partial adjustment", "Its standard error", "By error correction", "Its error"]);
-    let regimes: &[(&str, bool)] = if data.change.is_some() { &[(", before", false), (", after", true)] } else { &[("", false)] };
+    let mut table = Table::by("Long-run effects", "Of").with_columns(
+        Number,
+        ["By partial adjustment", "Its standard error", "By error correction", "Its error"],
+    );
+    let regimes: &[(&str, bool)] =
+        if data.change.is_some() { &[(", before", false), (", after", true)] } else { &[("", false)] };
     for (label, driver) in [("Income", INCOME), ("Rate", RATE)] {
         for (when, is_after) in regimes {
-            let found = [Ok(equation), borrowed(general)].map(|equation| equation?.long_run(driver, *is_after));
-            let cells = found.iter().flat_map(|found| [borrowed(found).map(|found| found.0), borrowed(found).map(|found| found.1)]);
+            let found =
+                [Ok(equation), borrowed(general)].map(|equation| equation?.long_run(driver, *is_after));
+            let cells = found.iter().flat_map(|found| {
+                [borrowed(found).map(|found| found.0), borrowed(found).map(|found| found.1)]
+            });
             table.row_for(format!("{label}{when}"), cells.map(|found| Number.of(found)));
         }
     }
@@ -23,20 +30,40 @@ pub fn elasticities(data: &Data, equation: &Equation, general: &General) -> Tabl
 }
 
 pub fn coefficients(title: &str, equation: &Equation) -> Table {
-    let mut table = Table::by(title, "Term").with_columns(Number, ["Coefficient", "Standard error", "t-ratio", "Newey-West error"]);
+    let mut table = Table::by(title, "Term")
+        .with_columns(Number, ["Coefficient", "Standard error", "t-ratio", "Newey-West error"]);
     for (place, (label, value)) in equation.labels.iter().zip(&equation.fit.coefficients).enumerate() {
         let (own, fit) = (equation.fit.only(place), &equation.fit);
-        table.row_for(label.as_str(), [*value, fit.standard_error(&own), value / fit.standard_error(&own), fit.robust_error(&own, LAGS)]);
+        table.row_for(
+            label.as_str(),
+            [
+                *value,
+                fit.standard_error(&own),
+                value / fit.standard_error(&own),
+                fit.robust_error(&own, LAGS),
+            ],
+        );
     }
     table
 }
 
 pub fn diagnostics(equation: &Equation, general: &General) -> Table {
-    let columns = [("Test", Number), ("Partial adjustment", Number), ("p-value", Probability), ("Error correction", Number), ("Its p-value", Probability)];
+    let columns = [
+        ("Test", Number),
+        ("Partial adjustment", Number),
+        ("p-value", Probability),
+        ("Error correction", Number),
+        ("Its p-value", Probability),
+    ];
     let mut table = Table::new("Tests of the errors", columns);
     let mut add = |label: &str, test: fn(&Equation) -> Test| {
         let found = [test(equation), borrowed(general).and_then(test)];
-        let cells = |found: &Test| [Number.of(borrowed(found).map(|found| found.0)), Probability.of(borrowed(found).map(|found| found.1))];
+        let cells = |found: &Test| {
+            [
+                Number.of(borrowed(found).map(|found| found.0)),
+                Probability.of(borrowed(found).map(|found| found.1)),
+            ]
+        };
         table.row_for(label, found.iter().flat_map(cells));
     };
     add("Serial correlation, LM(4) F", serial_correlation);
@@ -47,10 +74,12 @@ pub fn diagnostics(equation: &Equation, general: &General) -> Table {
 }
 
 pub fn clusters(fuzzy: &Fuzzy) -> Table {
-    let mut table = Table::by("The centres of the fuzzy clusters", "Driver").with_columns(Number, ["Cluster", "Of the driver", "Of real money", "Objective"]);
+    let mut table = Table::by("The centres of the fuzzy clusters", "Driver")
+        .with_columns(Number, ["Cluster", "Of the driver", "Of real money", "Objective"]);
     for (label, clusters) in ["Income", "Rate"].into_iter().zip(&fuzzy.clusters) {
         for (number, centre) in (1..).map(f64::from).zip(&clusters.centres) {
-            let found = [centre[0], centre[1], clusters.objective].map(|value| Cell::from(Number.of(fuzzy.settled(value))));
+            let found = [centre[0], centre[1], clusters.objective]
+                .map(|value| Cell::from(Number.of(fuzzy.settled(value))));
             table.row_for(label, [number.into()].into_iter().chain(found));
         }
     }
@@ -58,10 +87,17 @@ pub fn clusters(fuzzy: &Fuzzy) -> Table {
 }
 
 pub fn rules(fuzzy: &Fuzzy) -> Table {
-    let mut table = Table::by("The regimes", "Regime").with_columns(Number, ["Income cluster", "Rate cluster", "Quarters", "Constant", "Income", "Rate"]);
+    let mut table = Table::by("The regimes", "Regime")
+        .with_columns(Number, ["Income cluster", "Rate cluster", "Quarters", "Constant", "Income", "Rate"]);
     for (number, rule) in (1..).map(f64::from).zip(&fuzzy.rules) {
-        let counts = [rule.clusters[0] + 1, rule.clusters[1] + 1, rule.members].map(|count| Cell::from(count as f64));
-        table.row_for(number, counts.into_iter().chain([0, 1, 2].map(|place| Number.of(borrowed(&rule.line).map(|line| line[place])).into())));
+        let counts =
+            [rule.clusters[0] + 1, rule.clusters[1] + 1, rule.members].map(|count| Cell::from(count as f64));
+        table.row_for(
+            number,
+            counts
+                .into_iter()
+                .chain([0, 1, 2].map(|place| Number.of(borrowed(&rule.line).map(|line| line[place])).into())),
+        );
     }
     table
 }

@@ -37,17 +37,28 @@ impl UnitRoots {
         let seasons: Vec<Vec<f64>> = data.seasons().into_iter().filter(|_| inputs.seasons).collect();
         // Perron's model C has an impulse too, which under a random walk is the step.
         let impulse = data.change.map(|change| data.column(|place| f64::from(place == change)));
-        let (fixed, lags) = ([data.trends().into_iter().chain(impulse).chain(seasons.clone()).collect(), seasons], inputs.lags as usize);
+        let (fixed, lags) = (
+            [data.trends().into_iter().chain(impulse).chain(seasons.clone()).collect(), seasons],
+            inputs.lags as usize,
+        );
         let series = [&data.money, &data.income, &data.prices, &data.rate];
         let statistic = |place: usize| match crate::risk::series::varies(series[place]) {
             true => dickey_fuller(series[place], lags, &fixed[SERIES[place].1]),
             false => Err(Refusal::because("the series never changes")),
         };
-        Self { statistics: [0, 1, 2, 3].map(statistic), count: data.count(), lags, fixed, is_broken: data.change.is_some(), normal: Sampler::normal() }
+        Self {
+            statistics: [0, 1, 2, 3].map(statistic),
+            count: data.count(),
+            lags,
+            fixed,
+            is_broken: data.change.is_some(),
+            normal: Sampler::normal(),
+        }
     }
 
     pub fn table(&self) -> Table {
-        let mut table = Table::by("Does each series wander like a random walk?", "Series").with_columns(Number, ["Against", "Dickey-Fuller t"]);
+        let mut table = Table::by("Does each series wander like a random walk?", "Series")
+            .with_columns(Number, ["Against", "Dickey-Fuller t"]);
         for ((label, terms), statistic) in SERIES.into_iter().zip(&self.statistics) {
             let against = [if self.is_broken { "A broken trend" } else { "A trend" }, "A constant"][terms];
             table.row([label.into(), against.into(), Number.of(statistic).into()]);
@@ -57,7 +68,10 @@ impl UnitRoots {
 
     fn p_value(&self, walks: &Walks, series: usize) -> Answer {
         self.statistics[series].clone()?;
-        Some(walks.lower[series]).filter(|share| share.trials > 0).map(Share::estimate).ok_or_else(|| Refusal::because("no walk could be tested"))
+        Some(walks.lower[series])
+            .filter(|share| share.trials > 0)
+            .map(Share::estimate)
+            .ok_or_else(|| Refusal::because("no walk could be tested"))
     }
 }
 
@@ -74,10 +88,18 @@ impl Simulation for UnitRoots {
         for _ in 0..paths {
             self.normal.fill(random, &mut walk);
             (1..walk.len()).for_each(|place| walk[place] += walk[place - 1]);
-            found.iter_mut().zip(&self.fixed).for_each(|(found, fixed)| found.extend(dickey_fuller(&walk, self.lags, fixed)));
+            found
+                .iter_mut()
+                .zip(&self.fixed)
+                .for_each(|(found, fixed)| found.extend(dickey_fuller(&walk, self.lags, fixed)));
         }
-        let lower = |((_, terms), seen): ((&str, usize), &Result<f64, Refusal>)| Share::of(found[terms].iter().map(|own| seen.as_ref().is_ok_and(|seen| own <= seen)));
-        Walks { lower: SERIES.into_iter().zip(&self.statistics).map(lower).collect(), statistics: found.iter().map(|found| Histogram::of(found)).collect() }
+        let lower = |((_, terms), seen): ((&str, usize), &Result<f64, Refusal>)| {
+            Share::of(found[terms].iter().map(|own| seen.as_ref().is_ok_and(|seen| own <= seen)))
+        };
+        Walks {
+            lower: SERIES.into_iter().zip(&self.statistics).map(lower).collect(),
+            statistics: found.iter().map(|found| Histogram::of(found)).collect(),
+        }
     }
 
     fn estimate(&self, walks: &Walks) -> Answer {
@@ -88,11 +110,22 @@ impl Simulation for UnitRoots {
         let walks = &tally.summary;
         report.figure("money_unit_root_p", "Its p-value", Probability.of(self.estimate(walks)));
         report.amend("unit_roots", |table| {
-            let labels = [("p-value", Probability)].into_iter().chain(LEVELS.map(|(label, _)| (label, Number)));
-            table.columns.extend(labels.map(|(label, unit)| Column { label: label.to_owned(), unit, decimals: None }));
+            let labels =
+                [("p-value", Probability)].into_iter().chain(LEVELS.map(|(label, _)| (label, Number)));
+            table.columns.extend(labels.map(|(label, unit)| Column {
+                label: label.to_owned(),
+                unit,
+                decimals: None,
+            }));
             for (series, row) in table.rows.iter_mut().enumerate() {
-                let critical = LEVELS.map(|(_, level)| Number.of(self.p_value(walks, series).and_then(|_| walks.statistics[SERIES[series].1].quantile(level))));
-                row.extend([Probability.of(self.p_value(walks, series))].into_iter().chain(critical).map(Into::into));
+                let critical = LEVELS.map(|(_, level)| {
+                    Number.of(self
+                        .p_value(walks, series)
+                        .and_then(|_| walks.statistics[SERIES[series].1].quantile(level)))
+                });
+                row.extend(
+                    [Probability.of(self.p_value(walks, series))].into_iter().chain(critical).map(Into::into),
+                );
             }
         });
     }

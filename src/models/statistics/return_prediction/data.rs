@@ -34,7 +34,10 @@ fn in_order<T>(rows: &[T], year: impl Fn(&T) -> u32) -> Result<Vec<(usize, &T)>,
     let mut ordered: Vec<(usize, &T)> = rows.iter().enumerate().collect();
     ordered.sort_by_key(|(_, row)| year(row));
     match ordered.windows(2).find(|pair| year(pair[1].1) != year(pair[0].1) + 1) {
-        Some(pair) => Err(Error::input(&format!("{ROWS}.{}.year", pair[1].0), "The years must follow each other, with none missing or repeated.")),
+        Some(pair) => Err(Error::input(
+            &format!("{ROWS}.{}.year", pair[1].0),
+            "The years must follow each other, with none missing or repeated.",
+        )),
         None => Ok(ordered),
     }
 }
@@ -42,7 +45,9 @@ fn in_order<T>(rows: &[T], year: impl Fn(&T) -> u32) -> Result<Vec<(usize, &T)>,
 impl History {
     pub fn new(input: &DataInput) -> Result<Self, Error> {
         match input {
-            DataInput::Sample { sample, predictors } => Self::of_market(&years_of(*sample).collect::<Vec<_>>(), *predictors),
+            DataInput::Sample { sample, predictors } => {
+                Self::of_market(&years_of(*sample).collect::<Vec<_>>(), *predictors)
+            }
             DataInput::Market { rows, predictors } => Self::of_market(rows, *predictors),
             DataInput::General { rows } => Self::of_rows(rows),
         }
@@ -51,11 +56,21 @@ impl History {
     fn of_market(rows: &[Year], wanted: Predictors) -> Result<Self, Error> {
         let years = in_order(rows, |row| row.year)?;
         if let Some((place, _)) = years.iter().find(|(_, year)| wanted.log_yield && year.dividend == 0.0) {
-            return Err(Error::input(&format!("{ROWS}.{place}.dividend"), "A yield of zero has no logarithm."));
+            return Err(Error::input(
+                &format!("{ROWS}.{place}.dividend"),
+                "A yield of zero has no logarithm.",
+            ));
         }
-        let excess = |pair: &[(usize, &Year)]| ln((pair[1].1.price + pair[1].1.dividend) / pair[0].1.price) - ln1p(pair[0].1.short_rate);
+        let excess = |pair: &[(usize, &Year)]| {
+            ln((pair[1].1.price + pair[1].1.dividend) / pair[0].1.price) - ln1p(pair[0].1.short_rate)
+        };
         let responses: Vec<f64> = [0.0].into_iter().chain(years.windows(2).map(excess)).collect();
-        let column = |name: &str, unit: Unit, value: fn(&Year) -> f64| Predictor { name: name.to_owned(), unit, values: years.iter().map(|(_, year)| value(year)).collect(), start: 0 };
+        let column = |name: &str, unit: Unit, value: fn(&Year) -> f64| Predictor {
+            name: name.to_owned(),
+            unit,
+            values: years.iter().map(|(_, year)| value(year)).collect(),
+            start: 0,
+        };
         let predictors = vec![
             match wanted.log_yield {
                 true => column("Log dividend yield", Number, |year| ln(year.dividend / year.price)),
@@ -69,11 +84,20 @@ impl History {
         if !is_wanted.contains(&true) {
             return Err(Error::input("data.dividend_yield", "Choose at least one predictor."));
         }
-        Ok(Self { first_year: years[0].1.year, responses, unit: Fraction, predictors, chosen: (0..4).filter(|place| is_wanted[*place]).collect() })
+        Ok(Self {
+            first_year: years[0].1.year,
+            responses,
+            unit: Fraction,
+            predictors,
+            chosen: (0..4).filter(|place| is_wanted[*place]).collect(),
+        })
     }
 
     fn of_rows(rows: &[Row]) -> Result<Self, Error> {
-        let cells: Vec<_> = rows.iter().map(|row| [Some(row.predictor_1), row.predictor_2, row.predictor_3, row.predictor_4]).collect();
+        let cells: Vec<_> = rows
+            .iter()
+            .map(|row| [Some(row.predictor_1), row.predictor_2, row.predictor_3, row.predictor_4])
+            .collect();
         let ((used, values), years) = (filled(&cells, ROWS, "predictor")?, in_order(rows, |row| row.year)?);
         let predictor = |(place, column): (usize, &usize)| Predictor {
             name: format!("Predictor {}", column + 1),
@@ -96,7 +120,8 @@ impl History {
     }
 
     pub fn cases(&self, predictors: &[usize], horizon: usize, start: usize) -> Result<Cases, Refusal> {
-        let responses: Vec<f64> = self.responses[start + 1..].windows(horizon).map(|years| years.iter().sum()).collect();
+        let responses: Vec<f64> =
+            self.responses[start + 1..].windows(horizon).map(|years| years.iter().sum()).collect();
         if responses.len() < 2 * horizon + 2 * predictors.len() + 8 {
             return Err(Refusal::because("too few years are left at this horizon"));
         }
@@ -105,7 +130,8 @@ impl History {
         }
         let (mut scales, mut columns) = (Vec::new(), Vec::new());
         for predictor in predictors.iter().map(|place| &self.predictors[*place]) {
-            let values = Some(&predictor.values[start..start + responses.len()]).filter(|values| varies(values));
+            let values =
+                Some(&predictor.values[start..start + responses.len()]).filter(|values| varies(values));
             let values = values.ok_or_else(|| Refusal(format!("“{}” never changes", predictor.name)))?;
             let (centre, spread) = (mean(values), deviation(values));
             columns.push(values.iter().map(|value| (value - centre) / spread).collect());
@@ -132,7 +158,14 @@ impl Cases {
 
     /// Only these cases.
     pub fn keeping(&self, is_kept: impl Fn(usize) -> bool) -> Self {
-        let kept = |values: &Vec<f64>| values.iter().enumerate().filter(|(case, _)| is_kept(*case)).map(|(_, value)| *value).collect();
-        Self { responses: kept(&self.responses), columns: self.columns.iter().map(kept).collect(), scales: Vec::new(), ..*self }
+        let kept = |values: &Vec<f64>| {
+            values.iter().enumerate().filter(|(case, _)| is_kept(*case)).map(|(_, value)| *value).collect()
+        };
+        Self {
+            responses: kept(&self.responses),
+            columns: self.columns.iter().map(kept).collect(),
+            scales: Vec::new(),
+            ..*self
+        }
     }
 }

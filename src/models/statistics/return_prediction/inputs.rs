@@ -166,14 +166,13 @@ pub fn years_of(sample: ReturnSample) -> impl Iterator<Item = Year> {
 }
 
 fn synthetic_years() -> Value {
-    let row = |Year { year, price, dividend, short_rate, inflation }| {
-        json!({ "year": year, "price": price, "dividend": dividend, "short_rate": short_rate, "inflation": inflation })
-    };
+    let row = |Year { year, price, dividend, short_rate, inflation }| json!({ "year": year, "price": price, "dividend": dividend, "short_rate": short_rate, "inflation": inflation });
     years_of(ReturnSample::SyntheticStocks).take(40).map(row).collect()
 }
 
 fn synthetic_rows() -> Value {
-    let row = |year: Year| json!({ "year": year.year, "response": year.inflation, "predictor_1": year.short_rate });
+    let row =
+        |year: Year| json!({ "year": year.year, "response": year.inflation, "predictor_1": year.short_rate });
     years_of(ReturnSample::SyntheticStocks).take(40).map(row).collect()
 }
 
@@ -181,7 +180,10 @@ pub fn presets() -> Vec<(&'static str, Value)> {
     vec![
         ("The dividend yield, in a synthetic market", json!({})),
         ("One year ahead, with a fixed bandwidth", json!({ "horizon": 1, "bandwidth": 3 })),
-        ("Two predictors, additively", json!({ "shape": "additive", "data": { "kind": "sample", "inflation": true } })),
+        (
+            "Two predictors, additively",
+            json!({ "shape": "additive", "data": { "kind": "sample", "inflation": true } }),
+        ),
         ("Every set of predictors", json!({ "search": true })),
     ]
 }

@@ -33,6 +33,7 @@ impl Model for Inputs {
         question: "Does the dividend yield, or anything else, predict returns out of sample, and over what horizon?",
         keywords: "validated R-squared cross-validation forecast equity premium dividend yield local linear kernel \
                    nonparametric additive regression overfitting",
+        neighbours: &["growth-optimal-portfolio", "money-demand", "mortality-backtest"],
     };
     const ABOUT: &str = include_str!("about.md");
 
@@ -44,8 +45,14 @@ impl Model for Inputs {
         let history = History::new(&self.data)?;
         self.check_size(&history)?;
         let study = Study { inputs: self, history: &history };
-        let own = study.trial(&history.chosen, self.horizon as usize, history.start(&history.chosen), self.shape)
-            .map_err(|refusal| refusal.blame(if self.bandwidth.is_some() { "bandwidth" } else { "horizon" }, "No model can be fitted"))?;
+        let own = study
+            .trial(&history.chosen, self.horizon as usize, history.start(&history.chosen), self.shape)
+            .map_err(|refusal| {
+                refusal.blame(
+                    if self.bandwidth.is_some() { "bandwidth" } else { "horizon" },
+                    "No model can be fitted",
+                )
+            })?;
         study.add_scores(report, &own);
         study.add_forecast(report, &own);
         let horizons = std::cell::LazyCell::new(|| study.by_horizon());
@@ -67,12 +74,18 @@ impl Inputs {
             return Err(Error::input("search", format!("It takes at most {MOST_SEARCHED_YEARS} years.")));
         }
         if self.shape == Shape::Additive && count > MOST_ADDITIVE_YEARS {
-            return Err(Error::input("shape", format!("An additive model takes at most {MOST_ADDITIVE_YEARS} years.")));
+            return Err(Error::input(
+                "shape",
+                format!("An additive model takes at most {MOST_ADDITIVE_YEARS} years."),
+            ));
         }
         let (first, last) = (history.first_year + 1, history.first_year + count as u32 - self.horizon);
         if self.scored_from.unwrap_or(0).max(first) + 9 > self.scored_until.unwrap_or(last).min(last) {
             let at = if self.scored_from.is_some() { "scored_from" } else { "scored_until" };
-            return Err(Error::input(at, format!("At least ten years must be scored, of {first} to {last}.")));
+            return Err(Error::input(
+                at,
+                format!("At least ten years must be scored, of {first} to {last}."),
+            ));
         }
         Ok(())
     }
@@ -97,7 +110,11 @@ impl Trial {
     /// A score or a forecast, which has an error only where backfitting found it.
     fn known(&self, value: Option<f64>) -> Answer {
         let value = value.ok_or_else(|| Refusal::because("too few years are near enough for a local fit"))?;
-        Ok(if self.smoother.is_additive { Estimate::numerical(value, 1e-5 * (value.abs() + 0.1)) } else { value.into() })
+        Ok(if self.smoother.is_additive {
+            Estimate::numerical(value, 1e-5 * (value.abs() + 0.1))
+        } else {
+            value.into()
+        })
     }
 
     fn classical(&self) -> Answer {
@@ -110,10 +127,18 @@ impl Trial {
 }
 
 impl Study<'_> {
-    fn trial(&self, predictors: &[usize], horizon: usize, start: usize, shape: Shape) -> Result<Trial, Refusal> {
+    fn trial(
+        &self,
+        predictors: &[usize],
+        horizon: usize,
+        start: usize,
+        shape: Shape,
+    ) -> Result<Trial, Refusal> {
         let cases = self.history.cases(predictors, horizon, start)?;
         let window = self.inputs.scored_from.unwrap_or(0)..=self.inputs.scored_until.unwrap_or(u32::MAX);
-        let scored: Vec<usize> = (0..cases.responses.len()).filter(|case| window.contains(&(cases.first_year + *case as u32))).collect();
+        let scored: Vec<usize> = (0..cases.responses.len())
+            .filter(|case| window.contains(&(cases.first_year + *case as u32)))
+            .collect();
         let shape = if shape == Shape::Additive && predictors.len() == 1 { Shape::Local } else { shape };
         let bandwidths = match (shape, &self.inputs.bandwidth) {
             (Shape::Linear, _) => &[f64::INFINITY][..],
@@ -121,16 +146,27 @@ impl Study<'_> {
             (Shape::Local, None) => &BANDWIDTHS,
             (Shape::Additive, None) => &ADDITIVE_BANDWIDTHS,
         };
-        let tried: Vec<_> = bandwidths.iter().map(|bandwidth| (*bandwidth, Smoother::of(shape, *bandwidth).validated(&cases, &scored))).collect();
-        let best = tried.iter().filter_map(|(bandwidth, score)| Some((*bandwidth, (*score)?))).max_by(|one, other| one.1.total_cmp(&other.1));
-        let (bandwidth, validated) = best.ok_or_else(|| Refusal::because("some year has too few others near it, or two predictors repeat each other"))?;
+        let tried: Vec<_> = bandwidths
+            .iter()
+            .map(|bandwidth| (*bandwidth, Smoother::of(shape, *bandwidth).validated(&cases, &scored)))
+            .collect();
+        let best = tried
+            .iter()
+            .filter_map(|(bandwidth, score)| Some((*bandwidth, (*score)?)))
+            .max_by(|one, other| one.1.total_cmp(&other.1));
+        let (bandwidth, validated) = best.ok_or_else(|| {
+            Refusal::because("some year has too few others near it, or two predictors repeat each other")
+        })?;
         Ok(Trial { cases, scored, smoother: Smoother::of(shape, bandwidth), validated, tried })
     }
 
     /// The linear model and the scenario's own, at each horizon from 1.
     fn by_horizon(&self) -> Vec<[Result<Trial, Refusal>; 2]> {
         let chosen = &self.history.chosen;
-        let both = |horizon: usize| [Shape::Linear, self.inputs.shape].map(|shape| self.trial(chosen, horizon, self.history.start(chosen), shape));
+        let both = |horizon: usize| {
+            [Shape::Linear, self.inputs.shape]
+                .map(|shape| self.trial(chosen, horizon, self.history.start(chosen), shape))
+        };
         (1..=HORIZONS).map(both).collect()
     }
 
@@ -139,12 +175,26 @@ impl Study<'_> {
         report.headline("validated_r_squared", "Validated R²", Fraction.of(own.known(Some(*validated))));
         report.headline("r_squared", "Classical R²", Fraction.of(own.classical()));
         report.headline_if(self.inputs.shape != Shape::Linear, "bandwidth", "Bandwidth", own.bandwidth());
-        let linear = |horizon: usize| Some((horizon, self.trial(chosen, horizon, self.history.start(chosen), Shape::Linear).ok()?.validated));
-        let best = (1..=HORIZONS).filter_map(linear).filter(|(_, score)| *score > 0.0).max_by(|one, other| one.1.total_cmp(&other.1));
-        let best = best.map(|(horizon, _)| horizon as f64).ok_or_else(|| Refusal::because("it beats the mean at no horizon"));
+        let linear = |horizon: usize| {
+            Some((
+                horizon,
+                self.trial(chosen, horizon, self.history.start(chosen), Shape::Linear).ok()?.validated,
+            ))
+        };
+        let best = (1..=HORIZONS)
+            .filter_map(linear)
+            .filter(|(_, score)| *score > 0.0)
+            .max_by(|one, other| one.1.total_cmp(&other.1));
+        let best = best
+            .map(|(horizon, _)| horizon as f64)
+            .ok_or_else(|| Refusal::because("it beats the mean at no horizon"));
         report.headline("best_horizon", "Best horizon of the linear model", Years.of(best));
         // The first third of the years only teach.
-        let later: Vec<usize> = scored.iter().copied().filter(|case| *case >= cases.responses.len() / 3 + cases.horizon).collect();
+        let later: Vec<usize> = scored
+            .iter()
+            .copied()
+            .filter(|case| *case >= cases.responses.len() / 3 + cases.horizon)
+            .collect();
         let forward = own.smoother.score(cases, &later, |case, other| other + cases.horizon <= case);
         report.figure("forward_r_squared", "R² when only the past is known", Fraction.of(own.known(forward)));
         report.figure("cases", "Cases", Number.of(cases.responses.len() as f64));
@@ -159,17 +209,28 @@ impl Study<'_> {
 
     fn add_forecast(&self, report: &mut ReportBuilder, own: &Trial) {
         let (cases, history) = (&own.cases, self.history);
-        let standard = |(place, (centre, spread)): (&usize, &(f64, f64))| history.predictors[*place].values.last().map(|value| (value - centre) / spread);
+        let standard = |(place, (centre, spread)): (&usize, &(f64, f64))| {
+            history.predictors[*place].values.last().map(|value| (value - centre) / spread)
+        };
         let latest: Vec<f64> = history.chosen.iter().zip(&cases.scales).filter_map(standard).collect();
         let forecast = own.smoother.fit(cases).and_then(|fit| fit.at(&latest));
-        report.headline("forecast", format!("Forecast for the next {}", years(cases.horizon as f64)), history.unit.of(own.known(forecast)));
-        if latest.iter().zip(&cases.columns).any(|(at, column)| column.iter().all(|value| value < at) || column.iter().all(|value| value > at)) {
+        report.headline(
+            "forecast",
+            format!("Forecast for the next {}", years(cases.horizon as f64)),
+            history.unit.of(own.known(forecast)),
+        );
+        if latest.iter().zip(&cases.columns).any(|(at, column)| {
+            column.iter().all(|value| value < at) || column.iter().all(|value| value > at)
+        }) {
             report.warn("The latest predictors lie outside all those that were fitted, so the forecast is an extrapolation.");
         }
-        let columns: Vec<Vec<f64>> = cases.columns.iter().cloned().chain([vec![1.0; cases.responses.len()]]).collect();
-        let ratio = Regression::new(&columns, &cases.responses).and_then(|fit| match fit.robust_error(&fit.only(0), cases.horizon) {
-            error if error > 1e-9 * fit.coefficients[0].abs() => Ok(fit.coefficients[0] / error),
-            _ => Err(Refusal::because("the fit is exact")),
+        let columns: Vec<Vec<f64>> =
+            cases.columns.iter().cloned().chain([vec![1.0; cases.responses.len()]]).collect();
+        let ratio = Regression::new(&columns, &cases.responses).and_then(|fit| {
+            match fit.robust_error(&fit.only(0), cases.horizon) {
+                error if error > 1e-9 * fit.coefficients[0].abs() => Ok(fit.coefficients[0] / error),
+                _ => Err(Refusal::because("the fit is exact")),
+            }
         });
         report.figure("slope_ratio", "Newey-West t-ratio of the first linear slope", Number.of(ratio));
     }

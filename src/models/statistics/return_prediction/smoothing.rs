@@ -22,13 +22,25 @@ fn kernel(gap: f64) -> f64 {
 /// What each response adds to the local line at a point. `None` if too few cases are near it.
 fn weights(columns: &[Vec<f64>], point: &[f64], bandwidth: f64) -> Option<Vec<f64>> {
     let mut terms = vec![vec![1.0; columns[0].len()]];
-    terms.extend(columns.iter().zip(point).map(|(column, at)| column.iter().map(|value| value - at).collect::<Vec<f64>>()));
+    terms.extend(
+        columns
+            .iter()
+            .zip(point)
+            .map(|(column, at)| column.iter().map(|value| value - at).collect::<Vec<f64>>()),
+    );
     let mut nearness = terms[0].clone();
     for gaps in &terms[1..] {
         nearness.iter_mut().zip(gaps).for_each(|(weight, gap)| *weight *= kernel(gap / bandwidth));
     }
-    let weighted: Vec<Vec<f64>> = terms.iter().map(|term| term.iter().zip(&nearness).map(|(term, weight)| term * weight).collect()).collect();
-    let products: Vec<Vec<f64>> = weighted.iter().enumerate().map(|(row, one)| terms[..=row].iter().map(|other| dot(one, other)).collect()).collect();
+    let weighted: Vec<Vec<f64>> = terms
+        .iter()
+        .map(|term| term.iter().zip(&nearness).map(|(term, weight)| term * weight).collect())
+        .collect();
+    let products: Vec<Vec<f64>> = weighted
+        .iter()
+        .enumerate()
+        .map(|(row, one)| terms[..=row].iter().map(|other| dot(one, other)).collect())
+        .collect();
     let first: Vec<f64> = (0..terms.len()).map(|place| f64::from(place == 0)).collect();
     let (multiples, mut sums) = (Cholesky::invertible(&products)?.solve(&first), vec![0.0; nearness.len()]);
     for (multiple, term) in multiples.iter().zip(&weighted) {
@@ -45,33 +57,52 @@ fn weights_on_a_line(column: &[f64], point: f64, bandwidth: f64) -> Option<Vec<f
         sums = [sums[0] + weight, sums[1] + weight * gap, sums[2] + weight * gap * gap];
         nearness.push(weight);
     }
-    let determinant = Some(sums[0] * sums[2] - sums[1] * sums[1]).filter(|determinant| *determinant > 1e-12 * sums[0] * sums[2])?;
-    nearness.iter_mut().zip(column).for_each(|(weight, value)| *weight *= (sums[2] - sums[1] * (value - point)) / determinant);
+    let determinant = Some(sums[0] * sums[2] - sums[1] * sums[1])
+        .filter(|determinant| *determinant > 1e-12 * sums[0] * sums[2])?;
+    nearness
+        .iter_mut()
+        .zip(column)
+        .for_each(|(weight, value)| *weight *= (sums[2] - sums[1] * (value - point)) / determinant);
     Some(nearness)
 }
+
+/// What one predictor's curve smooths in an additive fit, and that curve's mean.
+type Partial = (Vec<f64>, f64);
 
 pub struct Fit<'a> {
     cases: &'a Cases,
     bandwidth: f64,
-    /// For an additive fit: what each predictor's curve smooths, and that curve's mean.
-    partials: Option<Vec<(Vec<f64>, f64)>>,
+    partials: Option<Vec<Partial>>,
 }
 
 impl Smoother {
     pub const LINEAR: Self = Self { is_additive: false, bandwidth: f64::INFINITY };
 
     pub fn of(shape: Shape, bandwidth: f64) -> Self {
-        if shape == Shape::Linear { Self::LINEAR } else { Self { is_additive: shape == Shape::Additive, bandwidth } }
+        if shape == Shape::Linear {
+            Self::LINEAR
+        } else {
+            Self { is_additive: shape == Shape::Additive, bandwidth }
+        }
     }
 
     pub fn fit(self, cases: &Cases) -> Option<Fit<'_>> {
         let is_additive = self.is_additive && cases.columns.len() > 1 && self.bandwidth.is_finite();
-        Some(Fit { cases, bandwidth: self.bandwidth, partials: if is_additive { Some(backfitted(cases, self.bandwidth)?) } else { None } })
+        Some(Fit {
+            cases,
+            bandwidth: self.bandwidth,
+            partials: if is_additive { Some(backfitted(cases, self.bandwidth)?) } else { None },
+        })
     }
 
     /// Over the `scored` cases: one less the squared errors over those of the plain mean. Each case is
     /// predicted from the others that `is_known` allows.
-    pub fn score(self, cases: &Cases, scored: &[usize], is_known: impl Fn(usize, usize) -> bool) -> Option<f64> {
+    pub fn score(
+        self,
+        cases: &Cases,
+        scored: &[usize],
+        is_known: impl Fn(usize, usize) -> bool,
+    ) -> Option<f64> {
         let (mut own, mut plain) = (0.0, 0.0);
         for &case in scored {
             let (known, seen) = (cases.keeping(|other| is_known(case, other)), cases.responses[case]);
@@ -88,15 +119,24 @@ impl Smoother {
 
     pub fn classical(self, cases: &Cases, scored: &[usize]) -> Option<f64> {
         let (fit, centre) = (self.fit(cases)?, mean(&cases.responses));
-        let squares = |predicted: &dyn Fn(usize) -> Option<f64>| scored.iter().map(|case| Some(crate::math::powi(cases.responses[*case] - predicted(*case)?, 2))).sum::<Option<f64>>();
-        Some(1.0 - squares(&|case| fit.at(&cases.point(case)))? / squares(&|_| Some(centre))?).filter(|score| score.is_finite())
+        let squares = |predicted: &dyn Fn(usize) -> Option<f64>| {
+            scored
+                .iter()
+                .map(|case| Some(crate::math::powi(cases.responses[*case] - predicted(*case)?, 2)))
+                .sum::<Option<f64>>()
+        };
+        Some(1.0 - squares(&|case| fit.at(&cases.point(case)))? / squares(&|_| Some(centre))?)
+            .filter(|score| score.is_finite())
     }
 }
 
 /// Each curve is fitted in turn to what the others leave, until none moves.
-fn backfitted(cases: &Cases, bandwidth: f64) -> Option<Vec<(Vec<f64>, f64)>> {
-    let smoother = |column: &Vec<f64>| column.iter().map(|at| weights_on_a_line(column, *at, bandwidth)).collect::<Option<Vec<_>>>();
-    let (smoothers, centre) = (cases.columns.iter().map(smoother).collect::<Option<Vec<_>>>()?, mean(&cases.responses));
+fn backfitted(cases: &Cases, bandwidth: f64) -> Option<Vec<Partial>> {
+    let smoother = |column: &Vec<f64>| {
+        column.iter().map(|at| weights_on_a_line(column, *at, bandwidth)).collect::<Option<Vec<_>>>()
+    };
+    let (smoothers, centre) =
+        (cases.columns.iter().map(smoother).collect::<Option<Vec<_>>>()?, mean(&cases.responses));
     let mut rest: Vec<f64> = cases.responses.iter().map(|response| response - centre).collect();
     let (size, mut curves) = (dot(&rest, &rest), vec![vec![0.0; rest.len()]; smoothers.len()]);
     for _ in 0..MOST_SWEEPS {
@@ -122,8 +162,12 @@ impl Fit<'_> {
     /// At a point in standard units.
     pub fn at(&self, point: &[f64]) -> Option<f64> {
         let Cases { columns, responses, .. } = self.cases;
-        let Some(partials) = &self.partials else { return Some(dot(&weights(columns, point, self.bandwidth)?, responses)) };
-        let curve = |((column, at), (partial, level)): ((&Vec<f64>, &f64), &(Vec<f64>, f64))| Some(dot(&weights_on_a_line(column, *at, self.bandwidth)?, partial) - level);
+        let Some(partials) = &self.partials else {
+            return Some(dot(&weights(columns, point, self.bandwidth)?, responses));
+        };
+        let curve = |((column, at), (partial, level)): ((&Vec<f64>, &f64), &Partial)| {
+            Some(dot(&weights_on_a_line(column, *at, self.bandwidth)?, partial) - level)
+        };
         Some(mean(responses) + columns.iter().zip(point).zip(partials).map(curve).sum::<Option<f64>>()?)
     }
 }

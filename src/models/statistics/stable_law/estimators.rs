@@ -32,7 +32,9 @@ pub fn refine(estimator: Estimator, rising: &[f64], start: Found) -> Result<Foun
         Estimator::Moments => both(&|law| by_transform(rising, law, &[0.2, 0.8], &[0.1, 0.4])),
         Estimator::KogonWilliams => both(&|law| by_transform(rising, law, &tenths, &tenths)),
         Estimator::Koutrouvelis => by_iteration(rising, start[0]),
-        Estimator::Likelihood => most_likely(rising, by_transform(rising, start[0], &tenths, &tenths).unwrap_or(start[0])),
+        Estimator::Likelihood => {
+            most_likely(rising, by_transform(rising, start[0], &tenths, &tenths).unwrap_or(start[0]))
+        }
     }
 }
 
@@ -52,10 +54,16 @@ pub fn by_quantiles(rising: &[f64]) -> Result<Found, Refusal> {
     };
     let (shape_at, wanted) = (|place: &[f64]| Centred { index: place[0], skewness: place[1] }, ratios(seen));
     // The tails' weight comes first, if no law has both ratios.
-    let gaps = |place: &[f64]| quantiles(shape_at(place)).map(ratios).map(|own| vec![10.0 * (own[0] - wanted[0]), own[1] - wanted[1]]);
+    let gaps = |place: &[f64]| {
+        quantiles(shape_at(place))
+            .map(ratios)
+            .map(|own| vec![10.0 * (own[0] - wanted[0]), own[1] - wanted[1]])
+    };
     let guess = (2.0 / (1.0 + 0.9 * (wanted[0] - 0.89).max(0.0))).clamp(0.7, 1.9);
     let failed = || Refusal::because("no stable law has these quantiles");
-    let found = Bounded { residuals: &gaps, ranges: &[INDICES, (-1.0, 1.0)] }.from(&[guess, 0.0]).ok_or_else(failed)?;
+    let found = Bounded { residuals: &gaps, ranges: &[INDICES, (-1.0, 1.0)] }
+        .from(&[guess, 0.0])
+        .ok_or_else(failed)?;
     let law = |shape: Centred| {
         let own = quantiles(shape).ok_or_else(failed)?;
         let scale = (seen[3] - seen[1]) / (own[3] - own[1]);
@@ -76,15 +84,23 @@ pub fn within_range(index: f64, skewness: f64) -> Centred {
 
 /// The characteristic function of the values, once a law has standardised them.
 fn transform(values: &[f64], law: Law, frequency: f64) -> Complex {
-    values.iter().map(|value| complex::exp(Complex::I * frequency * law.standard(*value))).sum::<Complex>() / values.len() as f64
+    values.iter().map(|value| complex::exp(Complex::I * frequency * law.standard(*value))).sum::<Complex>()
+        / values.len() as f64
 }
 
 /// The index and the scale from its size at some frequencies, and then the rest from its angle at others.
 fn by_transform(values: &[f64], start: Law, for_size: &[f64], for_angle: &[f64]) -> Result<Law, Refusal> {
     let failed = || Refusal::because("the characteristic function of these values is unlike a stable law's");
-    let heights: Vec<f64> = for_size.iter().map(|frequency| ln(-ln(complex::size(transform(values, start, *frequency))))).collect();
-    let line = least_squares(&[vec![1.0; heights.len()], for_size.iter().copied().map(ln).collect()], &heights).ok_or_else(failed)?;
-    let stretch = Some(exp(line[0] / line[1])).filter(|stretch| line[1] > 0.3 && (0.01..100.0).contains(stretch)).ok_or_else(failed)?;
+    let heights: Vec<f64> = for_size
+        .iter()
+        .map(|frequency| ln(-ln(complex::size(transform(values, start, *frequency)))))
+        .collect();
+    let line =
+        least_squares(&[vec![1.0; heights.len()], for_size.iter().copied().map(ln).collect()], &heights)
+            .ok_or_else(failed)?;
+    let stretch = Some(exp(line[0] / line[1]))
+        .filter(|stretch| line[1] > 0.3 && (0.01..100.0).contains(stretch))
+        .ok_or_else(failed)?;
     let (index, scaled) = (within_range(line[1], 0.0).index, Law { scale: start.scale * stretch, ..start });
     let unwrapped = |last: &mut f64, frequency: &f64| {
         let found = transform(values, scaled, *frequency);
@@ -93,10 +109,16 @@ fn by_transform(values: &[f64], start: Law, for_size: &[f64], for_angle: &[f64])
         Some(*last)
     };
     let angles: Vec<f64> = for_angle.iter().scan(0.0, unwrapped).collect();
-    let twists: Vec<f64> = for_angle.iter().map(|frequency| -Centred::twist(index, ln(*frequency).into()).re).collect();
-    let free = if index < 2.0 { least_squares(&[for_angle.to_vec(), twists.clone()], &angles).ok_or_else(failed)?[1] } else { 0.0 };
+    let twists: Vec<f64> =
+        for_angle.iter().map(|frequency| -Centred::twist(index, ln(*frequency).into()).re).collect();
+    let free = if index < 2.0 {
+        least_squares(&[for_angle.to_vec(), twists.clone()], &angles).ok_or_else(failed)?[1]
+    } else {
+        0.0
+    };
     let shape = within_range(index, free);
-    let rest: Vec<f64> = angles.iter().zip(twists).map(|(angle, twist)| angle - shape.skewness * twist).collect();
+    let rest: Vec<f64> =
+        angles.iter().zip(twists).map(|(angle, twist)| angle - shape.skewness * twist).collect();
     let shift = least_squares(&[for_angle.to_vec()], &rest).ok_or_else(failed)?[0];
     Ok(Law { shape, centre: scaled.centre + scaled.scale * shift, ..scaled })
 }
@@ -104,7 +126,8 @@ fn by_transform(values: &[f64], start: Law, for_size: &[f64], for_angle: &[f64])
 fn by_iteration(values: &[f64], start: Law) -> Result<Found, Refusal> {
     // A heavier tail has a characteristic function that stays clear of the noise for longer.
     let count = (10.0 + 12.0 * (1.6 - start.shape.index).max(0.0)).round() as u32;
-    let [for_size, for_angle] = [(count, 25.0), (14, 50.0)].map(|(count, parts)| (1..=count).map(|place| PI * f64::from(place) / parts).collect::<Vec<_>>());
+    let [for_size, for_angle] = [(count, 25.0), (14, 50.0)]
+        .map(|(count, parts)| (1..=count).map(|place| PI * f64::from(place) / parts).collect::<Vec<_>>());
     let mut both = [start; 2];
     for _ in 0..30 {
         both = [by_transform(values, both[0], &for_size, &for_angle)?, both[0]];

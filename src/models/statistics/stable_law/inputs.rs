@@ -132,7 +132,8 @@ pub enum Estimator {
 }
 
 impl Estimator {
-    pub const ALL: [Self; 5] = [Self::Likelihood, Self::KogonWilliams, Self::Koutrouvelis, Self::Quantiles, Self::Moments];
+    pub const ALL: [Self; 5] =
+        [Self::Likelihood, Self::KogonWilliams, Self::Koutrouvelis, Self::Quantiles, Self::Moments];
 
     pub fn name(self) -> &'static str {
         ["Maximum likelihood", "Kogon-Williams", "Koutrouvelis", "McCulloch", "Press"][self as usize]
@@ -140,14 +141,19 @@ impl Estimator {
 }
 
 fn synthetic_returns() -> Value {
-    (0..200).map(|place| json!({ "value": (100.0 * synthetic(place, 0.754_877_666)).round() / 1e4 })).collect()
+    (0..200)
+        .map(|place| json!({ "value": (100.0 * synthetic(place, 0.754_877_666)).round() / 1e4 }))
+        .collect()
 }
 
 pub fn presets() -> Vec<(&'static str, Value)> {
     vec![
         ("The Dow Jones, as published", json!({})),
         ("Fitted to the DAX", json!({ "law": { "kind": "index" } })),
-        ("Testing a fit to the FTSE", json!({ "law": { "kind": "index", "market": "ftse", "estimator": "kogon-williams" }, "paths": 100 })),
+        (
+            "Testing a fit to the FTSE",
+            json!({ "law": { "kind": "index", "market": "ftse", "estimator": "kogon-williams" }, "paths": 100 }),
+        ),
         (
             "Lévy's law",
             json!({ "law": { "kind": "given", "index": 0.5, "skewness": 1, "scale": 1, "location": 0 }, "values": [0.5, 1, 10] }),

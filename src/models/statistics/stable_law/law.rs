@@ -30,7 +30,11 @@ impl Law {
     }
 
     pub fn location(self, form: Form) -> f64 {
-        let shift = if self.shape.index == 1.0 { self.shape.skewness * ln(self.scale) / FRAC_PI_2 } else { self.shape.shift() };
+        let shift = if self.shape.index == 1.0 {
+            self.shape.skewness * ln(self.scale) / FRAC_PI_2
+        } else {
+            self.shape.shift()
+        };
         self.centre - if form == Form::S1 { self.scale * shift } else { 0.0 }
     }
 
@@ -41,16 +45,28 @@ impl Law {
     /// The density, and the chances of less and of more.
     pub fn at(self, value: f64) -> [Estimate; 3] {
         let Heights { density, below, above } = self.shape.at(self.standard(value));
-        let known = |height: f64| if height == 0.0 && self.shape.noise() == 0.0 { Estimate::exact(0.0) } else { Estimate::numerical(height, 1e-9 * height + self.shape.noise()) };
+        let known = |height: f64| {
+            if height == 0.0 && self.shape.noise() == 0.0 {
+                Estimate::exact(0.0)
+            } else {
+                Estimate::numerical(height, 1e-9 * height + self.shape.noise())
+            }
+        };
         [known(density).map(|density| density / self.scale), known(below), known(above)]
     }
 
     pub fn quantile(self, level: f64) -> Answer {
-        let found = self.shape.quantile(level, Centred::at).ok_or_else(|| Refusal::because("it is too far out to find"))?;
+        let found = self
+            .shape
+            .quantile(level, Centred::at)
+            .ok_or_else(|| Refusal::because("it is too far out to find"))?;
         // A chance on the far side of the law's pivot is one less another, and so has only an absolute accuracy.
         let chance_error = 1e-9 * level.min(1.0 - level) + self.shape.noise() + 1e-15;
         let error = (chance_error / self.shape.at(found).density).min(1.0 + found.abs());
-        Ok(Estimate::numerical(self.centre + self.scale * found, self.scale * error + 1e-15 * self.centre.abs()))
+        Ok(Estimate::numerical(
+            self.centre + self.scale * found,
+            self.scale * error + 1e-15 * self.centre.abs(),
+        ))
     }
 
     /// The mean of the values below a quantile, with its sign changed.
@@ -58,17 +74,24 @@ impl Law {
         const REACH: f64 = 28.0;
         let Centred { index, skewness } = self.shape;
         if index == 2.0 {
-            return Ok((self.scale * SQRT_2 * normal_density(normal_upper_quantile(tail)) / tail - self.centre).into());
+            return Ok((self.scale * SQRT_2 * normal_density(normal_upper_quantile(tail)) / tail
+                - self.centre)
+                .into());
         }
         if index <= 1.0 && skewness < 1.0 {
             return Ok(f64::INFINITY.into());
         }
         let quantile = self.quantile(tail)?;
-        let below = |depth: f64| self.shape.quickly_at(self.standard(quantile.value) - libm::sinh(depth)).below;
+        let below =
+            |depth: f64| self.shape.quickly_at(self.standard(quantile.value) - libm::sinh(depth)).below;
         // Beyond the reach, the tail is a power.
         let rest = if skewness < 1.0 { below(REACH) * libm::sinh(REACH) / (index - 1.0) } else { 0.0 };
         let area = |panels: usize| {
-            let nodes = panel_nodes(0.0, 1.0, panels).chain(panel_nodes(1.0, if skewness < 1.0 { REACH } else { 4.0 }, 2 * panels));
+            let nodes = panel_nodes(0.0, 1.0, panels).chain(panel_nodes(
+                1.0,
+                if skewness < 1.0 { REACH } else { 4.0 },
+                2 * panels,
+            ));
             nodes.map(|(depth, weight)| weight * libm::cosh(depth) * below(depth)).sum::<f64>() + rest
         };
         let (fine, coarse) = (area(8), area(5));
@@ -88,12 +111,19 @@ pub struct Tabled {
 impl Tabled {
     /// It covers the `rising` values.
     pub fn new(law: Law, rising: &[f64]) -> Self {
-        let [first, last] = [rising[0], rising[rising.len() - 1]].map(|value| libm::asinh(law.standard(value)) / SPACING);
+        let [first, last] =
+            [rising[0], rising[rising.len() - 1]].map(|value| libm::asinh(law.standard(value)) / SPACING);
         let (first, last) = (first.floor() - 2.0, last.ceil() + 2.0);
-        let heights: Vec<Heights> = linear(first, last, (last - first) as usize).into_iter().map(|node| law.shape.quickly_at(libm::sinh(SPACING * node))).collect();
+        let heights: Vec<Heights> = linear(first, last, (last - first) as usize)
+            .into_iter()
+            .map(|node| law.shape.quickly_at(libm::sinh(SPACING * node)))
+            .collect();
         Self {
             ln_densities: heights.iter().map(|found| ln(found.density.max(FLOOR)) - ln(law.scale)).collect(),
-            ln_odds: heights.iter().map(|found| ln(found.below.max(FLOOR)) - ln(found.above.max(FLOOR))).collect(),
+            ln_odds: heights
+                .iter()
+                .map(|found| ln(found.below.max(FLOOR)) - ln(found.above.max(FLOOR)))
+                .collect(),
             law,
             first,
         }
@@ -122,7 +152,8 @@ pub fn distances(rising: &[f64], ln_chances: impl Fn(f64) -> [f64; 2]) -> [f64; 
     let (count, mut squared, mut largest) = (rising.len() as f64, 0.0, 0.0_f64);
     for (before, value) in (0..).map(f64::from).zip(rising) {
         let [ln_below, ln_above] = ln_chances(*value);
-        squared -= 1.0 + ((2.0 * before + 1.0) * ln_below + (2.0 * (count - before) - 1.0) * ln_above) / count;
+        squared -=
+            1.0 + ((2.0 * before + 1.0) * ln_below + (2.0 * (count - before) - 1.0) * ln_above) / count;
         largest = largest.max(exp(ln_below) - before / count).max((before + 1.0) / count - exp(ln_below));
     }
     [squared, largest * count.sqrt()]

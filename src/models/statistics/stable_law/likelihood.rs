@@ -20,8 +20,13 @@ fn place_of(law: Law) -> [f64; 4] {
 }
 
 fn moved(law: Law, changes: [f64; 4]) -> Law {
-    let [index, skewness, stretch, shift] = [0, 1, 2, 3].map(|axis| (place_of(law)[axis] + changes[axis]).clamp(RANGES[axis].0, RANGES[axis].1));
-    Law { shape: Centred { index, skewness }, scale: law.scale * exp(stretch), centre: law.centre + law.scale * shift }
+    let [index, skewness, stretch, shift] =
+        [0, 1, 2, 3].map(|axis| (place_of(law)[axis] + changes[axis]).clamp(RANGES[axis].0, RANGES[axis].1));
+    Law {
+        shape: Centred { index, skewness },
+        scale: law.scale * exp(stretch),
+        centre: law.centre + law.scale * shift,
+    }
 }
 
 fn ln_densities(rising: &[f64], law: Law) -> Vec<f64> {
@@ -36,8 +41,15 @@ pub fn ln_likelihood(rising: &[f64], law: Law) -> f64 {
 /// For each parameter, the slope of each value's log-density.
 fn scores(rising: &[f64], law: Law) -> Vec<Vec<f64>> {
     let score = |axis: usize| {
-        let ends = [-STEP, STEP].map(|change| (place_of(law)[axis] + change).clamp(RANGES[axis].0, RANGES[axis].1) - place_of(law)[axis]);
-        let [low, high] = ends.map(|change| ln_densities(rising, moved(law, [0, 1, 2, 3].map(|other| if other == axis { change } else { 0.0 }))));
+        let ends = [-STEP, STEP].map(|change| {
+            (place_of(law)[axis] + change).clamp(RANGES[axis].0, RANGES[axis].1) - place_of(law)[axis]
+        });
+        let [low, high] = ends.map(|change| {
+            ln_densities(
+                rising,
+                moved(law, [0, 1, 2, 3].map(|other| if other == axis { change } else { 0.0 })),
+            )
+        });
         high.iter().zip(low).map(|(high, low)| (high - low) / (ends[1] - ends[0])).collect()
     };
     (0..4).map(score).collect()
@@ -56,18 +68,31 @@ fn direction(rising: &[f64], law: Law) -> [f64; 4] {
 }
 
 pub fn most_likely(rising: &[f64], start: Law) -> Result<Found, Refusal> {
-    let mut law = moved(Law { shape: Centred { index: start.shape.index.min(1.95), skewness: 0.9 * start.shape.skewness }, ..start }, [0.0; 4]);
+    let mut law = moved(
+        Law {
+            shape: Centred { index: start.shape.index.min(1.95), skewness: 0.9 * start.shape.skewness },
+            ..start
+        },
+        [0.0; 4],
+    );
     let (mut height, mut changes) = (ln_likelihood(rising, law), [0.0; 4]);
     for _ in 0..MOST_STEPS {
         changes = direction(rising, law);
         let trials = (0..10).map(|halvings| moved(law, changes.map(|change| libm::ldexp(change, -halvings))));
-        let better = trials.map(|trial| (trial, ln_likelihood(rising, trial))).find(|(_, found)| *found > height);
-        let Some(better) = better.filter(|_| changes.iter().any(|change| change.abs() > SETTLED)) else { break };
+        let better =
+            trials.map(|trial| (trial, ln_likelihood(rising, trial))).find(|(_, found)| *found > height);
+        let Some(better) = better.filter(|_| changes.iter().any(|change| change.abs() > SETTLED)) else {
+            break;
+        };
         (law, height) = better;
     }
     if law.shape.index == RANGES[0].1 {
         let deviation = crate::stats::sample::deviation(rising) * (1.0 - 1.0 / rising.len() as f64).sqrt();
-        let normal = Law { shape: within_range(2.0, 0.0), scale: deviation / std::f64::consts::SQRT_2, centre: crate::stats::sample::mean(rising) };
+        let normal = Law {
+            shape: within_range(2.0, 0.0),
+            scale: deviation / std::f64::consts::SQRT_2,
+            centre: crate::stats::sample::mean(rising),
+        };
         if ln_likelihood(rising, normal) >= height {
             return Ok([normal; 2]);
         }

@@ -34,7 +34,9 @@ impl Model for Inputs {
         question: "What do stable laws look like, and does one describe my returns better than the normal law?",
         keywords: "alpha-stable Lévy Cauchy Paretian heavy fat tails returns fit McCulloch Koutrouvelis Hill Student \
                    infinite variance value at risk",
+        neighbours: &["extreme-value-tails", "ruin-stable-diffusion", "portfolio-var-copula"],
     };
+    const CORRECTS: &str = "A sign in the distribution function";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {
@@ -44,7 +46,9 @@ impl Model for Inputs {
     fn run(&self, report: &mut ReportBuilder) -> Result<(), Error> {
         let data = self.data()?;
         let found = match (&self.law, &data) {
-            (&LawInput::Given { index, skewness, scale, location }, _) => [Law::new(Centred { index, skewness }, scale, location, self.form); 2],
+            (&LawInput::Given { index, skewness, scale, location }, _) => {
+                [Law::new(Centred { index, skewness }, scale, location, self.form); 2]
+            }
             (_, data) => data.as_ref().map(Data::fit).expect("every other law has data")?,
         };
         self.add_figures(report, found, data.is_some());
@@ -65,7 +69,9 @@ impl Model for Inputs {
     }
 
     fn simulation(&self) -> Result<Option<Job>, Error> {
-        let test = |(paths, Data { rising, estimator, .. })| Job::new(simulation::Test { rising, estimator, fitted: Default::default() }, paths, self.seed);
+        let test = |(paths, Data { rising, estimator, .. })| {
+            Job::new(simulation::Test { rising, estimator, fitted: Default::default() }, paths, self.seed)
+        };
         self.paths.zip(self.data()?).map(test).transpose()
     }
 }
@@ -79,7 +85,8 @@ struct Data {
 
 impl Data {
     fn fit(&self) -> Result<Found, Error> {
-        estimate(self.estimator, &self.rising).map_err(|refusal| refusal.blame("law.estimator", "It finds no law"))
+        estimate(self.estimator, &self.rising)
+            .map_err(|refusal| refusal.blame("law.estimator", "It finds no law"))
     }
 }
 
@@ -97,14 +104,23 @@ impl Inputs {
     fn data(&self) -> Result<Option<Data>, Error> {
         let (estimator, losses, unit) = match &self.law {
             LawInput::Given { .. } => return Ok(None),
-            LawInput::Index { estimator, sample, market } => (estimator, falls(&sample.prices(*market)), 100.0),
+            LawInput::Index { estimator, sample, market } => {
+                (estimator, falls(&sample.prices(*market)), 100.0)
+            }
             LawInput::Own { estimator, meaning, rows } => {
                 let dated: Vec<_> = rows.iter().map(|row| (row.date.as_deref(), row.value)).collect();
-                (estimator, meaning.losses(&dated, ROWS, "value")?, if *meaning == Meaning::Prices { 100.0 } else { 1.0 })
+                (
+                    estimator,
+                    meaning.losses(&dated, ROWS, "value")?,
+                    if *meaning == Meaning::Prices { 100.0 } else { 1.0 },
+                )
             }
         };
         if !varies(&losses) || is_lumpy(&losses) {
-            return Err(Error::input(ROWS, "More than a tenth of the values are the same, which no stable law would give."));
+            return Err(Error::input(
+                ROWS,
+                "More than a tenth of the values are the same, which no stable law would give.",
+            ));
         }
         let rising = sorted(losses.iter().map(|loss| (0.0 - loss) / unit).collect());
         Ok(Some(Data { rising, estimator: *estimator, is_like_prices: persistence(&losses) > 0.9 }))
@@ -114,8 +130,16 @@ impl Inputs {
         let (law, tail) = (found[0], 1.0 - self.level);
         let loss = measured(found, |law| Ok(law.quantile(tail)?.map(|value| -value)));
         let parameter = |value: &dyn Fn(Law) -> f64| Number.of(measured(found, |law| Ok(value(law).into())));
-        report.headline("value_at_risk", format!("Value at risk at {}", percent(self.level)), Number.of(&loss));
-        report.headline("shortfall", "Expected shortfall", Number.of(measured(found, |law| law.shortfall(tail))));
+        report.headline(
+            "value_at_risk",
+            format!("Value at risk at {}", percent(self.level)),
+            Number.of(&loss),
+        );
+        report.headline(
+            "shortfall",
+            "Expected shortfall",
+            Number.of(measured(found, |law| law.shortfall(tail))),
+        );
         report.headline("index", "Index α", parameter(&|law| law.shape.index));
         report.headline_if(is_fitted, "skewness", "Skewness β", parameter(&|law| law.shape.skewness));
         report.figure("scale", "Scale σ", parameter(&|law| law.scale));
@@ -126,7 +150,11 @@ impl Inputs {
             _ => "It has a mean, but its variance is infinite",
         };
         let opening = loss.map_or(String::new(), |loss| {
-            format!("A value below {} has a chance of {}. ", format::estimate(loss.map(|loss| -loss), Number), percent(tail))
+            format!(
+                "A value below {} has a chance of {}. ",
+                format::estimate(loss.map(|loss| -loss), Number),
+                percent(tail)
+            )
         });
         report.summary(format!("{opening}{}.", moments.replace("It ", "This law ")));
         if is_fitted && law.shape.index <= INDICES.0 + 1e-3 {

@@ -36,7 +36,11 @@ impl Test {
 
     fn p_value(refits: &Refits, distance: usize) -> Answer {
         let share = refits.further[distance];
-        if share.trials == 0 { Err(Refusal::because("no sample could be fitted")) } else { Ok(share.estimate()) }
+        if share.trials == 0 {
+            Err(Refusal::because("no sample could be fitted"))
+        } else {
+            Ok(share.estimate())
+        }
     }
 }
 
@@ -51,7 +55,8 @@ impl Simulation for Test {
     fn chunk(&self, random: &mut Random, paths: usize) -> Refits {
         let (mut further, mut indices) = (vec![Share::of([]); 2], Vec::new());
         if let Some((law, seen)) = *self.fitted.get_or_init(|| self.fit(&self.rising)) {
-            let samples = (0..paths).map(|_| sorted(self.rising.iter().map(|_| law.shape.draw(random)).collect()));
+            let samples =
+                (0..paths).map(|_| sorted(self.rising.iter().map(|_| law.shape.draw(random)).collect()));
             for (refitted, found) in samples.filter_map(|sample| self.fit(&sample)) {
                 (0..2).for_each(|distance| further[distance].add(found[distance] >= seen[distance]));
                 indices.push(refitted.shape.index);
@@ -66,9 +71,21 @@ impl Simulation for Test {
 
     fn report(&self, tally: &Tally<Refits>, report: &mut ReportBuilder) {
         let refits = &tally.summary;
-        report.headline("anderson_darling_p", "p-value of Anderson and Darling's test", Probability.of(Self::p_value(refits, 0)));
-        report.figure("kolmogorov_p", "p-value of Kolmogorov's test", Probability.of(Self::p_value(refits, 1)));
-        report.figure("index_deviation", "Standard error of the index, from the samples", crate::report::Unit::Number.of(refits.indices.deviation()));
+        report.headline(
+            "anderson_darling_p",
+            "p-value of Anderson and Darling's test",
+            Probability.of(Self::p_value(refits, 0)),
+        );
+        report.figure(
+            "kolmogorov_p",
+            "p-value of Kolmogorov's test",
+            Probability.of(Self::p_value(refits, 1)),
+        );
+        report.figure(
+            "index_deviation",
+            "Standard error of the index, from the samples",
+            crate::report::Unit::Number.of(refits.indices.deviation()),
+        );
         if self.estimate(refits).is_ok_and(|found| found.interval().1 < 0.05) {
             report.warn("The test rejects the stable law at 5%.");
         }

@@ -28,22 +28,41 @@ pub fn density(law: Law, rising: Option<&[f64]>, is_log: bool) -> Chart {
     let (places, (centre, spread)) = (around(law, if is_log { 15.0 } else { 6.0 }), normal(law, rising));
     let shown = |density: f64| Some(density).filter(|density| !is_log || density * law.scale > 100.0 * FAINT);
     let series = [
-        Series::graph("Stable", &places, |value| shown(law.shape.quickly_at(law.standard(value)).density / law.scale)),
-        Series::graph("Normal", &places, |value| shown(normal_density((value - centre) / spread) / spread)).styled(Style::Dashed),
+        Series::graph("Stable", &places, |value| {
+            shown(law.shape.quickly_at(law.standard(value)).density / law.scale)
+        }),
+        Series::graph("Normal", &places, |value| shown(normal_density((value - centre) / spread) / spread))
+            .styled(Style::Dashed),
     ];
-    let seen = rising.filter(|_| !is_log).map(|values| density_columns("Observed", values, (places[0], places[places.len() - 1])));
-    let (title, y) = if is_log { ("The density, on a log scale", Axis::new("Density", Number).log()) } else { ("The density", Axis::new("Density", Number)) };
+    let seen = rising
+        .filter(|_| !is_log)
+        .map(|values| density_columns("Observed", values, (places[0], places[places.len() - 1])));
+    let (title, y) = if is_log {
+        ("The density, on a log scale", Axis::new("Density", Number).log())
+    } else {
+        ("The density", Axis::new("Density", Number))
+    };
     Chart::of_series(title, Axis::new("Value", Number), y, series.into_iter().chain(seen))
 }
 
 pub fn distribution(law: Law, rising: Option<&[f64]>) -> Chart {
     let (places, (centre, spread)) = (around(law, 6.0), normal(law, rising));
-    let seen = rising.map(|values| Series::graph("Observed", &places, |at| values.partition_point(|value| *value <= at) as f64 / values.len() as f64).styled(Style::Steps));
+    let seen = rising.map(|values| {
+        Series::graph("Observed", &places, |at| {
+            values.partition_point(|value| *value <= at) as f64 / values.len() as f64
+        })
+        .styled(Style::Steps)
+    });
     let series = [
         Series::graph("Stable", &places, |value| law.shape.quickly_at(law.standard(value)).below),
         Series::graph("Normal", &places, |value| normal_cdf((value - centre) / spread)).styled(Style::Dashed),
     ];
-    Chart::of_series("The distribution function", Axis::new("Value", Number), Axis::new("Chance of less", Probability), series.into_iter().chain(seen))
+    Chart::of_series(
+        "The distribution function",
+        Axis::new("Value", Number),
+        Axis::new("Chance of less", Probability),
+        series.into_iter().chain(seen),
+    )
 }
 
 pub fn tail(law: Law, rising: Option<&[f64]>, sign: f64) -> Chart {
@@ -59,16 +78,37 @@ pub fn tail(law: Law, rising: Option<&[f64]>, sign: f64) -> Chart {
     });
     let series = [
         Series::graph("Stable", &gaps, |gap| shown(shape.quickly_at(gap / law.scale).above)),
-        Series::graph("Normal", &gaps, |gap| shown(normal_cdf(-(gap + sign * (law.centre - centre)) / spread))).styled(Style::Dashed),
+        Series::graph("Normal", &gaps, |gap| {
+            shown(normal_cdf(-(gap + sign * (law.centre - centre)) / spread))
+        })
+        .styled(Style::Dashed),
     ];
-    let (x, y) = (Axis::new("Distance from the centre", Number).log(), Axis::new("Chance of being further", Probability).log());
-    Chart::of_series(if sign < 0.0 { "The lower tail" } else { "The upper tail" }, x, y, series.into_iter().chain(seen))
+    let (x, y) = (
+        Axis::new("Distance from the centre", Number).log(),
+        Axis::new("Chance of being further", Probability).log(),
+    );
+    Chart::of_series(
+        if sign < 0.0 { "The lower tail" } else { "The upper tail" },
+        x,
+        y,
+        series.into_iter().chain(seen),
+    )
 }
 
 pub fn at_values(inputs: &Inputs, found: Found) -> Table {
-    let mut table = Table::new("At your values", [("Value", Number), ("Density", Number), ("Chance of less", Probability), ("Chance of more", Probability)]);
+    let mut table = Table::new(
+        "At your values",
+        [
+            ("Value", Number),
+            ("Density", Number),
+            ("Chance of less", Probability),
+            ("Chance of more", Probability),
+        ],
+    );
     for value in inputs.values.iter().map(|place| place.0) {
-        let height = |(place, unit): (usize, crate::report::Unit)| unit.of(measured(found, |law| Ok(law.at(value)[place])));
+        let height = |(place, unit): (usize, crate::report::Unit)| {
+            unit.of(measured(found, |law| Ok(law.at(value)[place])))
+        };
         table.row_for(value, [Number, Probability, Probability].into_iter().enumerate().map(height));
     }
     table

@@ -1,0 +1,102 @@
+//! Both sources give only figures. The values are from separate programs, by finite differences and by quadrature.
+
+use libm::exp;
+use serde_json::{Value, json};
+
+use crate::support::*;
+
+const POOL: &str = "mortgage-backed-security";
+const SAVINGS: &str = "savings-account-value";
+
+fn flat(changes: Value) -> Value {
+    with(json!({ "rates": { "kind": "forwards", "short": 0.05 } }), changes)
+}
+
+#[test]
+fn the_pool_has_its_values_and_its_frontier() {
+    for (inputs, values, price, frontier) in [
+        (json!({}), [1.089473, 1.0], 1.0402, [0.0295, 0.0365, 0.0411]),
+        (flat(json!({})), [1.0, 0.973648], 0.99, [0.0366, 0.0384, 0.0415]),
+    ] {
+        let report = run(POOL, inputs, &["schedule"]);
+        all_near(&all(&report, &["plain_value", "optimal_value"]), &values, 1e-5);
+        near(report.get("price"), price, 5e-4);
+        near(report.get("payment"), 0.09476276, 1e-8);
+        all_near(&[0.0, 5.0, 10.0].map(|year| report.row("schedule", year)[4]), &frontier, 5e-4);
+    }
+}
+
+#[test]
+fn with_no_refinancing_the_cash_flows_are_certain() {
+    figures(POOL, json!({ "refinancing_rate": 0 })).covers("price", 1.080288, 5e-7);
+    let curve = json!({ "kind": "yields", "curve": { "kind": "points", "points": [{ "maturity": 2, "rate": 0.01 }, { "maturity": 7, "rate": 0.06 }] } });
+    for reversion in [0.0, 0.5] {
+        let report = figures(
+            POOL,
+            json!({ "refinancing_rate": 0, "speed": 0, "rates": curve, "mean_reversion": reversion, "coupon": 0 }),
+        );
+        report.covers("price", report.get("plain_value"), 0.0);
+        report.covers("average_life", 7.5, 1e-9);
+    }
+}
+
+#[test]
+fn steady_rates_at_the_coupon_leave_everything_at_par() {
+    let report = figures(POOL, flat(json!({ "rate_volatility": 0 })));
+    all_near(&all(&report, &["price", "plain_value", "optimal_value"]), &[1.0; 3], 1e-5);
+}
+
+/// With no prepayment, a spread of 1% is a curve of 6%.
+#[test]
+fn the_spread_and_the_duration_have_their_closed_forms() {
+    let annuity = |rate: f64| (1.0 - exp(-15.0 * rate)) / rate;
+    let report = figures(
+        POOL,
+        flat(
+            json!({ "refinancing_rate": 0, "speed": 0, "mean_reversion": 0, "market_price": annuity(0.06) / annuity(0.05) }),
+        ),
+    );
+    report.covers("spread", 0.01, 0.0);
+    report.covers("duration", 20.0 - 15.0 / (exp(0.75) - 1.0), 0.0);
+}
+
+#[test]
+fn deposits_have_their_value_duration_and_hedge() {
+    for (rate, margin, expected) in [
+        (0.05, 0.01, [20.0, 14.49792, -28.99585, 17.75734]),
+        (0.05, 0.002, [4.0, -9.3116, 3.72464, 4.48862]),
+        (0.08, 0.02, [25.0, 8.4349, -21.08725, 23.2317]),
+    ] {
+        let report = figures(SAVINGS, json!({ "rate": rate, "margin": margin }));
+        all_near(&all(&report, &["value", "duration", "long_bonds", "shocked_value"]), &expected, 1e-5);
+    }
+    let report = figures(SAVINGS, json!({ "deposits": 0.58, "rate_volatility": 0.01 }));
+    all_close(
+        &all(&report, &["lowest_time", "balance_change", "neutral_margin", "covariance_effect"]),
+        &[3.7747, -0.004541, 0.0029107, -0.00059415],
+        1e-4,
+    );
+}
+
+#[test]
+fn equal_speeds_no_margin_and_a_longer_short_asset_are_handled() {
+    let equal = figures(SAVINGS, json!({ "rate_speed": 0.5, "balance_speed": 0.5, "deposits": 0.58 }));
+    all_close(
+        &all(&equal, &["lowest_time", "balance_change"]),
+        &[2.0, -0.43 * 0.01 * 2.0 * exp(-1.0)],
+        1e-13,
+    );
+    let bare = figures(SAVINGS, json!({ "margin": 0 }));
+    assert!(bare.reason("duration").contains("no margin"));
+    close(bare.get("long_bonds"), 10.0 / 0.84, 1e-13);
+    let report = figures(SAVINGS, json!({ "short_duration": 1 }));
+    near(10.0 * report.get("long_bonds") + report.get("short_assets"), -289.9585, 1e-4);
+}
+
+/// The synthetic history was made with the monthly coefficients 0.066, 0.004 and 0.036, and a weight of 0.2.
+#[test]
+fn the_speeds_are_recovered_from_a_history() {
+    let report = run(SAVINGS, json!({ "history": {} }), &["estimates"]);
+    all_close(&column(report.table("estimates").unwrap(), 1), &[0.792, 0.048, 0.432, 0.2], 0.1);
+    close(report.get("duration"), 14.5, 0.02);
+}
