@@ -36,7 +36,9 @@ impl Heading {
             heading.title.push(((left, y), line));
         }
         let mut x = f64::INFINITY;
-        for (index, series) in view.shown(chart) {
+        let listed = super::legend(chart);
+        let is_listed = |index: usize| listed.iter().any(|(place, _)| *place == index);
+        for (index, series) in view.shown(chart).into_iter().filter(|(index, _)| is_listed(*index)) {
             let label = text::shortened(&series.label, room(view) - SWATCH);
             let width = SWATCH + text::width(&label);
             if x + width > left + room(view) {

@@ -94,6 +94,12 @@ impl View {
     }
 }
 
+/// Each label with the place of its first series. Lines that share one, such as a tree's branches, are listed once.
+pub fn legend(chart: &Chart) -> Vec<(usize, &str)> {
+    let labels = || chart.series().iter().map(|series| series.label.as_str()).enumerate();
+    labels().filter(|(place, label)| labels().take(*place).all(|(_, earlier)| earlier != *label)).collect()
+}
+
 pub fn draw(chart: &Chart, view: &View) -> Drawing {
     let heading = heading::Heading::new(chart, view);
     let top = heading.height();

@@ -157,6 +157,10 @@ impl Drawing {
     }
 
     fn series_row(&self, chart: &Chart, index: usize, series: &Series, x: f64) -> Option<ReadoutRow> {
+        let is_namesake = |other: &&Series| other.label == series.label;
+        if series.style == Style::Companion && chart.series().iter().filter(is_namesake).count() > 1 {
+            return None;
+        }
         let written = |value: f64| format::sketched(value, chart.y.unit);
         let range = series.band_at(x).map(|(low, high)| format!("{} to {}", written(low), written(high)));
         if series.style == Style::Band {

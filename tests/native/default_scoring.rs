@@ -78,3 +78,13 @@ fn a_kernel_that_is_nearly_constant_is_warned_of() {
             && report.cell("applicants", "A new firm", 3).reason().is_some()
     );
 }
+
+#[test]
+fn a_firm_beyond_the_past_ones_has_no_curved_score() {
+    let applicants = json!([{ "name": "Far", "ratio_1": -1, "ratio_2": 2 }]);
+    let score = |kernel: &str| {
+        let report = run(MODEL, json!({ "applicants": applicants, "kernel": kernel }), &["applicants"]);
+        report.cell("applicants", "Far", 1).number()
+    };
+    assert!(score("mahalanobis").is_none() && score("linear").unwrap() > 1.0);
+}

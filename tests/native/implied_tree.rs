@@ -16,7 +16,7 @@ fn node(report: &Report, level: usize, place: usize) -> Vec<f64> {
 }
 
 fn flat(changes: Value) -> Value {
-    with(json!({ "smile": { "kind": "linear", "skew": 0 } }), changes)
+    with(json!({ "smile": { "kind": "linear", "skew": 0 }, "strike": 100 }), changes)
 }
 
 #[test]
@@ -103,7 +103,7 @@ fn a_knock_out_call_tends_to_its_formula() {
 
 #[test]
 fn quotes_are_repriced_and_a_falling_variance_is_called_an_arbitrage() {
-    let inputs = json!({ "steps": 40, "smile": { "kind": "quotes" }, "rate": 0.04, "dividend_yield": 0.02, "quoting": "black-scholes", "grid_volatility": 0.13 });
+    let inputs = json!({ "steps": 40, "strike": 100, "smile": { "kind": "quotes" }, "rate": 0.04, "dividend_yield": 0.02, "quoting": "black-scholes", "grid_volatility": 0.13 });
     let report = figures(MODEL, inputs);
     close(report.get("price"), report.get("black_scholes_price"), 1e-4);
     let rows = json!([{ "term": 1, "strike": 100, "volatility": 0.2 }, { "term": 3, "strike": 100, "volatility": 0.1 }]);
@@ -112,4 +112,24 @@ fn quotes_are_repriced_and_a_falling_variance_is_called_an_arbitrage() {
             .warnings()
             .contains("arbitrage")
     );
+}
+
+#[test]
+fn the_grid_follows_the_smile_and_one_too_narrow_gives_no_price() {
+    let high = json!({ "steps": 30, "smile": { "kind": "linear", "level": 0.2, "skew": 0 }, "strike": 100 });
+    let report = figures(MODEL, high.clone());
+    close(report.get("price"), report.get("black_scholes_price"), 5e-3);
+    assert!(
+        figures(MODEL, with(high, json!({ "grid_volatility": 0.11 }))).reason("price").contains("overridden")
+    );
+}
+
+#[test]
+fn quotes_that_no_parabola_follows_are_warned_of() {
+    let quote = |(strike, volatility)| json!({ "term": 3, "strike": strike, "volatility": volatility });
+    let rows = [(60, 0.16), (80, 0.15), (90, 0.135), (100, 0.11), (110, 0.095), (120, 0.095), (150, 0.11)]
+        .map(quote);
+    let inputs = json!({ "smile": { "kind": "quotes", "rows": rows } });
+    assert!(figures(MODEL, inputs.clone()).warnings().contains("Smoothing moves"));
+    assert_eq!(refusal(MODEL, with(inputs, json!({ "spot": 5000 }))).path.unwrap(), "spot");
 }

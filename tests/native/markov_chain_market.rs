@@ -24,6 +24,7 @@ fn the_default_market_has_its_prices_and_its_hedge() {
         ["caplet", "bond_call", "hedge_units", "unhedged_deviation", "hedged_deviation", "plain_policy_risk"];
     all_near(&all(&report, &names), &[0.0137049, 0.0154101, 0.002254, 0.0147993, 0.0043303, 0.0475189], 1e-6);
     all_near(&all(&report, &["stock_call", "policy_premium"]), &[0.08063, 1.00413], 5e-5);
+    near(report.get("long_yield"), 0.041627, 1e-6);
     report.covers("simulated_stock_call", 0.08063, 3e-4);
     assert!(
         report.summary.contains("it is complete")
@@ -96,4 +97,12 @@ fn the_simulation_has_the_asian_call_and_the_policys_risk() {
         exp(-0.05),
     );
     close(certain.get("policy_risk"), alive * (1.0 - alive) * 4.0 * exp(-0.4), 1e-12);
+}
+
+#[test]
+fn bonds_too_alike_to_tell_apart_and_moves_too_fast_are_named() {
+    assert!(computed(json!({ "hedging_bonds": [40, 42] }), &[]).warnings().contains("count as one"));
+    assert!(computed(json!({ "hedging_bonds": [10, 10] }), &[]).warnings().is_empty());
+    let market = json!({ "kind": "poisson", "rate": 0.04, "drift": 0.1, "jump": -0.001 });
+    assert!(refusal(MODEL, json!({ "market": market })).to_string().contains("50 moves a year"));
 }

@@ -103,3 +103,10 @@ fn the_clusters_have_their_centres_and_one_cluster_is_least_squares() {
         1e-8,
     );
 }
+
+#[test]
+fn an_impulse_does_not_move_the_long_run_level() {
+    let dummies = json!([{ "kind": "impulse", "year": 2008, "quarter": 4 }]);
+    let report = computed(json!({ "dummies": dummies }), &["long_run"]);
+    assert!(report.chart("long_run").unwrap().series()[1].points.iter().all(|point| point.1.unwrap() < 3.0));
+}

@@ -93,10 +93,36 @@ fn equal_speeds_no_margin_and_a_longer_short_asset_are_handled() {
     near(10.0 * report.get("long_bonds") + report.get("short_assets"), -289.9585, 1e-4);
 }
 
-/// The synthetic history was made with the monthly coefficients 0.066, 0.004 and 0.036, and a weight of 0.2.
+/// The estimates are statsmodels'.
 #[test]
-fn the_speeds_are_recovered_from_a_history() {
+fn the_speeds_are_estimated_from_a_history() {
     let report = run(SAVINGS, json!({ "history": {} }), &["estimates"]);
-    all_close(&column(report.table("estimates").unwrap(), 1), &[0.792, 0.048, 0.432, 0.2], 0.1);
+    let [found, errors] = [1, 2].map(|place| column(report.table("estimates").unwrap(), place));
+    all_close(&found, &[0.789_420_6, 0.041_460_97, 0.442_090_5, 0.202_904_7, 0.578_834_5], 1e-5);
+    all_close(&errors[..3], &[0.024_561_88, 0.008_366_56, 0.004_735_88], 1e-5);
     close(report.get("duration"), 14.5, 0.02);
+}
+
+#[test]
+fn a_history_is_monthly_and_its_own_balance_sets_the_outflow() {
+    let scenario = actuarium::Scenario::new(SAVINGS).with_inputs(json!({ "history": {} }));
+    let months =
+        actuarium::complete(&scenario).unwrap().inputs["history"]["months"].as_array().unwrap().clone();
+    let changed = |change: &dyn Fn(usize, &Value) -> Value| {
+        let rows = months.iter().enumerate().map(|(row, month)| with(month.clone(), change(row, month)));
+        json!({ "history": { "months": rows.collect::<Vec<_>>() } })
+    };
+    let smaller = changed(&|_, month| json!({ "balance": month["balance"].as_f64().unwrap() / 10.0 }));
+    close(
+        figures(SAVINGS, smaller).get("duration"),
+        figures(SAVINGS, json!({ "history": {} })).get("duration"),
+        1e-5,
+    );
+    let dated = |step: usize| {
+        changed(
+            &|row, _| json!({ "date": format!("{}-{:02}-28", 1990 + row * step / 12, row * step % 12 + 1) }),
+        )
+    };
+    assert!(figures(SAVINGS, dated(1)).number("duration").is_some());
+    assert_eq!(refusal(SAVINGS, dated(3)).path.unwrap(), "history.months.1.date");
 }

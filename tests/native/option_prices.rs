@@ -79,6 +79,7 @@ fn each_density_has_a_mass_of_one_and_keeps_the_forward() {
 #[test]
 fn a_fit_recovers_the_parameters_from_strikes_or_deltas() {
     let fitted = |calibration: Value| {
+        let calibration = with(calibration, json!({ "initial_variance": "given" }));
         let inputs =
             currency(json!({ "correlation": -0.5, "variance_volatility": 1, "calibration": calibration }));
         run(HESTON, inputs, &["fitted_parameters"])
@@ -110,7 +111,7 @@ fn transformed(changes: Value, parts: &[&str]) -> Report {
 fn each_model_has_its_prices_by_every_method() {
     for (kind, calls) in [
         ("heston", [28.912018, 18.36393, 11.258657]),
-        ("bates", [27.379365, 15.245453, 7.365471]),
+        ("bates", [27.379_364_665, 15.245_453_435, 7.365_471_279]),
         ("merton", [23.347092, 10.127179, 3.371908]),
     ] {
         for (strike, call) in [80, 100, 120].into_iter().zip(calls) {
@@ -153,11 +154,7 @@ fn a_transform_that_fails_says_so() {
     let exploding = json!({ "term": 10, "dynamics": { "kind": "heston", "mean_reversion": 0.2, "variance_volatility": 1, "correlation": 0.7 } });
     let report = transformed(exploding, &[]);
     assert!(report.reason("fft_call_price").contains("no moment") && report.number("call_price").is_some());
-    assert!(
-        transformed(json!({ "term": 0.005, "points": 64 }), &[])
-            .warnings()
-            .contains("too coarse or too short")
-    );
+    assert!(transformed(json!({ "term": 0.005, "points": 64 }), &[]).warnings().contains("inaccurate"));
 }
 
 #[test]
@@ -179,6 +176,24 @@ fn every_measure_recovers_mertons_parameters() {
         );
         all_near(&column(report.table("fitted_parameters").unwrap(), 1), &[0.2, 0.5, -0.1, 0.15], 1e-4);
     }
+}
+
+#[test]
+fn a_fit_starts_from_the_quotes_own_variance_and_needs_different_options() {
+    let report = run(HESTON, json!({ "calibration": {} }), &["fitted_parameters"]);
+    close(report.row("fitted_parameters", 0.5)[1], 0.10102 * 0.10102, 1e-12);
+    assert!(report.get("fit_error") < 5e-4 && report.warnings().is_empty());
+    let quote = json!({ "term": 0.5, "strike": 0.84, "volatility": 0.1 });
+    let same = json!({ "calibration": { "quotes": { "kind": "strikes", "rows": [quote, quote, quote] } } });
+    assert!(refusal(HESTON, same).to_string().contains("3 different options"));
+}
+
+#[test]
+fn flat_quotes_do_not_fix_the_size_of_jumps() {
+    let quotes =
+        [80, 90, 100, 110, 120].map(|strike| json!({ "term": 1, "strike": strike, "volatility": 0.2 }));
+    let inputs = json!({ "dynamics": { "kind": "merton" }, "calibration": { "quotes": quotes } });
+    assert!(transformed(inputs, &[]).warnings().contains("end of the range"));
 }
 
 #[test]

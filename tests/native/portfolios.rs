@@ -117,3 +117,15 @@ fn an_endowment_outside_the_utility_is_named() {
     let error = refusal(EQUILIBRIUM, json!({ "investors": investors(&[(0.0, 1.0, 0.5), (-1.0, 1.0, 0.5)]) }));
     assert_eq!(error.path.unwrap(), "investors.1.base_tolerance");
 }
+
+/// With a cautiousness R for all, the price is the median times e^(σ²/2 − σ²/R).
+#[test]
+fn a_lognormal_total_has_its_price_unless_that_rests_on_its_far_tail() {
+    let inputs = |cautiousness: f64| {
+        let wealth =
+            json!({ "kind": "lognormal", "lowest": 0.001, "median": 8, "volatility": 0.4, "highest": 1000 });
+        json!({ "wealth": wealth, "investors": investors(&[(0.0, cautiousness, 0.5); 2]) })
+    };
+    close(figures(EQUILIBRIUM, inputs(0.2)).get("price"), 8.0 * libm::exp(0.08 - 0.8), 1e-7);
+    assert_eq!(refusal(EQUILIBRIUM, inputs(0.04)).path.unwrap(), "wealth.lowest");
+}

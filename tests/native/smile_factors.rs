@@ -8,13 +8,13 @@ const MODEL: &str = "implied-volatility-factors";
 
 #[test]
 fn the_sample_has_its_eigenvalues() {
-    let report = run(MODEL, json!({}), &["variances"]);
+    let report = run(MODEL, json!({ "basis": "fourier" }), &["variances"]);
     let table = report.table("variances").unwrap();
     all_close(&column(table, 2), &[54.46456, 2.208811, 0.622308, 51.76888, 1.669106, 0.552399], 1e-5);
     all_close(&column(table, 4), &[54.41413, 1.648374, 0.531357, 51.75168, 1.234485, 0.481721], 1e-5);
     all_close(&column(table, 5), &[54.40526, 1.635738, 0.55224, 51.7417, 1.200041, 0.525317], 1e-5);
     all_close(&all(&report, &["first_share", "common_criterion"]), &[0.94672, 30.3863], 1e-5);
-    close(figures(MODEL, json!({ "group": 2 })).get("first_share"), 0.95487, 1e-5);
+    close(figures(MODEL, json!({ "basis": "fourier", "group": 2 })).get("first_share"), 0.95487, 1e-5);
 }
 
 #[test]
@@ -88,7 +88,7 @@ fn a_maturity_lies_between_the_two_nearest() {
     rows.push(json!({ "day": "0", "term": 0.1, "strike": 92, "forward": 100, "price": 7 }));
     let report = figures(
         MODEL,
-        json!({ "smiles": { "kind": "prices", "maturities": [0.2], "rows": rows }, "basis_size": 3, "factors": 1 }),
+        json!({ "smiles": { "kind": "prices", "maturities": [0.2], "rows": rows }, "basis": "fourier", "basis_size": 3, "factors": 1 }),
     );
     close(report.get("total_variance"), 0.2 * 0.005 * 0.005 * 6.0 / 5.0, 1e-8);
     assert!(report.warnings().contains("arbitrage: 1 option"));

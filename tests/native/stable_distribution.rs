@@ -111,3 +111,11 @@ fn the_test_accepts_a_stable_sample_and_rejects_a_uniform_one() {
     assert!(tested(ideal_sample(1.5, 0.0)) > 0.9);
     assert!(tested((0..400).map(|place| json!({ "value": place * 37 % 400 })).collect()) < 0.05);
 }
+
+/// By Kanter's integral.
+#[test]
+fn a_law_that_ends_just_below_its_quantile_has_its_shortfall() {
+    let law = json!({ "kind": "given", "index": 0.3, "skewness": 1, "scale": 1, "location": 0 });
+    let report = figures(MODEL, json!({ "law": law, "form": "s1", "level": 0.9999 }));
+    near(report.get("shortfall"), -0.001_260_7, 1e-7);
+}

@@ -11,6 +11,8 @@ const STEP: f64 = 1e-6;
 const PATIENCE: usize = 25;
 /// How far a search is thrown off its answer, to see whether it comes back.
 const NUDGE: f64 = 0.02;
+/// Of the way from the middle of a range to its end.
+const INSIDE: f64 = 0.9999;
 
 /// `None` ends the search.
 pub type Residuals<'a> = &'a dyn Fn(&[f64]) -> Option<Vec<f64>>;
@@ -23,13 +25,14 @@ pub struct Fit {
     pub is_settled: bool,
 }
 
-impl Fit {
-    pub fn is_at_an_end(&self, ranges: &[(f64, f64)]) -> bool {
-        self.place
-            .iter()
-            .zip(ranges)
-            .any(|(value, (low, high))| (value - low).min(high - value) < 1e-4 * (high - low))
-    }
+/// How well two searches fix one variable.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Standing {
+    Found,
+    AtAnEnd,
+    Unsettled,
+    /// The second search stayed about where it was thrown.
+    Loose,
 }
 
 struct Search<'a> {
@@ -99,14 +102,29 @@ impl Bounded<'_> {
         angles.iter().zip(self.ranges).map(within).collect()
     }
 
+    fn angles(&self, place: &[f64]) -> impl Iterator<Item = f64> {
+        let angle = |(value, (low, high)): (&f64, &(f64, f64))| {
+            libm::asin((2.0 * (value - low) / (high - low) - 1.0).clamp(-INSIDE, INSIDE))
+        };
+        place.iter().zip(self.ranges).map(angle)
+    }
+
+    /// For each variable, from the two fits of [`Self::best_of`].
+    pub fn standings(&self, [best, second]: &[Fit; 2]) -> Vec<Standing> {
+        let standing = |(angle, other): (f64, f64)| match () {
+            () if angle.abs() >= libm::asin(INSIDE) => Standing::AtAnEnd,
+            () if !best.is_settled => Standing::Unsettled,
+            () if (angle - other).abs() > NUDGE / 2.0 => Standing::Loose,
+            () => Standing::Found,
+        };
+        self.angles(&best.place).zip(self.angles(&second.place)).map(standing).collect()
+    }
+
     fn search(&self, start: &[f64], nudge: f64) -> Option<Fit> {
         // At an end the slope is zero, and the search would never leave it. The whole turn keeps the
         // first step, which goes by the size of the start, from being tiny.
-        let angle = |(value, (low, high)): (&f64, &(f64, f64))| {
-            let share = (2.0 * (value - low) / (high - low) - 1.0).clamp(-0.9999, 0.9999);
-            libm::asin(share) - nudge.copysign(share) + std::f64::consts::TAU
-        };
-        let angles: Vec<f64> = start.iter().zip(self.ranges).map(angle).collect();
+        let nudged = |angle: f64| angle - nudge.copysign(angle) + std::f64::consts::TAU;
+        let angles: Vec<f64> = self.angles(start).map(nudged).collect();
         let found = least_residuals(&|angles| (self.residuals)(&self.place(angles)), &angles)?;
         Some(Fit { place: self.place(&found.place), ..found })
     }
@@ -135,11 +153,21 @@ mod tests {
     use crate::math::assert_close;
 
     #[test]
+    fn a_variable_that_changes_nothing_is_loose() {
+        let residuals = |at: &[f64]| Some(vec![at[0] - 0.5, at[0] - 0.3]);
+        let search = Bounded { residuals: &residuals, ranges: &[(-2.0, 2.0); 2] };
+        let both = search.best_of(&[vec![1.0, 1.0]]).unwrap();
+        assert_eq!(search.standings(&both), [Standing::Found, Standing::Loose]);
+    }
+
+    #[test]
     fn rosenbrocks_valley_is_followed_to_its_end_or_to_a_bound() {
         let residuals = |at: &[f64]| Some(vec![10.0 * (at[1] - at[0] * at[0]), 1.0 - at[0]]);
         for (highest, expected) in [(3.0, 1.0), (0.5, 0.5)] {
             let search = Bounded { residuals: &residuals, ranges: &[(-2.0, highest), (-2.0, 2.0)] };
-            let [found, _] = search.best_of(&[vec![-1.2, 1.0]]).unwrap();
+            let both = search.best_of(&[vec![-1.2, 1.0]]).unwrap();
+            assert_eq!(search.standings(&both)[0] == Standing::AtAnEnd, expected == highest);
+            let [found, _] = both;
             assert_close(found.place[0], expected, 1e-4);
             assert_close(found.place[1], expected * expected, 1e-4);
         }

@@ -10,7 +10,9 @@ use crate::math::{exp, ln, roots};
 /// So near to an index of 1, Zolotarev's integral has too sharp a peak.
 const NEAR_ONE: f64 = 0.02;
 /// Below this index, the characteristic function falls too slowly to be summed.
-const LEAST_QUICK: f64 = 0.9;
+const LEAST_QUICK: f64 = 0.6;
+/// Below this one, the shift between the forms outgrows the function's fall, so the sum is in the form S1.
+const LEAST_UNSHIFTED: f64 = 0.9;
 /// From here on, a place is in a tail.
 const TAIL: f64 = 6.0;
 
@@ -73,18 +75,22 @@ impl Centred {
     /// The characteristic function is inverted along a ray below the real axis, where it stops
     /// oscillating. The nodes t = exp(y − e^(−y)) crowd towards zero.
     fn by_transform(self, x: f64) -> Heights {
-        if x < 0.0 {
+        let shift = (self.index < LEAST_UNSHIFTED).then(|| self.shift());
+        if x + shift.unwrap_or(0.0) < 0.0 {
             let Heights { density, below, above } = self.mirrored().by_transform(-x);
             return Heights { density, below: above, above: below };
         }
-        let (is_tail, step) = (x >= TAIL, if self.index < 1.3 { 0.03 } else { 0.07 });
-        let angle = FRAC_PI_4 / self.index.max(1.0) * (x / TAIL).min(1.0);
+        let x = x + shift.unwrap_or(0.0);
+        let (is_tail, (angle, step)) = (x >= TAIL, self.ray(x, shift));
         let (mut density, mut above) = (0.0, 0.0);
-        for y in (0..400).map(|node| -3.8 + step * f64::from(node)) {
+        for y in (0..800).map(|node| -3.8 + step * f64::from(node)) {
             let ln_t = Complex::new(y - exp(-y) - ln(x.max(1.0)), -angle);
             let t = complex::exp(ln_t);
-            let own =
-                -complex::exp(self.index * ln_t) - Complex::I * self.skewness * Self::twist(self.index, ln_t);
+            let power = complex::exp(self.index * ln_t);
+            let own = match shift {
+                Some(shift) => -power * Complex::new(1.0, -shift),
+                None => -power - Complex::I * self.skewness * Self::twist(self.index, ln_t),
+            };
             let wave = -Complex::I * t * x;
             // In a tail, what the wave alone adds is known, and leaving it out keeps the digits.
             let (height, ln_size) = match is_tail {
@@ -100,6 +106,17 @@ impl Centred {
         }
         let above = if is_tail { above } else { above + 0.5 - angle / PI }.clamp(0.0, 1.0);
         Heights { density: density.max(0.0), below: 1.0 - above, above }
+    }
+
+    /// Its angle below the real axis, and the step along it.
+    fn ray(self, x: f64, shift: Option<f64>) -> (f64, f64) {
+        let Some(shift) = shift else {
+            let step = if self.index < 1.3 { 0.03 } else { 0.07 };
+            return (FRAC_PI_4 / self.index.max(1.0) * (x / TAIL).min(1.0), step);
+        };
+        // At twice this angle the function would stop falling.
+        let angle = ((FRAC_PI_2 - libm::atan(shift)) / (2.0 * self.index)).min(FRAC_PI_4);
+        (angle, (angle / 5.0).min(0.07))
     }
 
     /// For a level strictly between 0 and 1, from [`Self::at`] or [`Self::quickly_at`].
@@ -124,7 +141,7 @@ mod tests {
 
     #[test]
     fn the_transform_and_zolotarevs_integral_agree() {
-        for index in [0.9, 0.97, 1.03, 1.29, 1.3, 1.7, 1.99] {
+        for index in [0.6, 0.75, 0.89, 0.9, 0.97, 1.03, 1.29, 1.3, 1.7, 1.99] {
             for skewness in [-1.0, -0.3, 0.0, 1.0] {
                 for x in [-1e6, -40.0, -6.0, -5.9, -2.0, 0.0, 0.3, 1.0, 3.0] {
                     let law = Centred { index, skewness };

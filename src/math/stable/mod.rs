@@ -64,7 +64,14 @@ impl Stable {
             return self.survival_at_index_one(x);
         }
         if x < 0.0 {
-            return 1.0 - Self::new(index, -skewness).survival(-x);
+            let mirror = Self::new(index, -skewness);
+            // Such a law ends at zero, so the chance is tiny near there and has its own integral.
+            return match index < 1.0 && skewness == -1.0 {
+                true => {
+                    zolotarev(&|angle| mirror.ln_g(-x, angle), mirror.range(), tail_kernel(false)).min(1.0)
+                }
+                false => 1.0 - mirror.survival(-x),
+            };
         }
         if x == 0.0 || self.range() <= 0.0 {
             return self.range() / PI;
@@ -188,6 +195,9 @@ mod tests {
     fn special_cases_and_far_tails_have_their_formulas() {
         for x in [1e-2, 1.0, 1e12_f64] {
             assert_close(Stable::new(0.5, 1.0).survival(x), libm::erf((0.5 / x).sqrt()), 1e-10);
+        }
+        for x in [0.015, 0.02, 3.0_f64] {
+            assert_close(Stable::new(0.5, -1.0).survival(-x), libm::erfc((0.5 / x).sqrt()), 1e-9);
         }
         assert_eq!(Stable::new(0.5, -1.0).survival(1.0), 0.0);
         assert_close(Stable::new(1.5, 1.0).survival(0.0), 1.0 / 3.0, 1e-14);

@@ -1,10 +1,11 @@
 //! Inputs and axes that the models of options share.
 
 use crate::finance::options::{Dynamics, Expiry, Heston, Strip};
+use crate::math::fitting::marquardt::Standing;
 use crate::math::grid::linear;
 use crate::math::{exp, ln};
 use crate::report::Unit::{Fraction, Money, Number, Years};
-use crate::report::{Axis, Chart, Estimate, Series};
+use crate::report::{Answer, Axis, Chart, Estimate, Refusal, Series};
 use crate::scenario::attributes::{Attributes, fraction, number, positive_money};
 
 /// Where a fit looks: for the logarithms of v₀, θ, κ and σ, and for ρ.
@@ -68,9 +69,23 @@ pub fn fitted([first, second]: [f64; 2]) -> Estimate {
     Estimate::numerical(first, 2.0 * (first - second).abs() + 1e-5 * first.abs() + 1e-9)
 }
 
+pub fn fitted_parameter(values: [f64; 2], standing: Standing) -> Answer {
+    match standing {
+        Standing::Found => Ok(fitted(values)),
+        Standing::AtAnEnd | Standing::Unsettled => Ok(Estimate::approximation(values[0])),
+        Standing::Loose => Err(Refusal::because("the quotes do not fix it")),
+    }
+}
+
 /// The spread of the logarithm of the price, near enough to lay out a chart.
 pub fn spread(dynamics: Dynamics, term: f64) -> f64 {
     (-8.0 * dynamics.ln_moment(0.5.into(), term).re).max(0.0).sqrt().clamp(1e-3, 1.5)
+}
+
+pub fn count_distinct(strikes: impl Iterator<Item = f64>) -> usize {
+    let mut strikes = crate::stats::sample::sorted(strikes.collect());
+    strikes.dedup();
+    strikes.len()
 }
 
 /// Strikes within a factor of e^`reach` of the forward.

@@ -1,6 +1,6 @@
 //! A chart's buttons and legend.
 
-use actuarium::internal::chart::{Look, Stroke, offers_log};
+use actuarium::internal::chart::{self, Look, Stroke, offers_log};
 use leptos::prelude::*;
 
 use super::state::ChartState;
@@ -61,7 +61,10 @@ pub fn swatch(state: ChartState, index: usize) -> impl IntoView {
 
 pub fn legend(state: ChartState) -> impl IntoView {
     let labels = Memo::new(move |_| -> Vec<(usize, String)> {
-        state.chart.read().series().iter().map(|series| series.label.clone()).enumerate().collect()
+        chart::legend(&state.chart.read())
+            .into_iter()
+            .map(|(index, label)| (index, label.to_owned()))
+            .collect()
     });
     let entry = move |(index, label): (usize, String)| {
         let is_shown = move || {

@@ -51,6 +51,7 @@ impl Model for Inputs {
             fine: Sharing::new(&investors, &wealth, 32, Some(&coarse)).ok_or_else(unsolved)?,
             coarse,
         };
+        wealth.check_cut(study.fine.split(wealth.range.0).ok_or_else(unsolved)?.density)?;
         study.add_figures(report);
         report.chart("payoffs", || views::payoffs(&study.fine));
         report.chart("shares", || views::shares(&study.fine));

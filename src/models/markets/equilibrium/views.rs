@@ -39,7 +39,7 @@ pub fn payoffs(sharing: &Sharing) -> Chart {
         [line(name(place), &splits, |_, split| split.payoffs[place]), before.styled(Style::Companion)]
     };
     chart(
-        "Payoffs, with those before trade dotted",
+        "Payoffs, with those before trade dashed",
         Axis::new("Payoff", Money),
         (0..sharing.investors.len()).flat_map(pair),
     )
@@ -123,10 +123,8 @@ pub fn by_wealth(study: &Study) -> Table {
         .with_columns(Money, (1..=count).map(|number| format!("Payoff {number}")))
         .with_columns(Fraction, (1..=count).map(|number| format!("Slope {number}")));
     let step = round_up((highest - lowest) / 20.0);
-    for total in including(
-        vec![lowest, highest],
-        (0..=20).map(|place| step * ((lowest / step).ceil() + f64::from(place))),
-    ) {
+    let round = (0..=20).map(|place| step * ((lowest / step).ceil() + f64::from(place)));
+    for total in study.fine.wealth.landmarks(20, including(vec![lowest, highest], round)) {
         let measure = |scale: f64, part: &dyn Fn(Split) -> f64| {
             study.measure(scale, |sharing| sharing.split(total).map(part))
         };
@@ -140,16 +138,19 @@ pub fn by_wealth(study: &Study) -> Table {
     table
 }
 
-/// Holdings that match each payoff at evenly spaced strikes.
+/// Holdings that match each payoff at the strikes.
 pub fn ladder(study: &Study) -> Table {
     let ((lowest, highest), count) = (study.fine.wealth.range, study.fine.investors.len());
-    let strikes = linear(lowest, highest, RUNGS);
+    let strikes = study.fine.wealth.landmarks(RUNGS, linear(lowest, highest, RUNGS));
     let payoff =
         |sharing: &Sharing, rung: usize, place: usize| Some(sharing.split(strikes[rung])?.payoffs[place]);
     let slope = |sharing: &Sharing, rung: usize, place: usize| {
-        Some((payoff(sharing, rung + 1, place)? - payoff(sharing, rung, place)?) / (strikes[1] - lowest))
+        Some(
+            (payoff(sharing, rung + 1, place)? - payoff(sharing, rung, place)?)
+                / (strikes[rung + 1] - strikes[rung]),
+        )
     };
-    let mut table = Table::by("Each payoff from cash, the market and calls", "Holding")
+    let mut table = Table::by("Each payoff from cash, the market and calls, exact at the strikes", "Holding")
         .with_columns(Money, ["Price"])
         .with_columns(Number, (0..count).map(name));
     let mut add = |label: &str,
@@ -162,7 +163,7 @@ pub fn ladder(study: &Study) -> Table {
         Some(payoff(sharing, 0, place)? - lowest * slope(sharing, 0, place)?)
     });
     add("The market", &|sharing| Some(sharing.total_price()), &|sharing, place| slope(sharing, 0, place));
-    for (rung, strike) in strikes.iter().enumerate().take(RUNGS).skip(1) {
+    for (rung, strike) in strikes.iter().enumerate().take(strikes.len() - 1).skip(1) {
         let units = |sharing: &Sharing, place: usize| {
             Some(slope(sharing, rung, place)? - slope(sharing, rung - 1, place)?)
         };

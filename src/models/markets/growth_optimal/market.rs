@@ -50,8 +50,8 @@ impl Market {
             Self { outcomes, lognormal: Some((mean, deviation)), assets: vec![0], best: Vec::new() };
         // Any borrowing or short sale could end below zero.
         let share = match mean / (deviation * deviation) {
-            ..=-0.5 => 0.0,
-            0.5.. => 1.0,
+            ratio if ratio <= -0.5 + 1e-12 => 0.0,
+            ratio if ratio >= 0.5 - 1e-12 => 1.0,
             ratio => roots::solve(|share| market.mean(|gains| gains[0] / (1.0 + share * gains[0])), 0.0, 1.0)
                 .unwrap_or((0.5 + ratio).round()),
         };
@@ -138,7 +138,8 @@ impl Market {
     /// The mean of a portfolio's step over the best one's. It is 1 for a fair portfolio, and otherwise less.
     pub fn fairness(&self, holdings: &[f64]) -> f64 {
         let ratio = self.mean(|gains| (1.0 + dot(holdings, gains)) / self.benchmark(gains));
-        if ratio > 1.0 - 1e-12 { 1.0 } else { ratio }
+        // Scenarios set no limit on borrowing, so their best mix is at no edge.
+        if self.lognormal.is_none() || ratio > 1.0 - 1e-12 { 1.0 } else { ratio }
     }
 
     /// The holdings of one asset alone.

@@ -129,7 +129,7 @@ impl Inputs {
             report.warn("An asset that is not fair has a fair price below its cost. No strategy delivers it for that price, so it is no price to trade at.");
         }
         if reserves.each.iter().any(|[usual, fair]| fair - usual > 1e-9 * usual.abs()) {
-            report.warn("Premiums come after benefits here, so at some steps the fair reserve is above the usual one.");
+            report.warn("At some steps the premiums still to come outweigh the benefits, so the fair reserve is above the usual one.");
         }
     }
 }

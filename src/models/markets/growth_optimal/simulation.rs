@@ -159,7 +159,7 @@ impl Simulation for Wealth {
             let chance = Probability.of(tally.summary.halved[place].estimate());
             report.figure(
                 &format!("{mix}_halving"),
-                format!("Chance that the {mix} mix ever halves"),
+                format!("Chance that the {mix} mix halves by the last step"),
                 chance,
             );
             report.chart(&format!("{mix}_wealth"), || {

@@ -52,6 +52,17 @@ impl Hedge<'_> {
         market.states.iter().enumerate().map(in_state).collect()
     }
 
+    /// Whether, in some state, bonds that differ move so nearly alike that they count as one.
+    pub fn is_blurred(&self) -> bool {
+        let mut distinct = crate::stats::sample::sorted(self.maturities.to_vec());
+        distinct.dedup();
+        // Bonds that mature soon after the expiry show the rank that exact arithmetic would give.
+        let fastest = self.market.states.iter().map(State::leaving).fold(1.0, f64::max);
+        let soon: Vec<f64> = (1..=distinct.len()).map(|place| place as f64 / fastest).collect();
+        let clear = Hedge { maturities: &soon, term: 0.0, ..*self }.at(0.0);
+        self.at(0.0).iter().zip(clear).any(|(own, clear)| own.rank < clear.rank)
+    }
+
     /// The standard deviation of the discounted cost.
     pub fn risk(&self, start: usize) -> Estimate {
         let rate = |time: f64| {
@@ -70,6 +81,8 @@ impl Hedge<'_> {
         let (fine, coarse) = (variance(3.0).sqrt(), variance(8.0).sqrt());
         if fine == 0.0 {
             Estimate::exact(0.0)
+        } else if self.is_blurred() {
+            Estimate::approximation(fine)
         } else {
             Estimate::numerical(fine, (fine - coarse).abs() + 1e-8 * fine + 1e-13)
         }

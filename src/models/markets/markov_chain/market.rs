@@ -11,6 +11,7 @@ use crate::scenario::Error;
 /// A year.
 const MOST_INTENSITY: f64 = 50.0;
 const LEAST_INTENSITY: f64 = 1e-6;
+const TOO_FAST: &str = "It would take more than 50 moves a year. Make the jumps larger, or bring the drifts nearer to the rate of interest.";
 
 #[derive(Clone)]
 pub struct Exit {
@@ -77,7 +78,12 @@ impl Market {
             MarketInput::Poisson { rate, drift, jump } => {
                 let intensity = (rate - drift) / expm1(jump);
                 if !(LEAST_INTENSITY..=MOST_INTENSITY).contains(&intensity) {
-                    let message = "To rule out arbitrage, the jumps must pull the drift back to the rate of interest, at most 50 times a year.";
+                    let message = match intensity > MOST_INTENSITY && jump != 0.0 {
+                        true => TOO_FAST,
+                        false => {
+                            "To rule out arbitrage, the jumps must pull the drift back to the rate of interest."
+                        }
+                    };
                     return Err(Error::input("market.jump", message));
                 }
                 // Each jump swaps two states that are alike.
@@ -135,13 +141,14 @@ impl Market {
                 )),
             };
             let shortfalls = (1..=stocks as u32).map(shortfall).collect::<Result<Vec<f64>, _>>()?;
-            let arbitrage = || {
-                format!(
-                    "State {number} allows arbitrage: no intensities above zero, and up to 50 a year, make every stock earn its rate of interest."
-                )
+            let fault = || match solved(state, &shortfalls, f64::INFINITY) {
+                Some(_) => format!("State {number} cannot be priced. {TOO_FAST}"),
+                None => format!(
+                    "State {number} allows arbitrage: no intensities above zero make every stock earn its rate of interest."
+                ),
             };
-            let (intensities, is_unique) =
-                solved(state, &shortfalls).ok_or_else(|| Error::input("market.drifts", arbitrage()))?;
+            let (intensities, is_unique) = solved(state, &shortfalls, MOST_INTENSITY)
+                .ok_or_else(|| Error::input("market.drifts", fault()))?;
             state.exits.iter_mut().zip(intensities).for_each(|(exit, intensity)| exit.intensity = intensity);
             market.is_ambiguous |= !is_unique;
         }
@@ -174,7 +181,7 @@ impl Market {
 
 /// Intensities above zero whose jumps make up each stock's shortfall, and whether they are the only ones. Of
 /// several, it takes those whose least is largest, up to one a year.
-fn solved(state: &State, shortfalls: &[f64]) -> Option<(Vec<f64>, bool)> {
+fn solved(state: &State, shortfalls: &[f64], most: f64) -> Option<(Vec<f64>, bool)> {
     let gains: Vec<Vec<f64>> = (0..shortfalls.len()).map(|stock| state.gains(stock)).collect();
     let exits = state.exits.len();
     let columns: Vec<Vec<f64>> =
@@ -186,13 +193,12 @@ fn solved(state: &State, shortfalls: &[f64]) -> Option<(Vec<f64>, bool)> {
     }
     if direct.rank == exits {
         return Some((direct.weights, true))
-            .filter(|(found, _)| found.iter().all(|rate| (LEAST_INTENSITY..=MOST_INTENSITY).contains(rate)));
+            .filter(|(found, _)| found.iter().all(|rate| (LEAST_INTENSITY..=most).contains(rate)));
     }
     // The last variable is the least intensity.
     let search = |costs: [f64; 2], least: f64| {
-        let mut programme = Programme::new(
-            (0..exits).map(|_| (costs[0], (0.0, MOST_INTENSITY))).chain([(costs[1], (least, 1.0))]),
-        );
+        let mut programme =
+            Programme::new((0..exits).map(|_| (costs[0], (0.0, most))).chain([(costs[1], (least, 1.0))]));
         gains.iter().for_each(|stock| {
             programme.require(stock.iter().copied(), Relation::Eq, dot(stock, &direct.weights))
         });

@@ -56,8 +56,8 @@ impl Model for Inputs {
         report.chart("rate_path", || views::rate_path(&study, &path));
         report.table("prices", || views::prices(&study));
         report.table("holdings", || views::holdings(&study));
-        report.table("states", || views::states(&study));
-        report.table("moves", || views::moves(&study));
+        report.table("states", || (!study.is_poisson()).then(|| views::states(&study)));
+        report.table("moves", || (!study.is_poisson()).then(|| views::moves(&study)));
         Ok(())
     }
 
@@ -180,6 +180,7 @@ impl<'a> Study<'a> {
             Number.of(crate::report::borrowed(&self.bond_call).map(price)),
         );
         report.figure("bond", "Bond to the expiry", Number.of(self.market.bonds(hedge.term)[start]));
+        report.figure("long_yield", "Yield of a very long bond", Fraction.of(self.long_yield()));
         let (bare, left) = (self.hedge(&[]).risk(start), hedge.risk(start));
         let share = match bare.value {
             ..1e-12 => Err(Refusal::because("the claim has no risk")),
@@ -195,33 +196,59 @@ impl<'a> Study<'a> {
         if let Some(units) = hedge.at(0.0)[start].weights.first() {
             report.figure("hedge_units", "Units of the first hedging bond", Number.of(*units));
         }
-        let is_complete = (0..self.market.states.len()).all(|state| self.is_complete(state));
-        report.summary(format!(
-            "The market is free of arbitrage, and with these stocks and bonds it is {}. The {} costs {}, and bonds take its standard deviation from {} to {}.",
-            if is_complete { "complete" } else { "incomplete, so prices rest on the intensities" },
-            if is_caplet { "caplet" } else { "call on the bond" },
-            brief(self.market.prices(hedge.payoffs, hedge.term)[start], Number),
-            estimate(bare, Number),
-            estimate(left, Number)
-        ));
+        let cost = match bare.value {
+            ..1e-12 => {
+                format!("The call on the stock costs {}.", estimate(self.stock_call(), Number))
+            }
+            _ => format!(
+                "The {} costs {}, and bonds take its standard deviation from {} to {}.",
+                if is_caplet { "caplet" } else { "call on the bond" },
+                brief(self.market.prices(hedge.payoffs, hedge.term)[start], Number),
+                estimate(bare, Number),
+                estimate(left, Number)
+            ),
+        };
+        report.summary(format!("The market is free of arbitrage, and {}. {cost}", self.completeness()));
         if self.market.is_ambiguous {
-            report.warn("The stocks do not fix the intensities. The prices are for one choice of many: that whose least intensity is largest.");
+            report.warn("The stocks do not fix the intensities. The prices are for one choice of many: that whose least intensity is largest, up to one a year.");
         }
+        if left.value > 0.0 && hedge.is_blurred() {
+            report.warn("Some of these bonds move alike to nine digits, so they count as one. Bonds that mature nearer to the expiry hedge better.");
+        }
+    }
+
+    fn completeness(&self) -> &'static str {
+        match (0..self.market.states.len()).all(|state| self.is_complete(state)) {
+            true if self.market.is_ambiguous => "complete only once the bonds' prices are given",
+            true => "with these stocks and bonds it is complete",
+            false => "with these stocks and bonds it is incomplete, so prices rest on the intensities",
+        }
+    }
+
+    fn is_poisson(&self) -> bool {
+        matches!(self.inputs.market, MarketInput::Poisson { .. })
+    }
+
+    fn stock_call(&self) -> Estimate {
+        self.options.call(self.start, 1.0, self.inputs.strike)
+    }
+
+    /// The forward rate far ahead, with how much it still changes there.
+    fn long_yield(&self) -> Estimate {
+        let [early, middle, late] = [100.0, 200.0, 300.0].map(|term| ln(self.market.bonds(term)[self.start]));
+        let (before, after) = ((early - middle) / 100.0, (middle - late) / 100.0);
+        Estimate::numerical(after, 10.0 * (after - before).abs() + 1e-10)
     }
 
     fn add_stock(&self, report: &mut ReportBuilder) {
         let Inputs { term, strike, .. } = *self.inputs;
-        report.headline(
-            "stock_call",
-            "Call on the stock",
-            Number.of(self.options.call(self.start, 1.0, strike)),
-        );
+        report.headline("stock_call", "Call on the stock", Number.of(self.stock_call()));
         report.figure(
             "stock_put",
             "Put on the stock",
             Number.of(self.options.0[self.start].price(Side::Put, strike)),
         );
-        if matches!(self.inputs.market, MarketInput::Poisson { .. }) {
+        if self.is_poisson() {
             let call = Estimate::numerical(poisson_call(&self.market, term, strike), 1e-10 * (1.0 + strike));
             report.figure("poisson_call", "Call, as a sum over the number of jumps", Number.of(call));
             report.figure(

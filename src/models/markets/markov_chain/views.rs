@@ -18,8 +18,9 @@ fn name(state: usize) -> String {
     format!("State {}", state + 1)
 }
 
+/// The Poisson market's second state is only a copy of its first.
 fn places(study: &Study) -> std::ops::Range<usize> {
-    0..study.market.states.len()
+    0..if study.is_poisson() { 1 } else { study.market.states.len() }
 }
 
 pub fn yield_curves(study: &Study) -> Chart {
@@ -152,7 +153,7 @@ pub fn holdings(study: &Study) -> Table {
                 .chain(units.into_iter().map(|units| Number.of(units).into())),
         );
     };
-    for (state, found) in study.hedge(&study.maturities).at(0.0).into_iter().enumerate() {
+    for (state, found) in places(study).zip(study.hedge(&study.maturities).at(0.0)) {
         add("The claim on rates", state, found.weights.into_iter().map(Estimate::exact).collect());
     }
     places(study).for_each(|from| {

@@ -97,7 +97,7 @@ impl<'a> Study<'a> {
     fn threshold(&self, time: f64) -> Answer {
         let at = |solution: &Solution| {
             let place = (time / self.pool.inputs.term * solution.frontier.len() as f64).round() as usize;
-            solution.frontier.get(place)?.1
+            solution.frontier[place.min(solution.frontier.len() - 1)].1
         };
         let (fine, coarse) = at(&self.solutions[0])
             .zip(at(&self.solutions[1]))
@@ -139,7 +139,13 @@ impl<'a> Study<'a> {
             self.measure(|solution| solution.bends(&solution.security, solution.middle())[order])
         };
         report.headline("duration", "Duration, to the short rate", Years.of(bend(0)));
-        report.figure("convexity", "Convexity, to the short rate", Number.of(bend(1)));
+        // A one-sided step beside today's rate biases the second difference alike on every grid.
+        let rates = self.pool.rates;
+        let convexity = match rates.volatility < self.solutions[2].spacing * rates.mean_reversion.sqrt() {
+            true => Err(Refusal::because("the grid cannot measure it with so little volatility")),
+            false => Ok(bend(1)),
+        };
+        report.figure("convexity", "Convexity, to the short rate", Number.of(convexity));
         report.figure(
             "average_life",
             "Weighted average life",

@@ -2,6 +2,7 @@
 
 use super::Inputs;
 use crate::math::{exp, expm1_ratio, ln1p};
+use crate::report::Refusal;
 
 #[derive(Clone, Copy)]
 pub struct Book {
@@ -16,6 +17,13 @@ pub struct Book {
 }
 
 impl Book {
+    /// The share of the balance that is gone at its lowest, after a lasting change in rates.
+    pub fn largest_loss(self, shock: f64) -> Result<f64, Refusal> {
+        Some(shock * self.drain(self.lowest_time()))
+            .filter(|share| *share <= 1.0)
+            .ok_or_else(|| Refusal::because("more than the whole balance would leave"))
+    }
+
     pub fn of(inputs: &Inputs) -> Self {
         let Inputs { rate, margin, rate_speed, balance_speed, .. } = *inputs;
         let durations = [inputs.long_duration, inputs.short_duration];

@@ -1,6 +1,7 @@
 //! The speeds of adjustment, from monthly rates and balances.
 
 use super::inputs::Month;
+use crate::import::calendar_year;
 use crate::math::grid::linear;
 use crate::math::ln;
 use crate::math::minimum::on_grid;
@@ -18,6 +19,21 @@ pub struct Estimates {
     weight: f64,
     /// κ, λ and η, each with its standard error.
     pub speeds: [(f64, f64); 3],
+    /// D*, as the mean of the balances.
+    pub usual_balance: f64,
+}
+
+/// The speeds are twelve times the coefficients, so other spacings would give wrong ones.
+fn check_monthly(months: &[Month]) -> Result<(), Error> {
+    let dated = |(row, month): (usize, &Month)| Some((calendar_year(month.date.as_deref()?)?, row));
+    let mut dates: Vec<(f64, usize)> = months.iter().enumerate().filter_map(dated).collect();
+    dates.sort_by(|one, other| one.0.total_cmp(&other.0));
+    match dates.windows(2).find(|pair| !(0.5..1.5).contains(&(12.0 * (pair[1].0 - pair[0].0)))) {
+        Some(pair) => {
+            Err(Error::input(&format!("{MONTHS}.{}.date", pair[1].1), "The rows must be one month apart."))
+        }
+        None => Ok(()),
+    }
 }
 
 /// For the change in the savings rate, and for the balance.
@@ -38,11 +54,12 @@ fn equations(months: &[&Month], weight: f64) -> Result<[Regression; 2], Refusal>
 }
 
 impl Estimates {
-    pub fn new(months: &[Month]) -> Result<Self, Error> {
+    pub fn new(rows: &[Month]) -> Result<Self, Error> {
         let months = oldest_first(
-            &months.iter().map(|month| (month.date.as_deref(), month)).collect::<Vec<_>>(),
+            &rows.iter().map(|month| (month.date.as_deref(), month)).collect::<Vec<_>>(),
             MONTHS,
         )?;
+        check_monthly(rows)?;
         // The two equations have their own variances, so the likelihood goes by the product of their squares.
         let loss = |weight: f64| {
             equations(&months, weight)
@@ -66,7 +83,8 @@ impl Estimates {
             );
             return Err(Error::input(MONTHS, message));
         }
-        Ok(Self { weight, speeds })
+        let usual_balance = months.iter().map(|month| month.balance).sum::<f64>() / months.len() as f64;
+        Ok(Self { weight, speeds, usual_balance })
     }
 
     pub fn table(&self) -> Table {
@@ -80,6 +98,7 @@ impl Estimates {
             table.row_for(label, [searched(value), searched(error)]);
         }
         table.row_for("Weight of the money-market rate δ", [searched(self.weight), Cell::Empty]);
+        table.row_for("Usual balance D*, as the mean", [self.usual_balance.into(), Cell::Empty]);
         table
     }
 }

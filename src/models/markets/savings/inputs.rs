@@ -56,7 +56,7 @@ pub struct Inputs {
     pub short_duration: f64,
 
     /// # Estimate the speeds from a history
-    /// The estimates then replace κ, λ and η.
+    /// The estimates then replace κ, λ, η and D*.
     #[schemars(transform = input(json!({})).off())]
     pub history: Option<History>,
 }
@@ -64,7 +64,7 @@ pub struct Inputs {
 #[derive(Deserialize, JsonSchema)]
 pub struct History {
     /// # Months
-    /// Oldest first, or with their dates. It starts from synthetic ones.
+    /// One row a month, oldest first or with their dates. It starts from synthetic ones.
     #[schemars(transform = input(synthetic_months()).rows(24, 1200))]
     pub months: Vec<Month>,
 }

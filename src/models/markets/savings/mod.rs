@@ -38,14 +38,14 @@ impl Model for Inputs {
         }
         let estimates = self.history.as_ref().map(|history| Estimates::new(&history.months)).transpose()?;
         let book = match &estimates {
-            Some(Estimates { speeds: [rate, balance, outflow], .. }) => {
+            Some(Estimates { speeds: [rate, balance, outflow], usual_balance, .. }) => {
                 report.explain(
                     "The speeds are those estimated from the history. The figures take them as known.",
                 );
                 Book {
                     rate_speed: rate.0,
                     balance_speed: balance.0,
-                    outflow: outflow.0 / self.balance_share,
+                    outflow: outflow.0 / usual_balance,
                     ..Book::of(self)
                 }
             }
@@ -76,7 +76,11 @@ impl Inputs {
             "Duration beyond a perpetuity's",
             Years.of(duration.map(|duration| duration - 1.0 / book.rate)),
         );
-        report.headline("neutral_margin", "Margin that needs no hedge", Fraction.of(book.neutral_margin()));
+        report.headline(
+            "neutral_margin",
+            "Margin with a duration of zero",
+            Fraction.of(book.neutral_margin()),
+        );
         if self.rate_volatility > 0.0 {
             let change = self.deposits * book.covariance(self.rate_volatility);
             report.figure("covariance_effect", "Change in value from noise in the rate", Money.of(change));
@@ -96,10 +100,7 @@ impl Inputs {
             _ if book.rate + shock < 1e-6 => {
                 Err(Refusal::because("the discount rate would not be above zero"))
             }
-            _ if shock * book.drain(book.lowest_time()) > 1.0 => {
-                Err(Refusal::because("more than the whole balance would leave"))
-            }
-            _ => Ok(self.deposits * book.shocked_value(shock)),
+            _ => book.largest_loss(shock).map(|_| self.deposits * book.shocked_value(shock)),
         }
     }
 
@@ -110,7 +111,7 @@ impl Inputs {
         report.figure(
             "balance_change",
             "Its change by then",
-            Money.of(-self.deposits * self.shock * book.drain(time)),
+            Money.of(book.largest_loss(self.shock).map(|share| -self.deposits * share)),
         );
         if book.rate + self.shock.min(0.0) < book.margin {
             report.warn("The savings rate settles below zero here. A real bank would cut its margin instead, so the value is overstated.");

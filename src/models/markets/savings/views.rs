@@ -28,7 +28,7 @@ pub fn add_charts(inputs: &Inputs, report: &mut ReportBuilder, book: Book) {
     });
     report.chart("balance_response", || {
         let series = Series::graph("Balance", &linear(0.0, 10.0 * book.lowest_time(), 100), |time| {
-            deposits * (1.0 - inputs.shock * book.drain(time))
+            Some(deposits * (1.0 - inputs.shock * book.drain(time))).filter(|balance| *balance >= 0.0)
         });
         Chart::of_series(
             "The balance after the change",

@@ -2,13 +2,16 @@
 
 use std::cell::Cell;
 
-use super::super::terms::{HESTON_RANGES, fitted, heston_at, place_of, reach_of, smile, smile_chart};
+use super::super::terms::{
+    HESTON_RANGES, count_distinct, fitted, fitted_parameter, heston_at, place_of, reach_of, smile,
+    smile_chart,
+};
 use super::inputs::{Calibration, DynamicsInput, Inputs, Measure, Quote};
 use crate::finance::options::{Dynamics, Expiry, Heston, Jumps, Side, Strip};
-use crate::math::fitting::marquardt::Bounded;
+use crate::math::fitting::marquardt::{Bounded, Standing};
 use crate::math::grid::linear;
 use crate::math::{exp, expm1, ln};
-use crate::report::Unit::{Money, Number};
+use crate::report::Unit::{Fraction, Money, Number};
 use crate::report::format::years;
 use crate::report::{Chart, ReportBuilder, Series, Style, Table};
 use crate::scenario::Error;
@@ -150,15 +153,20 @@ pub struct Fit {
     found: [Dynamics; 2],
     misfits: [f64; 2],
     prices: [f64; 2],
-    is_settled: bool,
+    measure: Measure,
+    standings: Vec<Standing>,
 }
 
 impl Fit {
     pub fn new(inputs: &Inputs, wanted: &Calibration) -> Result<Self, Error> {
         let (family, smiles) = (Family::of(inputs.dynamics), smiles(inputs, &wanted.quotes)?);
         let ranges = family.list(HESTON_RANGES, VOLATILITY_RANGE, JUMP_RANGES);
-        if wanted.quotes.len() < ranges.len() {
-            return Err(Error::input(QUOTES, format!("This model needs at least {} quotes.", ranges.len())));
+        let strikes = |smile: &Smile| count_distinct(smile.quotes.iter().map(|quote| quote.strike));
+        if smiles.iter().map(strikes).sum::<usize>() < ranges.len() {
+            return Err(Error::input(
+                QUOTES,
+                format!("This model needs at least {} different options.", ranges.len()),
+            ));
         }
         let work = Cell::new(0);
         let residuals = |measure: Measure, place: &[f64]| {
@@ -193,7 +201,8 @@ impl Fit {
                 model.strip(expiry, reach_of(expiry, [inputs.strike])).price(Side::Call, inputs.strike).value
             }),
             misfits: found.map(|model| misfit(wanted.measure, &smiles, model) / weight),
-            is_settled: fits[0].is_settled,
+            measure: wanted.measure,
+            standings: search.standings(&fits),
             family,
             smiles,
             found,
@@ -201,10 +210,18 @@ impl Fit {
     }
 
     pub fn add_to(&self, report: &mut ReportBuilder) {
-        report.headline("fit_error", "Mean error of the fit", Number.of(fitted(self.misfits)));
+        let (label, unit) = match self.measure {
+            Measure::SquaredRelative => ("Mean squared relative error of the fit", Number),
+            Measure::AbsoluteRelative => ("Mean relative error of the fit", Fraction),
+            Measure::Absolute => ("Mean error of the fitted prices", Money),
+        };
+        report.headline("fit_error", label, unit.of(fitted(self.misfits)));
         report.figure("fitted_call_price", "Call, under the fit", Money.of(fitted(self.prices)));
         report.explain("The headline prices follow the inputs, and not the fit.");
-        if !self.is_settled {
+        if self.standings.contains(&Standing::AtAnEnd) {
+            report.warn("A fitted parameter is at the end of the range that is searched. A simpler model may do as well.");
+        }
+        if self.standings.contains(&Standing::Unsettled) {
             report.warn("The search did not settle, so a better fit may exist.");
         }
         if self.family.has_jumps && self.family.has_random_variance {
@@ -214,8 +231,9 @@ impl Fit {
         report.table("fitted_parameters", || {
             let mut table = Table::by("Fitted parameters", "Parameter").with_columns(Number, ["Value"]);
             let [best, second] = self.found.map(|model| self.family.parameters(model));
-            for ((label, best), (_, second)) in best.into_iter().zip(second) {
-                table.row_for(label, [Number.of(fitted([best, second]))]);
+            for (((label, best), (_, second)), standing) in best.into_iter().zip(second).zip(&self.standings)
+            {
+                table.row_for(label, [Number.of(fitted_parameter([best, second], *standing))]);
             }
             table
         });

@@ -11,7 +11,7 @@ use serde_json::Value;
 
 use self::transform::Grid;
 use super::terms::{density_chart, reach_of, spread};
-use crate::finance::options::{Expiry, Side};
+use crate::finance::options::{Expiry, Side, Strip};
 use crate::models::{Info, Model};
 use crate::report::Unit::{Fraction, Money};
 use crate::report::format::{estimate, money};
@@ -54,6 +54,12 @@ impl Model for Inputs {
             Fraction.of(strip.volatility(self.strike)),
         );
         self.add_transform(report, call, borrowed(&grid).and_then(|grid| grid.call(self.strike)));
+        if grid.as_ref().is_ok_and(|grid| self.is_poor(grid, &strip)) {
+            report.warn(
+                "The FFT is inaccurate at some of these strikes. A short term needs more points; otherwise try a smaller \
+                 step, or a damping near 1. The other figures do not rest on it.",
+            );
+        }
         if let Some(fit) = &fit {
             fit.add_to(report);
         }
@@ -84,16 +90,21 @@ impl Inputs {
         strikes
     }
 
+    /// Whether at some strike it misses by much, or by a hundredth of a time value that is not negligible.
+    fn is_poor(&self, grid: &Grid, strip: &Strip) -> bool {
+        self.all_strikes().into_iter().any(|strike| {
+            let call = strip.price(Side::Call, strike);
+            let allowed = (0.01 * strip.time_value(strike).value).clamp(1e-7 * self.spot, POOR * self.spot);
+            grid.call(strike).is_ok_and(|found| (found.value - call.value).abs() > allowed + call.error())
+        })
+    }
+
     fn add_transform(&self, report: &mut ReportBuilder, call: Estimate, by_transform: Answer) {
         let gap = by_transform
             .clone()
             .map(|found| Estimate::numerical(found.value - call.value, call.error() + 1e-13 * self.spot));
         report.headline("fft_call_price", "Call, by the FFT", Money.of(by_transform));
         report.figure("fft_error", "Error of the FFT", Money.of(&gap));
-        let is_poor = gap.as_ref().is_ok_and(|gap| gap.value.abs() > POOR * self.spot + gap.error());
-        if is_poor {
-            report.warn("The FFT's grid is too coarse or too short here. Try more points, or a smaller step. The other figures do not rest on it.");
-        }
         let ending = match gap {
             Ok(gap) if gap.drawable().is_some() => {
                 format!(", and the FFT is {} away", money(crate::math::grid::significant(gap.value.abs(), 2)))

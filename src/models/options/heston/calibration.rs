@@ -2,11 +2,13 @@
 
 use std::cell::Cell;
 
-use super::super::terms::{HESTON_RANGES, fitted, heston_at, place_of, reach_of};
-use super::inputs::{Calibration, Inputs, Quote, Quotes, Spreads};
+use super::super::terms::{
+    HESTON_RANGES, count_distinct, fitted, fitted_parameter, heston_at, place_of, reach_of,
+};
+use super::inputs::{Calibration, InitialVariance, Inputs, Quote, Quotes, Spreads};
 use crate::finance::options::{Dynamics, Expiry, Heston, Strip};
 use crate::math::exp;
-use crate::math::fitting::marquardt::Bounded;
+use crate::math::fitting::marquardt::{Bounded, Standing};
 use crate::math::special::normal_upper_quantile;
 use crate::report::{Answer, Estimate, Refusal};
 use crate::scenario::Error;
@@ -26,15 +28,23 @@ pub struct Fitted {
     pub smile: Smile,
     /// From the best search, and from a second.
     pub models: [Heston; 2],
-    pub is_settled: bool,
-    /// Whether a parameter is at the end of the range that is searched.
-    pub is_at_limit: bool,
+    /// Of v₀, θ, κ, σ and ρ.
+    pub standings: [Standing; 5],
 }
 
 impl Smile {
     pub fn strip(&self, model: Heston) -> Strip {
         Dynamics::from(model)
             .strip(self.expiry, reach_of(self.expiry, self.quotes.iter().map(|quote| quote.0)))
+    }
+
+    /// The quoted volatility nearest to the forward.
+    fn at_the_money(&self) -> f64 {
+        let distance = |quote: &&(f64, f64)| reach_of(self.expiry, [quote.0]);
+        self.quotes
+            .iter()
+            .min_by(|one, other| distance(one).total_cmp(&distance(other)))
+            .map_or(0.0, |quote| quote.1)
     }
 
     /// A price with no time value left counts as a volatility of zero.
@@ -47,8 +57,12 @@ impl Smile {
 }
 
 impl Fitted {
-    pub fn measure(&self, measure: impl Fn(Heston) -> f64) -> Estimate {
-        fitted(self.models.map(measure))
+    /// v₀, θ, κ, σ and ρ.
+    pub fn parameters(&self) -> [Answer; 5] {
+        let [best, second] = self.models.map(|model| {
+            [model.initial, model.long_run, model.reversion, model.volatility, model.correlation]
+        });
+        std::array::from_fn(|axis| fitted_parameter([best[axis], second[axis]], self.standings[axis]))
     }
 
     /// The volatility of variance since an `earlier` term, that gives the variance its fitted spread at this one.
@@ -162,7 +176,14 @@ pub fn fit(inputs: &Inputs, wanted: &Calibration, given: Heston) -> Result<Vec<F
     if smiles.len() > MOST_TERMS {
         return Err(Error::input(ROWS, format!("There can be at most {MOST_TERMS} terms.")));
     }
-    let is_free = [wanted.fit_initial_variance, true, wanted.fit_mean_reversion, true, true];
+    let given = match wanted.initial_variance {
+        InitialVariance::AtTheMoney => {
+            Heston { initial: crate::math::powi(smiles[0].at_the_money(), 2), ..given }
+        }
+        _ => given,
+    };
+    let is_free =
+        [wanted.initial_variance == InitialVariance::Fitted, true, wanted.fit_mean_reversion, true, true];
     let free: Vec<usize> = (0..5).filter(|axis| is_free[*axis]).collect();
     let groups = if wanted.whole_surface {
         vec![smiles]
@@ -175,10 +196,11 @@ pub fn fit(inputs: &Inputs, wanted: &Calibration, given: Heston) -> Result<Vec<F
 
 fn fit_together(smiles: Vec<Smile>, free: &[usize], given: Heston) -> Result<Vec<Fitted>, Error> {
     let volatilities: Vec<f64> = smiles.iter().flat_map(|smile| &smile.quotes).map(|quote| quote.1).collect();
-    if volatilities.len() < free.len() {
+    let strikes = |smile: &Smile| count_distinct(smile.quotes.iter().map(|quote| quote.0));
+    if smiles.iter().map(strikes).sum::<usize>() < free.len() {
         return Err(Error::input(
             ROWS,
-            format!("Each fit needs {0} quotes for its {0} parameters.", free.len()),
+            format!("Each fit needs {0} different options for its {0} parameters.", free.len()),
         ));
     }
     let model = |values: &[f64]| {
@@ -202,12 +224,13 @@ fn fit_together(smiles: Vec<Smile>, free: &[usize], given: Heston) -> Result<Vec
         ..given
     });
     let ranges: Vec<(f64, f64)> = free.iter().map(|axis| HESTON_RANGES[*axis]).collect();
-    let found = Bounded { residuals: &residuals, ranges: &ranges }
+    let search = Bounded { residuals: &residuals, ranges: &ranges };
+    let found = search
         .best_of(&[free.iter().map(|axis| start[*axis]).collect()])
         .ok_or_else(|| Error::input(ROWS, "These quotes cannot be fitted."))?;
-    let is_at_limit = found[0].is_at_an_end(&ranges);
-    let (models, is_settled) = (found.each_ref().map(|fit| model(&fit.place)), found[0].is_settled);
-    Ok(smiles.into_iter().map(|smile| Fitted { smile, models, is_settled, is_at_limit }).collect())
+    let (models, mut standings) = (found.each_ref().map(|fit| model(&fit.place)), [Standing::Found; 5]);
+    free.iter().zip(search.standings(&found)).for_each(|(axis, standing)| standings[*axis] = standing);
+    Ok(smiles.into_iter().map(|smile| Fitted { smile, models, standings }).collect())
 }
 
 #[test]

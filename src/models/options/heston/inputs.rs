@@ -95,13 +95,25 @@ pub struct Calibration {
     /// Otherwise each term has its own.
     #[schemars(transform = flag(false))]
     pub whole_surface: bool,
-    /// # Fit today's variance too
-    #[schemars(transform = flag(false))]
-    pub fit_initial_variance: bool,
+    /// # Today's variance, in the fit
+    #[schemars(transform = input(json!("at-the-money")))]
+    pub initial_variance: InitialVariance,
     /// # Fit the mean reversion too
     /// One smile cannot tell it from the volatility of variance.
     #[schemars(transform = flag(false))]
     pub fit_mean_reversion: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum InitialVariance {
+    /// # From the quotes
+    /// The square of the volatility nearest to the forward, at the shortest term.
+    AtTheMoney,
+    /// # As given above
+    Given,
+    /// # Fitted too
+    Fitted,
 }
 
 #[derive(Deserialize, JsonSchema)]

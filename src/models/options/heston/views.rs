@@ -5,6 +5,7 @@ use super::calibration::{Fitted, typical_error};
 use super::inputs::{Inputs, Parameter};
 use crate::finance::options::{Dynamics, Heston, Side, Strip};
 use crate::math::complex::{self, Complex};
+use crate::math::fitting::marquardt::Standing;
 use crate::math::grid::{linear, significant};
 use crate::math::random::Random;
 use crate::math::sampler::Sampler;
@@ -52,6 +53,10 @@ pub fn smiles(inputs: &Inputs, model: Heston) -> Chart {
     let reach = REACH * spread(model.into(), inputs.term);
     let strikes = strikes_around(inputs.expiry(inputs.term), reach);
     let (symbol, models) = variations(inputs.varied, model);
+    let symbol = match symbol {
+        "κ" | "θ" if inputs.risk_price != 0.0 => format!("Pricing {symbol}"),
+        _ => symbol.to_owned(),
+    };
     let series =
         models.into_iter().zip([Style::Line, Style::Dashed, Style::Dashed]).map(|((value, model), style)| {
             smile(format!("{symbol} = {}", brief(value, Number)), &wide_strip(inputs, model, reach), &strikes)
@@ -161,10 +166,11 @@ pub fn add_fits(inputs: &Inputs, report: &mut ReportBuilder, fits: &[Fitted]) {
         report.figure("fitted_price", "Price under the fit of the nearest term", Money.of(price));
     }
     report.explain("The headline price follows the inputs. The fit gives parameters under the pricing measure, so enter them with λ = 0.");
-    if fits.iter().any(|fit| !fit.is_settled) {
-        report.warn("The search did not settle, so a better fit may exist. Fix more of the parameters.");
-    } else if fits.iter().any(|fit| fit.is_at_limit) {
-        report.warn("A fitted parameter is at the end of its range. Today's variance may be far from these quotes: fit it too.");
+    let has = |standing: Standing| fits.iter().any(|fit| fit.standings.contains(&standing));
+    if has(Standing::AtAnEnd) {
+        report.warn("A fitted parameter is at the end of the range that is searched. Check today's variance and the mean reversion.");
+    } else if has(Standing::Unsettled) {
+        report.warn("The search did not settle, so a better fit may exist.");
     }
     report.chart("fit", || fit_chart(fits));
     report.chart("fit_by_term", || (fits.len() > 1).then(|| term_chart(fits)));
@@ -200,16 +206,9 @@ fn fit_table(fits: &[Fitted]) -> Table {
     let mut table = Table::by("Fitted parameters", "Years")
         .with_columns(Number, ["v₀", "θ", "κ", "σ", "ρ", "Forward σ"])
         .with_columns(Fraction, ["Typical error"]);
-    let measures: [fn(Heston) -> f64; 5] = [
-        |model| model.initial,
-        |model| model.long_run,
-        |model| model.reversion,
-        |model| model.volatility,
-        |model| model.correlation,
-    ];
     for (place, fit) in fits.iter().enumerate() {
         let forward = place.checked_sub(1).map(|earlier| Number.of(fit.forward_volatility(&fits[earlier])));
-        let parameters = measures.map(|measure| Cell::from(Number.of(fit.measure(measure))));
+        let parameters = fit.parameters().map(|found| Cell::from(Number.of(found)));
         let error = Fraction.of(typical_error(std::slice::from_ref(fit)));
         table.row_for(fit.smile.expiry.term, parameters.into_iter().chain([forward.into(), error.into()]));
     }

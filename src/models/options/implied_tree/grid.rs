@@ -22,7 +22,9 @@ impl Grid {
     pub fn new(inputs: &Inputs, surface: &Surface) -> Self {
         let even = linear(0.0, inputs.term, inputs.steps as usize);
         let times = if inputs.follows_terms { by_variance(even, surface) } else { even };
-        let spacing = inputs.grid_volatility * (2.0 * inputs.term / f64::from(inputs.steps)).sqrt();
+        let volatility =
+            inputs.grid_volatility.unwrap_or_else(|| surface.volatility(inputs.spot, inputs.term));
+        let spacing = volatility * (2.0 * inputs.term / f64::from(inputs.steps)).sqrt();
         let stretch = |price: f64| match inputs.follows_skew {
             true => (surface.volatility(price, inputs.term) / surface.volatility(inputs.spot, inputs.term))
                 .clamp(1.0 / MOST_STRETCH, MOST_STRETCH),
@@ -46,6 +48,15 @@ impl Grid {
 
     pub fn steps(&self) -> usize {
         self.times.len() - 1
+    }
+
+    /// The first row at or beyond a barrier, unless the rows move.
+    pub fn row_beyond(&self, barrier: f64) -> Option<f64> {
+        let row = match barrier < self.rows[self.steps()] {
+            true => self.rows.iter().find(|row| **row <= barrier),
+            false => self.rows.iter().rfind(|row| **row >= barrier),
+        };
+        row.copied().filter(|_| !self.grows)
     }
 
     pub fn prices(&self, level: usize) -> Vec<f64> {

@@ -26,7 +26,7 @@ pub struct Inputs {
     #[schemars(transform = input(json!("call")))]
     pub side: Side,
     /// # Strike
-    #[schemars(transform = price(100.0))]
+    #[schemars(transform = price(120.0))]
     pub strike: f64,
     /// # Knock-out barrier
     /// The option dies on reaching it, from above or below.
@@ -55,9 +55,9 @@ pub struct Inputs {
     #[schemars(transform = input(json!("trees")).folded(GRID))]
     pub quoting: Quoting,
     /// # Volatility of the grid
-    /// It spaces the nodes. No local volatility can be much above 1.4 times it.
-    #[schemars(transform = volatility(0.11).between(0.01, 1.0).folded(GRID))]
-    pub grid_volatility: f64,
+    /// It spaces the nodes, and is otherwise the smile's at the spot price. No local volatility can be much above 1.4 times it.
+    #[schemars(transform = volatility(0.11).between(0.01, 1.0).off().folded(GRID))]
+    pub grid_volatility: Option<f64>,
     /// # Space the dates by the term structure
     #[schemars(transform = flag(false).folded(GRID))]
     pub follows_terms: bool,
@@ -147,13 +147,16 @@ pub fn presets() -> Vec<(&'static str, Value)> {
         (
             "An American put, on synthetic quotes",
             json!({
-                "steps": 40, "smile": { "kind": "quotes" }, "side": "put", "american": true, "rate": 0.04,
+                "steps": 40, "smile": { "kind": "quotes" }, "side": "put", "strike": 100, "american": true, "rate": 0.04,
                 "dividend_yield": 0.02, "quoting": "black-scholes", "grid_volatility": 0.13,
             }),
         ),
         (
             "A knock-out call",
-            json!({ "steps": 30, "barrier": 90, "smile": { "kind": "linear", "skew": 0.03 } }),
+            json!({
+                "steps": 26, "strike": 100, "barrier": 90, "smile": { "kind": "linear", "skew": 0.03 }, "rate": 0.04,
+                "dividend_yield": 0.02, "quoting": "black-scholes",
+            }),
         ),
     ]
 }

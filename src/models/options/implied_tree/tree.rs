@@ -28,6 +28,12 @@ pub struct Branch {
     pub is_overridden: bool,
 }
 
+impl Node {
+    pub fn is_overridden(&self) -> bool {
+        self.branch.is_some_and(|branch| branch.is_overridden)
+    }
+}
+
 pub struct Tree<'a> {
     pub grid: &'a Grid,
     pub surface: &'a Surface,
@@ -140,6 +146,19 @@ impl<'a> Tree<'a> {
             self.levels[level].iter().zip(&self.levels[level + 1][1..]).map(error)
         };
         (0..self.grid.steps()).flat_map(at_level).fold(0.0, f64::max)
+    }
+
+    pub fn overridden(&self, level: usize) -> impl Iterator<Item = &Node> {
+        self.levels[level].iter().filter(|node| node.is_overridden())
+    }
+
+    /// The largest chance, at any one date, of being at an overridden node.
+    pub fn overridden_chance(&self) -> f64 {
+        let chance = |level: usize| {
+            let discount = self.surface.expiry(self.grid.times[level]).discount;
+            self.overridden(level).map(|node| node.state_price).sum::<f64>() / discount
+        };
+        (0..self.grid.steps()).map(chance).fold(0.0, f64::max).min(1.0)
     }
 
     /// The scenario's option, by backward induction.

@@ -1,12 +1,12 @@
 //! The tree and what it implies.
 
-use super::inputs::Shown;
+use super::inputs::{Quote, Shown};
 use super::tree::{Node, Tree};
 use crate::math::grid::{linear, significant};
 use crate::math::special::normal_density;
 use crate::math::{exp, ln, roots};
 use crate::report::Unit::{self, Fraction, Money, Number, PerMoney, Years};
-use crate::report::format::brief;
+use crate::report::format::{brief, years};
 use crate::report::{Axis, Cell, Chart, HeatMap, Marks, Series, Style, Table};
 
 use super::super::terms::smile_chart;
@@ -39,10 +39,6 @@ impl Shown {
     }
 }
 
-fn is_overridden(node: &Node) -> bool {
-    node.branch.is_some_and(|branch| branch.is_overridden)
-}
-
 /// From the lowest price up.
 fn likely<'a>(tree: &'a Tree, level: usize) -> impl Iterator<Item = &'a Node> {
     let least = REMOTE * tree.surface.expiry(tree.grid.times[level]).discount;
@@ -62,12 +58,13 @@ pub fn has_arbitrage(tree: &Tree) -> bool {
 }
 
 pub fn tree(tree: &Tree, shown: Shown) -> Chart {
-    if tree.grid.steps() > MOST_DRAWN {
+    // A lattice shows its prices with no labels.
+    if tree.grid.steps() > if shown == Shown::Price { MOST_DRAWN } else { MOST_LABELLED } {
         return heat_map(tree, shown);
     }
     let (label, unit) = shown.heading();
     let sized = |label: &str, is_wanted: bool| {
-        let nodes = dated(tree).filter(|(_, node)| is_overridden(node) == is_wanted);
+        let nodes = dated(tree).filter(|(_, node)| node.is_overridden() == is_wanted);
         Series::scatter(label, nodes.map(|(time, node)| (time, node.price)))
     };
     let series = [sized("Nodes", false)].into_iter().chain(branches(tree)).chain([sized("Overridden", true)]);
@@ -157,7 +154,7 @@ pub fn density(tree: &Tree) -> Chart {
     )
 }
 
-pub fn refitted(tree: &Tree) -> Chart {
+pub fn refitted(tree: &Tree, quotes: &[Quote]) -> Chart {
     let steps = tree.grid.steps();
     let expiry = tree.surface.expiry(tree.grid.times[steps]);
     let strikes: Vec<f64> = likely(tree, steps).map(|node| node.price).collect();
@@ -173,33 +170,44 @@ pub fn refitted(tree: &Tree) -> Chart {
             1e-8,
         )
     };
-    let given = Series::graph("Given", &linear(strikes[0], strikes[strikes.len() - 1], 60), |strike| {
-        tree.surface.volatility(strike, expiry.term)
+    let given = Series::graph(
+        if quotes.is_empty() { "Given" } else { "Smoothed" },
+        &linear(strikes[0], strikes[strikes.len() - 1], 60),
+        |strike| tree.surface.volatility(strike, expiry.term),
+    );
+    let distance = |term: &f64| (term - expiry.term).abs();
+    let nearest =
+        quotes.iter().map(|quote| quote.term).min_by(|one, other| distance(one).total_cmp(&distance(other)));
+    let quoted = nearest.map(|term| {
+        let own = quotes.iter().filter(|quote| quote.term == term);
+        Series::scatter(
+            format!("Quoted at {}", years(term)),
+            own.map(|quote| (quote.strike, quote.volatility)),
+        )
     });
-    smile_chart(
-        "The smile at expiry, and the tree's",
-        [given, Series::graph("From the tree", &strikes, implied).styled(Style::Points)],
-    )
+    let found = Series::graph("From the tree", &strikes, implied).styled(Style::Points);
+    smile_chart("The smile at expiry, and the tree's", [given, found].into_iter().chain(quoted))
 }
 
 pub fn local_volatility(tree: &Tree) -> Chart {
     let level = tree.grid.steps() - 1;
     let time = (tree.grid.times[level] + tree.grid.times[level + 1]) / 2.0;
-    let own = Series::new(
-        "In the tree",
-        likely(tree, level).map(|node| (node.price, Shown::LocalVolatility.of(node))),
-    )
-    .styled(Style::Points);
+    let own = |label: &str, is_overridden: bool| {
+        let nodes = likely(tree, level).filter(|node| node.is_overridden() == is_overridden);
+        Series::new(label, nodes.map(|node| (node.price, Shown::LocalVolatility.of(node))))
+            .styled(Style::Points)
+    };
     let prices: Vec<f64> = likely(tree, level + 1).map(|node| node.price).collect();
+    let prices = linear(prices[0], prices[prices.len() - 1], 60);
     let dupire =
-        Series::graph("By Dupire's formula", &linear(prices[0], prices[prices.len() - 1], 60), |price| {
-            tree.surface.local_volatility(price, time)
-        });
+        Series::graph("By Dupire's formula", &prices, |price| tree.surface.local_volatility(price, time));
+    let smile = Series::graph("The smile", &prices, |price| tree.surface.volatility(price, time))
+        .styled(Style::Dashed);
     Chart::of_series(
         "Local volatility in the last step",
         Axis::new("Price", Money),
         Axis::new("Local volatility", Fraction),
-        [own, dupire],
+        [own("In the tree", false), dupire, smile, own("Overridden", true)],
     )
 }
 
@@ -230,7 +238,7 @@ pub fn nodes(tree: &Tree) -> Table {
             node.branch.map(|branch| branch.option).into(),
         ];
         table.row(known.into_iter().chain(option).chain(chances));
-        marked.extend((5..8).filter(|_| is_overridden(node)).map(|column| (row, column)));
+        marked.extend((5..8).filter(|_| node.is_overridden()).map(|column| (row, column)));
     }
     Table { marks: Marks::of("overridden", marked), ..table }
 }

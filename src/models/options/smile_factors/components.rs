@@ -64,7 +64,7 @@ impl Space {
         &half * &cloud.covariance * half.transpose()
     }
 
-    /// Its sign makes it rise where it is furthest from zero, among the middle and the two quarters.
+    /// Its sign makes it positive in the middle or, if it is small there, towards the lower end or else the upper.
     fn function(&self, direction: Vector) -> Vector {
         let (coefficients, (low, high)) = (self.whitener.tr_mul(&direction), self.basis.range);
         let heights =

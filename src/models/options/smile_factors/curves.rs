@@ -79,6 +79,13 @@ impl Quoted {
         self.smiles.values().flat_map(IndexMap::values)
     }
 
+    /// The root of the mean squared gap between the quotes and their own day's fit.
+    pub fn misfit(&self, basis: Basis) -> f64 {
+        let fits = self.each().filter_map(|points| Some((basis.fit(points)?.1, points.len())));
+        let (squares, count) = fits.fold((0.0, 0), |(squares, count), fit| (squares + fit.0, count + fit.1));
+        (squares / count.max(1) as f64).sqrt()
+    }
+
     /// The groups, and how many smiles had too few points for the basis.
     pub fn fitted(&self, basis: Basis) -> (Vec<Group>, usize) {
         let (mut groups, mut unfitted) = (IndexMap::<String, Vec<(String, Vector)>>::new(), 0);

@@ -29,7 +29,7 @@ pub struct Inputs {
     #[schemars(transform = whole(1).between(1.0, 12.0))]
     pub group: u32,
     /// # Basis
-    #[schemars(transform = input(json!("fourier")))]
+    #[schemars(transform = input(json!("splines")))]
     pub basis: Family,
     /// # Functions in it L
     /// An odd number for Fourier's, and at least 4 for splines.
@@ -159,6 +159,6 @@ pub fn presets() -> Vec<(&'static str, Value)> {
     vec![
         ("Synthetic smiles", json!({})),
         ("With no smoothing", json!({ "penalty": 0 })),
-        ("By splines", json!({ "basis": "splines", "basis_size": 6 })),
+        ("By sines and cosines, as in the source", json!({ "basis": "fourier" })),
     ]
 }

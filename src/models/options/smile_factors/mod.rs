@@ -12,11 +12,11 @@ use serde_json::Value;
 use self::basis::Basis;
 use self::components::{Cloud, Components, Space};
 use self::curves::{Group, Quoted};
-use self::inputs::Family;
+use self::inputs::{Family, SmilesInput};
 use crate::math::linear::Vector;
 use crate::models::{Info, Model};
 use crate::report::Unit::{Fraction, Number};
-use crate::report::format::{counted, percent};
+use crate::report::format::{counted, percent, years};
 use crate::report::{Estimate, Refusal, ReportBuilder, borrowed};
 use crate::scenario::Error;
 
@@ -46,6 +46,11 @@ impl Model for Inputs {
         self.check(&groups, unfitted)?;
         let study = Study::new(self, basis, groups)?;
         study.add_figures(report);
+        let misfit = Estimate::numerical(quoted.misfit(basis), 1e-10);
+        report.figure("basis_error", "Typical gap between a quote and its fitted smile", Fraction.of(misfit));
+        if basis.family == Family::Fourier {
+            report.explain("Sines and cosines are periodic, so they miss the quotes at the ends of a skew. Splines do not.");
+        }
         if unfitted > 0 {
             report.warn(format!(
                 "Left out for having too few points across the range: {}.",
@@ -100,6 +105,15 @@ impl Inputs {
             return Err(Error::input("basis_size", message));
         }
         if let Some(Group { name, days }) = thin {
+            if let SmilesInput::Prices { maturities, .. } = &self.smiles
+                && let Some(row) = maturities.iter().position(|term| years(term.0) == *name)
+            {
+                let message = format!(
+                    "Options expire on both sides of it on {}, and it needs more days than the basis has functions.",
+                    counted(days.len() as u32, "day", "days")
+                );
+                return Err(Error::input(&format!("smiles.maturities.{row}"), message));
+            }
             let message = format!(
                 "The group “{name}” has {}, and needs more than the basis has functions.",
                 counted(days.len() as u32, "day", "days")
@@ -193,7 +207,7 @@ impl Study {
         report.headline("first_share", "Share of the first, unsmoothed", Fraction.of(variances[0] / total));
         report.headline(
             "reconstruction_error",
-            "Typical error of a rebuilt smile",
+            "Typical gap that they leave in a fitted smile",
             Fraction.of(Estimate::numerical(error, 1e-10)),
         );
         report.headline("common_criterion", "Misfit of common factors", Number.of(criterion));

@@ -59,7 +59,7 @@ pub fn factors(study: &Study) -> Chart {
             .hidden(true)
     };
     let each = || study.factors().iter().enumerate();
-    let title = if study.common.is_ok() { "The factors, with the common ones dotted" } else { "The factors" };
+    let title = if study.common.is_ok() { "The factors, with the common ones dashed" } else { "The factors" };
     Chart::of_series(
         title,
         across(),

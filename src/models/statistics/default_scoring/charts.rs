@@ -9,7 +9,7 @@ use crate::math::{log10, pow, roots};
 use crate::report::Unit::{Fraction, Number};
 use crate::report::{Axis, Chart, HeatMap, Series, Style};
 
-const MOST_TUNED: usize = 500;
+pub const MOST_TUNED: usize = 500;
 const MOST_DRAWN: usize = 600;
 
 /// An axis for a ratio, with values over the firms' range.
@@ -132,7 +132,7 @@ pub fn power(study: &Study, fitted: &Fitted) -> Chart {
     Chart::of_series(
         "The power curve",
         Axis::new("Firms, riskiest first", Fraction),
-        Axis::new("Failures among them", Fraction),
+        Axis::new("Share of all failures caught", Fraction),
         series,
     )
 }

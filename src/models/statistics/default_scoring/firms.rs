@@ -27,6 +27,15 @@ pub struct Firms {
 }
 
 impl Firms {
+    /// The name of a ratio that, once clipped, is above or below that of every past firm.
+    pub fn first_outside(&self, ratios: &[f64]) -> Option<&str> {
+        let is_outside = |place: &usize| {
+            let own = ratios[*place].clamp(self.limits[*place].0, self.limits[*place].1);
+            [f64::lt, f64::gt].iter().any(|beyond| self.ratios.iter().all(|past| beyond(&own, &past[*place])))
+        };
+        (0..ratios.len()).find(is_outside).map(|place| self.labels[place].as_str())
+    }
+
     pub fn new(inputs: &Inputs) -> Result<Self, Error> {
         let mut firms = Self::given(&inputs.firms)?;
         let failures = firms.failed.iter().filter(|failed| **failed).count();

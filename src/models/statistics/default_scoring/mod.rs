@@ -90,6 +90,15 @@ fn add_figures(report: &mut ReportBuilder, study: &Study, fitted: &Fitted) {
     } else {
         "A tenth of the firms are left out at a time."
     });
+    if study.inputs.balanced && survivors != failures {
+        report.explain("Each outcome counts equally in all, so missing the rarer one weighs more than the share classed rightly shows.");
+    }
+    if failed.len() > charts::MOST_TUNED {
+        report.explain(format!(
+            "Other radii and capacities are charted for up to {} firms.",
+            charts::MOST_TUNED
+        ));
+    }
     if separation < 0.5 {
         report.warn(
             "Out of sample the score is worse than chance. If the kernel is nearly constant, leaving a firm out tips the \

@@ -44,8 +44,11 @@ fn weighted_line(points: &[&[f64]], targets: &[f64], weights: &[f64]) -> Result<
 }
 
 impl Rival {
-    pub const ALL: [(Self, &str); 3] =
-        [(Self::Discriminant, "Discriminant analysis"), (Self::Logit, "Logit"), (Self::Probit, "Probit")];
+    pub const ALL: [(Self, &str); 3] = [
+        (Self::Discriminant, "Discriminant analysis, equal priors"),
+        (Self::Logit, "Logit"),
+        (Self::Probit, "Probit"),
+    ];
 
     /// `targets` are 1 for a failure and 0 for a survivor, or anything between.
     pub fn fit(self, points: &[&[f64]], targets: &[f64], weights: &[f64]) -> Result<Line, Refusal> {

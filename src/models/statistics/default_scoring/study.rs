@@ -11,8 +11,10 @@ use crate::report::Refusal;
 /// Up to so many firms, each is left out alone.
 const MOST_SINGLY: usize = 200;
 const FOLDS: usize = 10;
-/// The visits to a firm that a report may make: so many for each pair of firms, and at most so many.
-const WORK: (usize, usize) = (10_000, 600_000_000);
+/// The visits to a firm that a fit may make.
+const WORK: usize = 600_000_000;
+/// Those of a rough fit: so many for each pair of firms, and at most so many.
+const ROUGH_WORK: (usize, usize) = (400, 6_000_000);
 const ROUGH: f64 = 1e-3;
 
 pub struct Study<'a> {
@@ -76,10 +78,6 @@ impl<'a> Study<'a> {
         self.weights.iter().map(|weight| weight * capacity).collect()
     }
 
-    fn work(&self, share: usize) -> Cell<usize> {
-        Cell::new((WORK.0 * self.signs.len() * self.signs.len()).min(WORK.1) / share)
-    }
-
     fn unseen(
         problem: &Problem,
         machine: &Machine,
@@ -95,10 +93,13 @@ impl<'a> Study<'a> {
     }
 
     pub fn fit(&self) -> Result<Fitted, Refusal> {
-        let problem =
-            Problem { kernels: &self.kernels(self.inputs.radius), signs: &self.signs, work: &self.work(1) };
+        let problem = Problem {
+            kernels: &self.kernels(self.inputs.radius),
+            signs: &self.signs,
+            work: &Cell::new(WORK),
+        };
         let machine = problem.solve(&self.capacities(self.inputs.capacity), TOLERANCE)?;
-        let unseen = Self::unseen(&problem, &machine, &self.usual_folds(), 100.0 * TOLERANCE)?;
+        let unseen = Self::unseen(&problem, &machine, &self.usual_folds(), 10.0 * TOLERANCE)?;
         Ok(Fitted {
             objectives: machine.objectives(&problem),
             scores: (0..self.signs.len()).map(|firm| machine.score(&problem, firm)).collect(),
@@ -110,7 +111,8 @@ impl<'a> Study<'a> {
 
     /// Over five folds, for another capacity and the kernels of another radius. A slow fit is given up.
     pub fn rough_accuracy(&self, kernels: &[Vec<f64>], capacity: f64) -> Option<f64> {
-        let problem = Problem { kernels, signs: &self.signs, work: &self.work(100) };
+        let work = Cell::new((ROUGH_WORK.0 * self.signs.len() * self.signs.len()).min(ROUGH_WORK.1));
+        let problem = Problem { kernels, signs: &self.signs, work: &work };
         let machine = problem.solve(&self.capacities(capacity), ROUGH).ok()?;
         Some(accuracy(&Self::unseen(&problem, &machine, &self.folds(5), ROUGH).ok()?, &self.firms.failed))
     }

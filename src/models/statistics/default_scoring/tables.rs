@@ -2,6 +2,7 @@
 
 use super::Inputs;
 use super::firms::Firms;
+use super::inputs::Kernel;
 use super::machine::TOLERANCE;
 use super::rating::{GRADES, Loan, grade};
 use super::rivals::{Rival, accuracy, area, counts, logistic};
@@ -69,6 +70,13 @@ pub fn applicants(study: &Study, fitted: &Fitted) -> Table {
             })
         };
         let ratios = study.firms.columns.iter().map(ratio).collect::<Result<Vec<f64>, _>>();
+        // Far from every past firm a curved score turns back, and would grade a worse firm higher.
+        let ratios = ratios.and_then(|ratios| match study.firms.first_outside(&ratios) {
+            Some(label) if study.inputs.kernel != Kernel::Linear => Err(Refusal(format!(
+                "“{label}” lies outside the past firms' range, where only the linear kernel has a meaning. Clipping would bring it in"
+            ))),
+            _ => Ok(ratios),
+        });
         table.row_for(
             name_of(&applicant.name, place),
             scored(study, fitted, ratios.map(|ratios| study.score(&fitted.machine, &ratios))),

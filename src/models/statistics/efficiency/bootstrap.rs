@@ -27,7 +27,7 @@ pub struct Bootstrap {
 }
 
 summary! {
-    /// How much less deep each unit seems in a resampled hull, and the mean of that over the units.
+    /// Each unit's corrected score, how much less deep it seems in a resampled hull, and the mean of those scores.
     pub struct Gaps {
         moments: Vec<Moments>,
         histograms: Vec<Histogram>,
@@ -118,8 +118,11 @@ impl Simulation for Bootstrap {
                     .collect::<Vec<_>>(),
             )
         };
+        let scores = |(gaps, depth): (&Vec<f64>, &f64)| {
+            Moments::of(&gaps.iter().map(|gap| exp(self.sense() * (depth + gap))).collect::<Vec<_>>())
+        };
         Gaps {
-            moments: by_unit.iter().map(|gaps| Moments::of(gaps)).collect(),
+            moments: by_unit.iter().zip(depths).map(scores).collect(),
             histograms: by_unit.iter().map(|gaps| Histogram::of(gaps)).collect(),
             mean_score: Moments::of(&samples.iter().map(mean_score).collect::<Vec<_>>()),
         }
@@ -136,6 +139,10 @@ impl Simulation for Bootstrap {
             "Mean score, corrected for bias",
             Number.of(self.estimate(&tally.summary)),
         );
+        report.explain("The bootstrap takes inefficiency to be alike at every size, on the side that is scored. If it is not, the intervals are too narrow.");
+        if self.units.truth.is_some() && self.orientation == Orientation::Input {
+            report.warn("These units fall short in their outputs, so the bootstrap's intervals for input scores miss the truth too often. Score the outputs.");
+        }
         report.table("corrected", || {
             let mut table = Table::by("Scores corrected for bias", "Unit")
                 .with_columns(Number, ["Score", "Corrected", "95% interval, from", "To"]);
@@ -147,7 +154,7 @@ impl Simulation for Bootstrap {
                 let own = Number.of(crate::report::Estimate::numerical(exp(self.sense() * depth), PRECISION));
                 table.row_for(
                     self.units.names[unit].as_str(),
-                    [own, score(tally.summary.moments[unit].mean())].into_iter().chain(ends),
+                    [own, Number.of(tally.summary.moments[unit].mean())].into_iter().chain(ends),
                 );
             }
             Some(table)

@@ -116,7 +116,7 @@ pub fn scores(study: &Study) -> Table {
     let constant = (*technology == Technology::Variable)
         .then(|| Hull { technology: Technology::Constant, ..study.hull.clone() });
     let mut table =
-        Table::by("The scores", "Unit").with_columns(Number, ["Score", "Rank", "Against the others alone"]);
+        Table::by("The scores", "Unit").with_columns(Number, ["Score", "Rank", "Super-efficiency"]);
     table = table
         .with_columns(Number, constant.as_ref().map(|_| "Scale efficiency"))
         .with_columns(Number, ["Peers, with their weights"]);

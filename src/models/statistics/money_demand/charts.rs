@@ -34,7 +34,7 @@ pub fn long_run(data: &Data, equation: &Equation) -> Chart {
     let wanted = |quarter: usize| {
         let without_lag =
             equation.fit.fitted[quarter - 1] - equation.fit.coefficients[LAG] * data.money[quarter - 1];
-        equation.half_life().ok().map(|_| without_lag / equation.speed())
+        equation.half_life().ok().map(|_| (without_lag - equation.passing(quarter - 1)) / equation.speed())
     };
     let series = [
         line(data, "Actual", |quarter| data.money[quarter]),

@@ -44,9 +44,17 @@ impl Data {
             rate: column(&|row| if inputs.log_rate { ln(100.0 * row.rate) } else { 100.0 * row.rate }),
             change: None,
         };
+        if inputs.inflation && !crate::risk::series::varies(&data.prices) {
+            return Err(Error::input(
+                "inflation",
+                "The price index never changes, so there is no inflation.",
+            ));
+        }
         data.change = inputs
             .change
-            .map(|change| data.place(change.year, change.quarter, 6, "change.year"))
+            .map(|change| {
+                data.place(change.year, change.quarter, [6 + inputs.lags as usize, 6], "change.year")
+            })
             .transpose()?;
         Ok(data)
     }
@@ -55,9 +63,18 @@ impl Data {
         self.money.len()
     }
 
-    /// Of a quarter that has at least `margin` others on either side, for the input at the path `at`.
-    pub fn place(&self, year: u32, quarter: u32, margin: usize, at: &str) -> Result<usize, Error> {
-        let (earliest, latest) = (margin.max(2), self.count() - 1 - margin);
+    /// Of a quarter that has at least so many others before and after it, for the input at the path `at`.
+    pub fn place(
+        &self,
+        year: u32,
+        quarter: u32,
+        [before, after]: [usize; 2],
+        at: &str,
+    ) -> Result<usize, Error> {
+        let (earliest, latest) = (before, (self.count() - 1).saturating_sub(after));
+        if earliest > latest {
+            return Err(Error::input(at, "There are too few quarters for it, with so many lags."));
+        }
         let place = count_of(year, quarter)
             .checked_sub(self.first)
             .filter(|place| (earliest..=latest).contains(place));

@@ -13,6 +13,8 @@ pub const INCOME: usize = 2;
 pub const RATE: usize = 3;
 /// With a change of regime, a driver's further coefficient is so many places on.
 const AFTER: usize = 2;
+const SEASON: &str = "Quarter";
+const IMPULSE: &str = "Impulse in";
 
 /// Each has a label and a value for every quarter.
 pub type Terms = Vec<(String, Vec<f64>)>;
@@ -39,13 +41,14 @@ pub fn fixed_terms(inputs: &Inputs, data: &Data) -> Result<Terms, Error> {
     let mut terms: Terms = (1..)
         .zip(data.seasons())
         .filter(|_| inputs.seasons)
-        .map(|(season, values)| (format!("Quarter {season}"), values))
+        .map(|(season, values)| (format!("{SEASON} {season}"), values))
         .collect();
+    let as_lags = inputs.lags as usize + 1 + usize::from(inputs.inflation);
     for (row, dummy) in inputs.dummies.iter().enumerate() {
-        let at = data.place(dummy.year, dummy.quarter, 0, &format!("dummies.{row}.year"))?;
+        let at = data.place(dummy.year, dummy.quarter, [as_lags + 1, 0], &format!("dummies.{row}.year"))?;
         terms.push(match dummy.kind {
             DummyKind::Impulse => {
-                (format!("Impulse in {}", data.name(at)), data.column(|place| f64::from(place == at)))
+                (format!("{IMPULSE} {}", data.name(at)), data.column(|place| f64::from(place == at)))
             }
             DummyKind::Step => {
                 (format!("Step from {}", data.name(at)), data.column(|place| f64::from(place >= at)))
@@ -116,6 +119,20 @@ impl Equation {
         }
         terms.extend(fixed);
         Self::new(terms, &changes(&data.money), lags + 1 + usize::from(inputs.inflation), 0.0)
+    }
+
+    /// Whether a term is one quarter's alone, whose residual it makes zero.
+    pub fn is_impulse(&self, place: usize) -> bool {
+        self.labels[place].starts_with(IMPULSE)
+    }
+
+    /// What the seasons and the impulses add to a row's fit, which does not last.
+    pub fn passing(&self, row: usize) -> f64 {
+        let passes = |place: &usize| self.is_impulse(*place) || self.labels[*place].starts_with(SEASON);
+        (0..self.labels.len())
+            .filter(passes)
+            .map(|place| self.fit.coefficients[place] * self.columns[place][row])
+            .sum()
     }
 
     /// The share of the gap from the long run that closes in a quarter.

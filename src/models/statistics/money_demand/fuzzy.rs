@@ -6,7 +6,7 @@ use crate::math::random::Random;
 use crate::math::{dot, pow, powi};
 use crate::report::Refusal;
 use crate::stats::regression::Regression;
-use crate::stats::sample::deviation;
+use crate::stats::sample::{deviation, mean, sorted};
 
 const STARTS: usize = 4;
 const MOST_STEPS: usize = 500;
@@ -96,8 +96,16 @@ impl Clusters {
             };
             Self::from(&points, (0..inputs.clusters).map(pick).collect(), inputs.fuzziness)
         };
+        // Those seldom find a small cluster of extreme values, so one more is spread over the whole range.
+        let rising = sorted(points.iter().map(|point| point[0]).collect());
+        let (lowest, width) = (rising[0], rising[rising.len() - 1] - rising[0]);
+        let spread = (0..inputs.clusters).map(|place| {
+            let share = f64::from(place) / f64::from((inputs.clusters - 1).max(1));
+            [lowest + share * width, mean(money) / scales[1]]
+        });
         let mut best = (0..STARTS)
             .map(attempt)
+            .chain([Self::from(&points, spread.collect(), inputs.fuzziness)])
             .min_by(|one, other| one.objective.total_cmp(&other.objective))
             .expect("there are several starts");
         best.centres.iter_mut().for_each(|centre| *centre = [centre[0] * scales[0], centre[1] * scales[1]]);

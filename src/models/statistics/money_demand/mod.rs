@@ -89,7 +89,7 @@ impl Inputs {
         let effect =
             |driver: usize| equation.long_run(driver, data.change.is_some()).map(|(effect, _)| effect);
         let when = if data.change.is_some() { ", after the change" } else { "" };
-        let kind = if self.log_rate { "elasticity to the rate" } else { "effect of one point on the rate" };
+        let kind = if self.log_rate { "elasticity to the rate" } else { "effect of a rate one point higher" };
         report.headline("adjustment_speed", "Gap that closes in a quarter", Fraction.of(equation.speed()));
         report.headline(
             "income_elasticity",
@@ -97,7 +97,7 @@ impl Inputs {
             Number.of(effect(INCOME)),
         );
         report.headline("rate_elasticity", format!("Long-run {kind}{when}"), Number.of(effect(RATE)));
-        report.headline("half_life", "Half-life of a gap", Years.of(equation.half_life()));
+        report.headline("half_life", "Half-life of a gap, in years", Years.of(equation.half_life()));
         report.figure("r_squared", "R²", Fraction.of(equation.fit.r_squared()));
         report.figure("quarters", "Quarters fitted", Number.of(equation.target.len() as f64));
         report.summary(match equation.long_run(INCOME, data.change.is_some()) {

@@ -37,10 +37,10 @@ pub fn coefficients(title: &str, equation: &Equation) -> Table {
         table.row_for(
             label.as_str(),
             [
-                *value,
-                fit.standard_error(&own),
-                value / fit.standard_error(&own),
-                fit.robust_error(&own, LAGS),
+                Some(*value),
+                Some(fit.standard_error(&own)),
+                Some(value / fit.standard_error(&own)),
+                (!equation.is_impulse(place)).then(|| fit.robust_error(&own, LAGS)),
             ],
         );
     }
@@ -74,7 +74,7 @@ pub fn diagnostics(equation: &Equation, general: &General) -> Table {
 }
 
 pub fn clusters(fuzzy: &Fuzzy) -> Table {
-    let mut table = Table::by("The centres of the fuzzy clusters", "Driver")
+    let mut table = Table::by("The centres of the fuzzy clusters, in the equation's logarithms", "Driver")
         .with_columns(Number, ["Cluster", "Of the driver", "Of real money", "Objective"]);
     for (label, clusters) in ["Income", "Rate"].into_iter().zip(&fuzzy.clusters) {
         for (number, centre) in (1..).map(f64::from).zip(&clusters.centres) {

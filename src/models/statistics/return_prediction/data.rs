@@ -44,12 +44,19 @@ fn in_order<T>(rows: &[T], year: impl Fn(&T) -> u32) -> Result<Vec<(usize, &T)>,
 
 impl History {
     pub fn new(input: &DataInput) -> Result<Self, Error> {
-        match input {
+        let history = match input {
             DataInput::Sample { sample, predictors } => {
                 Self::of_market(&years_of(*sample).collect::<Vec<_>>(), *predictors)
             }
             DataInput::Market { rows, predictors } => Self::of_market(rows, *predictors),
             DataInput::General { rows } => Self::of_rows(rows),
+        }?;
+        let mut chosen = history.chosen.iter().map(|place| &history.predictors[*place]);
+        match chosen.find(|predictor| !crate::risk::series::varies(&predictor.values[predictor.start..])) {
+            Some(still) => {
+                Err(Error::input(ROWS, format!("“{}” never changes, so it predicts nothing.", still.name)))
+            }
+            None => Ok(history),
         }
     }
 

@@ -182,7 +182,7 @@ pub fn presets() -> Vec<(&'static str, Value)> {
         ("One year ahead, with a fixed bandwidth", json!({ "horizon": 1, "bandwidth": 3 })),
         (
             "Two predictors, additively",
-            json!({ "shape": "additive", "data": { "kind": "sample", "inflation": true } }),
+            json!({ "shape": "additive", "bandwidth": 3, "data": { "kind": "sample", "inflation": true } }),
         ),
         ("Every set of predictors", json!({ "search": true })),
     ]

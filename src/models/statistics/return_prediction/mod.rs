@@ -213,10 +213,11 @@ impl Study<'_> {
             history.predictors[*place].values.last().map(|value| (value - centre) / spread)
         };
         let latest: Vec<f64> = history.chosen.iter().zip(&cases.scales).filter_map(standard).collect();
+        let kind = if history.unit == Fraction { "Forecast excess log return" } else { "Forecast total" };
         let forecast = own.smoother.fit(cases).and_then(|fit| fit.at(&latest));
         report.headline(
             "forecast",
-            format!("Forecast for the next {}", years(cases.horizon as f64)),
+            format!("{kind} over the next {}", years(cases.horizon as f64)),
             history.unit.of(own.known(forecast)),
         );
         if latest.iter().zip(&cases.columns).any(|(at, column)| {

@@ -82,8 +82,10 @@ impl Law {
             return Ok(f64::INFINITY.into());
         }
         let quantile = self.quantile(tail)?;
-        let below =
-            |depth: f64| self.shape.quickly_at(self.standard(quantile.value) - libm::sinh(depth)).below;
+        let edge = self.standard(quantile.value);
+        // Below an index of 1, the values end this far under the quantile.
+        let unit = if index < 1.0 { (edge + self.shape.shift()).clamp(0.0, 1.0) } else { 1.0 };
+        let below = |depth: f64| unit * self.shape.quickly_at(edge - unit * libm::sinh(depth)).below;
         // Beyond the reach, the tail is a power.
         let rest = if skewness < 1.0 { below(REACH) * libm::sinh(REACH) / (index - 1.0) } else { 0.0 };
         let area = |panels: usize| {

@@ -11,9 +11,11 @@ use crate::stats::regression::Regression;
 const STEP: f64 = 1e-3;
 const MOST_STEPS: usize = 40;
 const SETTLED: f64 = 2e-5;
+pub const MOST_SKEWNESS: f64 = 0.999;
 /// Of the index, the skewness, and the changes in the logarithm of the scale and in the standard centre. At the
 /// very ends a tail is light, and one value could make the likelihood vanish.
-const RANGES: [(f64, f64); 4] = [(INDICES.0, 1.999), (-0.999, 0.999), (-1.0, 1.0), (-1.0, 1.0)];
+const RANGES: [(f64, f64); 4] =
+    [(INDICES.0, 1.999), (-MOST_SKEWNESS, MOST_SKEWNESS), (-1.0, 1.0), (-1.0, 1.0)];
 
 fn place_of(law: Law) -> [f64; 4] {
     [law.shape.index, law.shape.skewness, 0.0, 0.0]

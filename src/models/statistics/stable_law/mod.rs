@@ -14,6 +14,7 @@ use serde_json::Value;
 use self::estimators::{Found, INDICES, estimate};
 use self::inputs::{Estimator, LawInput};
 use self::law::Law;
+use self::likelihood::MOST_SKEWNESS;
 use crate::math::stable::Centred;
 use crate::models::{Info, Model};
 use crate::report::Unit::Number;
@@ -141,7 +142,12 @@ impl Inputs {
             Number.of(measured(found, |law| law.shortfall(tail))),
         );
         report.headline("index", "Index α", parameter(&|law| law.shape.index));
-        report.headline_if(is_fitted, "skewness", "Skewness β", parameter(&|law| law.shape.skewness));
+        let is_at_an_end = is_fitted && law.shape.skewness.abs() >= MOST_SKEWNESS;
+        let skewness = match is_at_an_end {
+            true => Number.of(Estimate::approximation(law.shape.skewness)),
+            false => parameter(&|law| law.shape.skewness),
+        };
+        report.headline_if(is_fitted, "skewness", "Skewness β", skewness);
         report.figure("scale", "Scale σ", parameter(&|law| law.scale));
         report.figure("location", "Location μ", parameter(&|law| law.location(self.form)));
         let moments = match law.shape.index {
@@ -157,6 +163,9 @@ impl Inputs {
             )
         });
         report.summary(format!("{opening}{}.", moments.replace("It ", "This law ")));
+        if is_at_an_end {
+            report.warn("The skewness is at the end of the range that is searched. At 1 or −1 one tail is light, and its figures differ entirely.");
+        }
         if is_fitted && law.shape.index <= INDICES.0 + 1e-3 {
             report.warn("The index is at 0.6, the lowest that is sought, so the tails may be heavier still.");
         }

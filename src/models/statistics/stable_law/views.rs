@@ -60,7 +60,7 @@ pub fn distribution(law: Law, rising: Option<&[f64]>) -> Chart {
     Chart::of_series(
         "The distribution function",
         Axis::new("Value", Number),
-        Axis::new("Chance of less", Probability),
+        Axis::new("Chance of a lower value", Probability),
         series.into_iter().chain(seen),
     )
 }
@@ -101,7 +101,7 @@ pub fn at_values(inputs: &Inputs, found: Found) -> Table {
         [
             ("Value", Number),
             ("Density", Number),
-            ("Chance of less", Probability),
+            ("Chance of a lower value", Probability),
             ("Chance of more", Probability),
         ],
     );
