@@ -5,7 +5,7 @@ use crate::report::format::name_in_words;
 
 const OPENING: &str = "# Models
 
-Each opens at `#/NAME`, and runs with `actuarium run NAME`. Its page ends with \"How it is computed\", which names its source.
+Each opens at `#/NAME`, and runs with `actuarium run NAME`. Its page ends with \"How it is computed\", which cites its source in full.
 
 \"Reproduces\" lists the source's printed results that the tests check. Many sources print none, or not their data, and the tests
 then rest on a peer or an independent method. \"Corrects\" lists misprints and other faults of the source, which the page explains.
@@ -13,11 +13,23 @@ then rest on a peer or an independent method. \"Corrects\" lists misprints and o
 This index is written from the catalogue, by `ACTUARIUM_STORE=1 cargo test the_index`.
 ";
 
+/// The authors and the year of the first work under "Source".
+fn source(about: &str) -> Option<String> {
+    let text = about.split_once("### Source")?.1.replace('\n', " ");
+    let (authors, rest) = text.split_at([", “", ", *"].iter().filter_map(|title| text.find(title)).min()?);
+    let is_year = |digits: &&str| digits.len() == 4 && (digits.starts_with("19") || digits.starts_with("20"));
+    let year = rest.split(|character: char| !character.is_ascii_digit()).find(is_year)?;
+    // The authors start at the first initial, and the initials are then left out.
+    let words = authors.split_whitespace().skip_while(|word| !word.ends_with('.'));
+    Some(format!("{} ({year})", words.filter(|word| !word.ends_with('.')).collect::<Vec<_>>().join(" ")))
+}
+
 fn section(entries: &[Entry]) -> String {
-    let row = |Entry { info, record: [reproduces, corrects], .. }: &Entry| {
-        format!("| `{}` | {} | {reproduces} | {corrects} |\n", info.id, info.question)
+    let row = |Entry { info, code, record: [reproduces, corrects], .. }: &Entry| {
+        let source = code.and_then(|code| source(code.about)).expect(info.id);
+        format!("| `{}` | {} | {source} | {reproduces} | {corrects} |\n", info.id, info.question)
     };
-    let heading = "| Model | Answers | Reproduces | Corrects |\n| --- | --- | --- | --- |";
+    let heading = "| Model | Answers | Source | Reproduces | Corrects |\n| --- | --- | --- | --- | --- |";
     let rows: String = entries.iter().map(row).collect();
     format!("\n## {}\n\n{heading}\n{rows}", name_in_words(entries[0].info.area))
 }

@@ -97,9 +97,10 @@ fn equal_speeds_no_margin_and_a_longer_short_asset_are_handled() {
 #[test]
 fn the_speeds_are_estimated_from_a_history() {
     let report = run(SAVINGS, json!({ "history": {} }), &["estimates"]);
-    let [found, errors] = [1, 2].map(|place| column(report.table("estimates").unwrap(), place));
+    let table = report.table("estimates").unwrap();
+    let (found, errors) = (column(table, 1), [0, 1, 2].map(|row| table.rows[row][2].number().unwrap()));
     all_close(&found, &[0.789_420_6, 0.041_460_97, 0.442_090_5, 0.202_904_7, 0.578_834_5], 1e-5);
-    all_close(&errors[..3], &[0.024_561_88, 0.008_366_56, 0.004_735_88], 1e-5);
+    all_close(&errors, &[0.024_561_88, 0.008_366_56, 0.004_735_88], 1e-5);
     close(report.get("duration"), 14.5, 0.02);
 }
 

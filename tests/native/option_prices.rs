@@ -112,7 +112,7 @@ fn each_model_has_its_prices_by_every_method() {
     for (kind, calls) in [
         ("heston", [28.912018, 18.36393, 11.258657]),
         ("bates", [27.379_364_665, 15.245_453_435, 7.365_471_279]),
-        ("merton", [23.347092, 10.127179, 3.371908]),
+        ("merton", [23.347_092_444, 10.127_178_775, 3.371_907_557]),
     ] {
         for (strike, call) in [80, 100, 120].into_iter().zip(calls) {
             let inputs = json!({ "dynamics": { "kind": kind }, "strike": strike });

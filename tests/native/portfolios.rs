@@ -106,7 +106,7 @@ fn equal_cautiousness_gives_the_power_and_the_esscher_density() {
         &["by_wealth"],
     );
     report.covers("price", 5.0 + 10.0 / (1.0 + exp(1.0)), 0.0);
-    all_near(&report.row("by_wealth", 10.0)[4..], &[0.8, 0.2], 1e-9);
+    all_near(&report.row("by_wealth", 15.0)[4..], &[0.8, 0.2], 1e-9);
     let equivalent =
         |tolerance: f64| -tolerance * libm::log((exp(-5.0 / tolerance) + exp(-15.0 / tolerance)) / 2.0);
     report.covers("gains", equivalent(10.0) - equivalent(2.0), 0.0);

@@ -93,3 +93,19 @@ fn a_maturity_lies_between_the_two_nearest() {
     close(report.get("total_variance"), 0.2 * 0.005 * 0.005 * 6.0 / 5.0, 1e-8);
     assert!(report.warnings().contains("arbitrage: 1 option"));
 }
+
+#[test]
+fn the_range_is_the_quotes_own_unless_one_is_chosen() {
+    let shifted =
+        |row: Value| with(row.clone(), json!({ "moneyness": row["moneyness"].as_f64().unwrap() + 0.3 }));
+    let rows: Vec<Value> = straight(&["A"]).into_iter().map(shifted).collect();
+    let inputs = json!({ "smiles": { "kind": "volatilities", "rows": rows }, "basis_size": 4, "factors": 2 });
+    let ends = |inputs: Value| all(&figures(MODEL, inputs), &["lowest_moneyness", "highest_moneyness"]);
+    all_near(&ends(inputs.clone()), &[1.2, 1.4], 1e-12);
+    all_near(
+        &ends(with(inputs.clone(), json!({ "range": { "lowest": 1.24, "highest": 1.4 } }))),
+        &[1.24, 1.4],
+        1e-12,
+    );
+    assert_eq!(refusal(MODEL, with(inputs, json!({ "range": {} }))).path.unwrap(), "range");
+}

@@ -17,10 +17,10 @@ fn words(text: &str) -> Vec<String> {
     words.filter(|word| !word.is_empty()).collect()
 }
 
-/// From 3 for the same word down to 0 for another. A longer word may have one typo.
+/// From 5 for the same word, which outweighs any mere beginning, down to 0 for another. A longer word may have one typo.
 fn likeness(typed: &str, word: &str) -> usize {
     match word {
-        _ if word == typed || typed.strip_suffix('s') == Some(word) => 3,
+        _ if word == typed || typed.strip_suffix('s') == Some(word) => 5,
         _ if word.starts_with(typed) => 2,
         _ => usize::from(typed.len() >= 5 && strsim::osa_distance(typed, word) <= 1),
     }

@@ -44,6 +44,7 @@ pub fn read(sheet: &Sheet, target: &Target, inquiry: &mut Inquiry) -> Result<Vec
     let required = placed.iter().filter(|(field, _)| field.default.is_none());
     settle_blanks(&mut body, &required.map(|(_, column)| *column).collect::<Vec<_>>(), inquiry)?;
     check_count(body.rows.len(), target.list)?;
+    placed.iter().for_each(|(field, column)| remark_default(&body, field, *column, inquiry));
 
     let reader = Reader::new(&body, &placed, inquiry)?;
     let mut rows =
@@ -53,6 +54,23 @@ pub fn read(sheet: &Sheet, target: &Target, inquiry: &mut Inquiry) -> Result<Vec
         rows.sort_by(|one, other| years(one).total_cmp(&years(other)));
     }
     Ok(rows)
+}
+
+/// Says so if blanks in a column will be read as a number.
+fn remark_default(body: &Body, field: &Field, column: usize, inquiry: &mut Inquiry) {
+    let (Shape::Number(range), Some(default)) =
+        (&field.shape, field.default.as_ref().and_then(Value::as_f64))
+    else {
+        return;
+    };
+    if let Some(row) = body.rows.iter().find(|row| row.cell(column).is_missing()) {
+        let default = crate::report::format::brief(default, range.unit);
+        inquiry.remark(body.fault(
+            row,
+            column,
+            &format!("there is no value. Blanks there were read as {default}."),
+        ));
+    }
 }
 
 /// A lone row of numbers as a column, for a list of single values.

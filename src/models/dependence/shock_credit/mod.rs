@@ -104,7 +104,7 @@ impl Inputs {
         report.headline_if(
             is_large,
             "shortfall",
-            format!("Expected shortfall, {level}"),
+            format!("TVaR {level}"),
             Number.of(borrowed(law).map(|law| law.shortfall(self.level))),
         );
         if portfolio.has_exposures() {

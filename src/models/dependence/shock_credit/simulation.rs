@@ -100,12 +100,7 @@ impl Simulation for Years {
             format!("Simulated {level} quantile"),
             Number.of(defaults.quantile),
         );
-        report.headline_if(
-            is_alone,
-            "simulated_shortfall",
-            "Simulated expected shortfall",
-            Number.of(defaults.tail_mean),
-        );
+        report.headline_if(is_alone, "simulated_shortfall", "Simulated TVaR", Number.of(defaults.tail_mean));
         if self.portfolio.has_exposures() {
             let losses = outcomes.losses.measures(self.level, self.check_shocks(tally.paths));
             report.headline(
@@ -113,7 +108,7 @@ impl Simulation for Years {
                 format!("{level} quantile of the loss"),
                 Money.of(losses.quantile),
             );
-            report.figure("loss_shortfall", "Expected shortfall of the loss", Money.of(losses.tail_mean));
+            report.figure("loss_shortfall", "TVaR of the loss", Money.of(losses.tail_mean));
             report.chart("losses", || self.loss_chart(&outcomes.losses));
         }
         tally.check_against("quantile", Axis::new("Quantile of the defaults", Number), report);

@@ -26,7 +26,7 @@ pub struct Inputs {
     /// # Horizon
     #[schemars(transform = years(5.0).slider(0.5, 10.0))]
     pub horizon: f64,
-    /// # Claim size
+    /// # Size of a claim
     #[schemars(transform = input(json!({ "family": "pareto", "shape": 4, "scale": 3 })))]
     pub severity: SeverityInput,
     /// # Copula of one event's claims
@@ -38,7 +38,7 @@ pub struct Inputs {
     /// # Count threshold k
     #[schemars(transform = whole(70).between(0.0, 1e6).slider(0.0, 120.0))]
     pub count_threshold: u32,
-    /// # Level of the value at risk
+    /// # Level of VaR
     #[schemars(transform = fraction(0.995).between(0.5, 0.9999).slider(0.9, 0.999))]
     pub level: f64,
     /// # Simulated totals
@@ -97,7 +97,7 @@ pub struct OwnSeverity {
     /// # Line
     #[schemars(transform = line())]
     pub line: String,
-    /// # Claim size
+    /// # Size of a claim
     #[schemars(transform = input(json!({ "family": "lognormal" })))]
     pub severity: SeverityInput,
 }

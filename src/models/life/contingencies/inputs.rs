@@ -58,7 +58,7 @@ pub struct Inputs {
     /// Years that are added to the first life's age when the table is read.
     #[schemars(transform = whole(0).between(-50.0, 50.0).slider(-10.0, 20.0).folded(MORTALITY))]
     pub age_rating: i32,
-    /// # Multiplier on q
+    /// # Multiplier on mortality
     /// For the first life. No rate goes above 1.
     #[schemars(transform = number(1.0).between(0.1, 20.0).slider(0.5, 3.0).folded(MORTALITY))]
     pub mortality_multiplier: f64,

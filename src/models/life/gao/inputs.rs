@@ -32,7 +32,7 @@ pub struct Inputs {
     #[schemars(transform = input(json!([])).rows(0, 1000).folded(PAST))]
     pub history: Vec<PastYields>,
 
-    /// # Check by simulating paths
+    /// # Simulated paths
     #[schemars(transform = paths(100_000).off().folded(SIMULATION))]
     pub paths: Option<u32>,
     /// # Seed

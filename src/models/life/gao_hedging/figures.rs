@@ -43,8 +43,8 @@ pub fn add_simulated(
     let (level, hedged) = (percent(level), error.plus(price));
     let headlines = [
         ("error_deviation", "Hedging error, standard deviation".to_owned(), &error.deviation),
-        ("hedged_cte", format!("Reserve with the hedge, {level} CTE"), &hedged.tail_mean),
-        ("unhedged_cte", format!("Reserve with no hedge, {level} CTE"), &unhedged.tail_mean),
+        ("hedged_cte", format!("Reserve with the hedge, {level} TVaR"), &hedged.tail_mean),
+        ("unhedged_cte", format!("Reserve with no hedge, {level} TVaR"), &unhedged.tail_mean),
     ];
     for (name, label, found) in headlines {
         report.headline(name, label, Money.of(found.clone()));
@@ -52,7 +52,7 @@ pub fn add_simulated(
     let others = [
         ("error_mean", "Hedging error, mean".to_owned(), &error.mean),
         ("error_quantile", format!("Hedging error, {level} quantile"), &error.quantile),
-        ("error_cte", format!("Hedging error, {level} CTE"), &error.tail_mean),
+        ("error_cte", format!("Hedging error, {level} TVaR"), &error.tail_mean),
         ("hedged_quantile", format!("Reserve with the hedge, {level} quantile"), &hedged.quantile),
         ("unhedged_quantile", format!("Reserve with no hedge, {level} quantile"), &unhedged.quantile),
         ("unhedged_mean", "Mean cost with no hedge".to_owned(), &unhedged.mean),

@@ -20,7 +20,7 @@ pub struct Inputs {
     #[schemars(transform = whole(12).between(1.0, 252.0).log_slider(1.0, 252.0))]
     pub rebalances_a_year: u32,
     /// # Level of the reserve
-    /// For the quantile, and for the mean beyond it (CTE).
+    /// For the quantile, and for the mean beyond it (TVaR).
     #[schemars(transform = fraction(0.95).between(0.5, 0.999).slider(0.5, 0.999))]
     pub level: f64,
     #[serde(flatten)]

@@ -15,7 +15,7 @@ fn of_measures(
     level: f64,
     rows: impl IntoIterator<Item = (Cell, Measures)>,
 ) -> Table {
-    let [quantile, cte] = ["quantile", "CTE"].map(|measure| format!("{} {measure}", percent(level)));
+    let [quantile, cte] = ["quantile", "TVaR"].map(|measure| format!("{} {measure}", percent(level)));
     let mut table =
         Table::by(title, first).with_columns(Money, ["Mean", "Standard deviation", &quantile, &cte]);
     for (name, found) in rows {

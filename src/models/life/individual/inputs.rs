@@ -30,7 +30,7 @@ pub struct Inputs {
     #[schemars(transform = money(10.0))]
     pub stop_loss_retention: f64,
 
-    /// # Multiplier on q
+    /// # Multiplier on mortality
     /// No rate goes above 1.
     #[schemars(transform = number(1.0).between(0.01, 100.0).slider(0.5, 3.0).folded(CHANGES))]
     mortality_multiplier: f64,

@@ -18,7 +18,7 @@ const HISTORY: &str = "Past curves";
 
 #[derive(Deserialize, JsonSchema)]
 pub struct Inputs {
-    /// # Market curve
+    /// # Yield curve
     #[schemars(transform = input(json!({ "kind": "flat", "rate": 0.0623 })))]
     pub curve: CurveInput,
     /// # Technical rate

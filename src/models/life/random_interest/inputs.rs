@@ -43,7 +43,7 @@ pub struct Inputs {
     #[schemars(transform = positive_money(0.04).off().folded(POLICY))]
     pub trial_premium: Option<f64>,
 
-    /// # Paths
+    /// # Simulated paths
     #[schemars(transform = paths(100_000).folded(SIMULATION))]
     pub paths: Option<u32>,
     /// # Seed

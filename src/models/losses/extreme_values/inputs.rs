@@ -17,7 +17,7 @@ pub struct Inputs {
     /// # Threshold u
     #[schemars(transform = input(json!({ "kind": "amount" })))]
     pub threshold: Threshold,
-    /// # Level of the value at risk
+    /// # Level of VaR
     #[schemars(transform = fraction(0.99).between(0.5, 0.999_999_9).slider(0.95, 0.9999))]
     pub level: f64,
     /// # Losses in a block

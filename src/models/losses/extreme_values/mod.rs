@@ -75,9 +75,7 @@ impl Inputs {
             ("value_at_risk", format!("Value at risk, {level}"), Money, &|peaks| {
                 peaks.value_at_risk(self.level)
             }),
-            ("shortfall", format!("Expected shortfall, {level}"), Money, &|peaks| {
-                peaks.shortfall(self.level)
-            }),
+            ("shortfall", format!("TVaR {level}"), Money, &|peaks| peaks.shortfall(self.level)),
             ("shape", "Shape ξ of the peaks".to_owned(), Number, &|peaks| Ok(peaks.excess.shape)),
             ("scale", "Scale β of the peaks".to_owned(), Money, &|peaks| Ok(peaks.excess.scale)),
         ];
@@ -197,7 +195,7 @@ impl Inputs {
     }
 
     fn quantiles(&self, study: &Study) -> Table {
-        let columns = ["Observed", "From the peaks", "From the maxima", "Expected shortfall, from the peaks"];
+        let columns = ["Observed", "From the peaks", "From the maxima", "TVaR, from the peaks"];
         let mut table =
             Table::new("Quantiles of one loss", [("Level", Probability)]).with_columns(Money, columns);
         let rising = study.data.as_ref().map(|data| &data.rising);

@@ -50,7 +50,7 @@ pub struct Inputs {
     #[schemars(transform = input(json!({})).folded("A market of one period"))]
     pub market: Option<MarketInput>,
 
-    /// # Paths
+    /// # Simulated paths
     #[schemars(transform = paths(10_000).folded(SIMULATION))]
     pub paths: Option<u32>,
     /// # Seed

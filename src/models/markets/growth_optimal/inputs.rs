@@ -46,7 +46,7 @@ pub struct Inputs {
     #[schemars(transform = fraction(0.0).slider(0.0, 1.0).folded(CONTRACT))]
     pub insurer_share: f64,
 
-    /// # Paths
+    /// # Simulated paths
     #[schemars(transform = paths(20_000).folded(SIMULATION))]
     pub paths: Option<u32>,
     /// # Seed

@@ -52,7 +52,7 @@ pub struct Inputs {
     #[schemars(transform = input(json!({ "kind": "constant" })).folded(POLICY))]
     pub mortality: Mortality,
 
-    /// # Paths
+    /// # Simulated paths
     #[schemars(transform = paths(50_000).folded(SIMULATION))]
     pub paths: Option<u32>,
     /// # Seed

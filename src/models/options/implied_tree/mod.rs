@@ -149,7 +149,7 @@ impl Inputs {
         );
         if likeliest > NOTICEABLE {
             let advice = match self.quoting {
-                Quoting::Trees => "Quote the smile by Black and Scholes's formula, or take fewer steps.",
+                Quoting::Trees => "With many steps, quoting it by Black and Scholes's formula may help.",
                 Quoting::BlackScholes => {
                     "Set the grid's volatility near the smile's highest, or space the prices by the skew."
                 }

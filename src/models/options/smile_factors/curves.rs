@@ -9,6 +9,7 @@ use crate::import::calendar_year;
 use crate::math::exp;
 use crate::math::linear::Vector;
 use crate::report::format::years;
+use crate::stats::sample::sorted;
 
 /// Shorter options have erratic volatilities.
 const LEAST_TERM: f64 = 7.0 / 365.0;
@@ -38,13 +39,11 @@ fn volatility(quote: &Quote) -> Option<f64> {
 }
 
 impl Quoted {
-    pub fn new(input: &SmilesInput, (low, high): (f64, f64)) -> Self {
+    pub fn new(input: &SmilesInput) -> Self {
         let (mut smiles, mut unpriced) = (IndexMap::<String, IndexMap<String, Points>>::new(), 0);
         let mut add = |day: &str, group: &str, moneyness: f64, volatility: f64| {
-            if (low - 1e-9..=high + 1e-9).contains(&moneyness) {
-                let groups = smiles.entry(day.trim().to_owned()).or_default();
-                groups.entry(group.trim().to_owned()).or_default().push((moneyness, volatility));
-            }
+            let groups = smiles.entry(day.trim().to_owned()).or_default();
+            groups.entry(group.trim().to_owned()).or_default().push((moneyness, volatility));
         };
         let mut targets = None;
         match input {
@@ -73,6 +72,26 @@ impl Quoted {
                 .sort_by(|one, _, other, _| time(one).unwrap_or(0.0).total_cmp(&time(other).unwrap_or(0.0)));
         }
         Self { smiles, maturities: targets, unpriced }
+    }
+
+    /// The moneyness that nine smiles in ten reach on each side.
+    pub fn usual_range(&self) -> Option<(f64, f64)> {
+        let reach = |sign: f64| {
+            let furthest =
+                |points: &Points| points.iter().map(|point| sign * point.0).fold(f64::MIN, f64::max);
+            let reaches = sorted(self.each().map(furthest).collect());
+            reaches.get(reaches.len() / 10).map(|reach| sign * reach)
+        };
+        reach(-1.0).zip(reach(1.0))
+    }
+
+    pub fn keep_within(&mut self, (low, high): (f64, f64)) {
+        for groups in self.smiles.values_mut() {
+            groups
+                .values_mut()
+                .for_each(|points| points.retain(|point| (low - 1e-9..=high + 1e-9).contains(&point.0)));
+            groups.retain(|_, points| !points.is_empty());
+        }
     }
 
     pub fn each(&self) -> impl Iterator<Item = &Points> {

@@ -35,12 +35,20 @@ pub struct Inputs {
     /// An odd number for Fourier's, and at least 4 for splines.
     #[schemars(transform = whole(9).between(3.0, 25.0).folded(FIT))]
     pub basis_size: u32,
+    /// # Choose the range of moneyness
+    /// Otherwise each end is the furthest that nine smiles in ten reach.
+    #[schemars(transform = input(json!({})).off().folded(FIT))]
+    pub range: Option<Range>,
+}
+
+#[derive(Clone, Copy, Deserialize, JsonSchema)]
+pub struct Range {
     /// # Lowest moneyness
     /// The strike over the forward.
-    #[schemars(transform = moneyness(0.9).folded(FIT))]
+    #[schemars(transform = moneyness(0.9))]
     pub lowest: f64,
     /// # Highest moneyness
-    #[schemars(transform = moneyness(1.1).folded(FIT))]
+    #[schemars(transform = moneyness(1.1))]
     pub highest: f64,
 }
 

@@ -40,14 +40,17 @@ impl Model for Inputs {
     }
 
     fn run(&self, report: &mut ReportBuilder) -> Result<(), Error> {
-        let basis = self.checked_basis()?;
-        let quoted = Quoted::new(&self.smiles, basis.range);
+        let mut quoted = Quoted::new(&self.smiles);
+        let basis = self.checked_basis(self.checked_range(&quoted)?)?;
+        quoted.keep_within(basis.range);
         let (groups, unfitted) = quoted.fitted(basis);
         self.check(&groups, unfitted)?;
         let study = Study::new(self, basis, groups)?;
         study.add_figures(report);
         let misfit = Estimate::numerical(quoted.misfit(basis), 1e-10);
         report.figure("basis_error", "Typical gap between a quote and its fitted smile", Fraction.of(misfit));
+        report.figure("lowest_moneyness", "Lowest moneyness used", Number.of(basis.range.0));
+        report.figure("highest_moneyness", "Highest moneyness used", Number.of(basis.range.1));
         if basis.family == Family::Fourier {
             report.explain("Sines and cosines are periodic, so they miss the quotes at the ends of a skew. Splines do not.");
         }
@@ -77,9 +80,20 @@ impl Model for Inputs {
 }
 
 impl Inputs {
-    fn checked_basis(&self) -> Result<Basis, Error> {
+    fn checked_range(&self, quoted: &Quoted) -> Result<(f64, f64), Error> {
+        let (range, at, message) = match self.range {
+            Some(range) => (
+                Some((range.lowest, range.highest)),
+                "range.highest",
+                "Must be at least 0.01 above the lowest.",
+            ),
+            None => (quoted.usual_range(), "smiles", "The smiles have no range of moneyness in common."),
+        };
+        range.filter(|(low, high)| *high >= low + 0.01).ok_or_else(|| Error::input(at, message))
+    }
+
+    fn checked_basis(&self, range: (f64, f64)) -> Result<Basis, Error> {
         let fault = match self.basis {
-            _ if self.highest < self.lowest + 0.01 => ("highest", "Must be at least 0.01 above the lowest."),
             Family::Fourier if self.basis_size.is_multiple_of(2) => {
                 ("basis_size", "Sines and cosines need an odd number.")
             }
@@ -88,11 +102,7 @@ impl Inputs {
                 ("factors", "There cannot be more than the basis has functions.")
             }
             family => {
-                return Ok(Basis {
-                    family,
-                    size: self.basis_size as usize,
-                    range: (self.lowest, self.highest),
-                });
+                return Ok(Basis { family, size: self.basis_size as usize, range });
             }
         };
         Err(Error::input(fault.0, fault.1))
@@ -121,7 +131,7 @@ impl Inputs {
             return Err(Error::input("smiles", message));
         }
         match groups.len() {
-            0 => Err(Error::input("lowest", "No smile has a point in this range of moneyness.")),
+            0 => Err(Error::input("range", "No smile has a point in this range of moneyness.")),
             count if count > MOST_GROUPS => {
                 Err(Error::input("smiles", format!("There can be at most {MOST_GROUPS} groups.")))
             }

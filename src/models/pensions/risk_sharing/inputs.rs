@@ -50,7 +50,7 @@ pub struct Inputs {
     #[schemars(transform = input(json!([])).rows(0, 100).folded(MARKET))]
     pub returns: Vec<Return>,
 
-    /// # Paths
+    /// # Simulated paths
     #[schemars(transform = paths(5000).folded(SIMULATION))]
     pub paths: Option<u32>,
     /// # Seed

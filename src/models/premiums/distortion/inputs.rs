@@ -19,7 +19,7 @@ pub struct Inputs {
     #[schemars(transform = money(0.001).unit(Unit::PerMoney).between(0.0, 1e6))]
     pub risk_aversion: f64,
     /// # Cost of capital c
-    /// The return asked on the capital between the mean and the expected shortfall.
+    /// The return asked on the capital between the mean and the TVaR.
     #[schemars(transform = fraction(0.06).slider(0.0, 0.25))]
     pub cost_of_capital: f64,
     /// # Tail probability α

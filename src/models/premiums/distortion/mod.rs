@@ -149,7 +149,7 @@ impl<'a> Study<'a> {
         }
         let var = self.liability.var(self.inputs.tail_probability);
         report.figure("var", "Value at risk", Money.of(self.priced(&var)));
-        report.figure("tvar", "Expected shortfall", Money.of(self.priced(&self.shortfall())));
+        report.figure("tvar", "TVaR", Money.of(self.priced(&self.shortfall())));
         report.figure("capital_at_risk", "Capital at risk", Money.of(self.margin(&self.shortfall())));
         let equivalent = self.valuations[0].units.clone().and_then(|units| self.liability.tilt_for(units));
         report.figure("equivalent_risk_aversion", "The a with the same margin as c", PerMoney.of(equivalent));

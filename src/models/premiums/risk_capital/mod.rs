@@ -28,7 +28,7 @@ impl Model for Inputs {
         title: "Premium for risk capital",
         question: "What capital does a portfolio need, what premium earns shareholders their return \
                    on it, and how is that premium shared between lines?",
-        keywords: "risk-based capital RBC cost of capital RAROC allocation top-down marginal premium \
+        keywords: "risk-based capital RBC SCR Solvency II cost of capital RAROC allocation top-down marginal premium \
                    diversification Shapley Euler TVaR correlation Cornish Fisher normal power cumulants skewness kurtosis",
         neighbours: &["optimal-retention", "premiums", "ruin-target-premium"],
     };

@@ -56,7 +56,7 @@ pub struct Inputs {
     /// The two are measured apart and together.
     #[schemars(transform = input(json!({ "family": "lognormal", "mu": 4, "sigma": 0.8 })).off().folded("Two risks"))]
     pub second_severity: Option<SeverityInput>,
-    /// # Bootstrap resamples
+    /// # Bootstrap samples
     /// For observed losses: how far the measure could differ in another sample.
     #[schemars(transform = paths(1000).off().folded(SIMULATION))]
     pub paths: Option<u32>,

@@ -18,7 +18,7 @@ pub struct Inputs {
     /// # Claims a year λ
     #[schemars(transform = number(0.1).between(1e-4, 20.0).log_slider(0.01, 2.0))]
     pub frequency: f64,
-    /// # Claim size
+    /// # Size of a claim
     #[schemars(transform = input(json!({ "family": "exponential", "mean": 3 })))]
     pub severity: SeverityInput,
     /// # Term of a loan

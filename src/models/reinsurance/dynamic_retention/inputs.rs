@@ -42,7 +42,7 @@ pub struct Inputs {
     /// A smaller one gives more digits, and takes longer.
     #[schemars(transform = positive_money(0.005).off().folded("Grid"))]
     pub step: Option<f64>,
-    /// # Check by simulating paths
+    /// # Simulated paths
     #[schemars(transform = paths(20_000).off().folded(SIMULATION))]
     pub paths: Option<u32>,
     /// # Seed

@@ -35,7 +35,7 @@ pub struct Inputs {
     /// Each year's capital, in standard errors of that year's result.
     #[schemars(transform = number(2.0).between(0.01, 100.0).slider(1.0, 4.0))]
     pub capital_multiple: f64,
-    /// # Bootstrap paths
+    /// # Bootstrap samples
     /// For the whole distribution of what is still to be paid.
     #[schemars(transform = paths(10_000).off())]
     pub paths: Option<u32>,

@@ -34,7 +34,7 @@ impl Model for Inputs {
         question: "How much is still to be paid on past years' claims, how wrong could that be, and what \
                    does it cost to carry the risk?",
         keywords: "IBNR triangle claims reserve loss reserving run-off development factors link ratios \
-                   LDF Mack Merz Wüthrich Wuthrich one-year CDR Solvency risk margin cost of capital \
+                   LDF Mack Merz Wüthrich Wuthrich one-year CDR Solvency II SCR risk margin cost of capital \
                    bootstrap over-dispersed Poisson ODP Bornhuetter Ferguson BF Cape Cod tail Bayesian",
         neighbours: &["tweedie-reserving", "chain-ladder-bias", "ulae-reserve"],
     };

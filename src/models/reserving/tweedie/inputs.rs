@@ -19,7 +19,7 @@ pub struct Inputs {
     /// # Dispersion φ
     #[schemars(transform = input(json!("deviance")))]
     pub dispersion: Dispersion,
-    /// # Bootstrap paths
+    /// # Bootstrap samples
     /// For the whole distribution of what is still to be paid.
     #[schemars(transform = paths(10_000).off())]
     pub paths: Option<u32>,

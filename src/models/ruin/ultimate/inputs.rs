@@ -33,7 +33,7 @@ pub struct Inputs {
     /// Drawn beside the first, at the same loading.
     #[schemars(transform = input(catastrophes::lognormal()).off().folded("Charts"))]
     pub second_severity: Option<SeverityInput>,
-    /// # Check by simulating paths
+    /// # Simulated paths
     #[schemars(transform = paths(100_000).off().folded(SIMULATION))]
     pub paths: Option<u32>,
     /// # Seed

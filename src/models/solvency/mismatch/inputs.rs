@@ -26,7 +26,7 @@ pub struct Inputs {
     /// # Chance of default, for VaR
     #[schemars(transform = tail(0.005))]
     pub var_tail: f64,
-    /// # Tail for the expected shortfall
+    /// # Tail for the TVaR
     #[schemars(transform = tail(0.01))]
     pub shortfall_tail: f64,
     /// # Real-world mean μ of the log ratio

@@ -63,13 +63,13 @@ impl Inputs {
         report.headline("var_loading", format!("Loading for VaR at {var_level}"), Fraction.of(loading));
         report.headline(
             "shortfall_loading",
-            format!("For expected shortfall at {shortfall_level}"),
+            format!("For TVaR at {shortfall_level}"),
             Fraction.of(&shortfall),
         );
         report.figure("option_price", "The option, in money", Money.of(option * self.liabilities));
         report.figure("var_capital", "Capital that VaR requires", Money.of(loading * self.liabilities));
         let capital = shortfall.clone().map(|loading| loading.map(|loading| loading * self.liabilities));
-        report.figure("shortfall_capital", "Capital that expected shortfall requires", Money.of(capital));
+        report.figure("shortfall_capital", "Capital that TVaR requires", Money.of(capital));
         report.figure("available_capital", "Available capital", Money.of(surplus * self.liabilities));
         report.figure("volatility", "Volatility of the ratio", Fraction.of(ratio.volatility));
         let ([yearly, once], term) =
@@ -87,8 +87,8 @@ impl Inputs {
 
         let verdict = match (surplus >= loading, shortfall.is_ok_and(|needed| surplus >= needed.value)) {
             (true, true) => "passes both tests",
-            (true, false) => "passes VaR and fails expected shortfall",
-            (false, true) => "passes expected shortfall and fails VaR",
+            (true, false) => "passes VaR and fails TVaR",
+            (false, true) => "passes TVaR and fails VaR",
             (false, false) => "fails both tests",
         };
         let (option, loading, surplus) = (percent(option), percent(loading), percent(surplus));

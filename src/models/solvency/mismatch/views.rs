@@ -34,7 +34,7 @@ pub fn by_volatility(inputs: &Inputs) -> Chart {
         Series::graph("VaR loading", &volatilities, |volatility| {
             inputs.ratio_with(volatility).var_loading(inputs.var_tail)
         }),
-        Series::graph("Shortfall loading", &volatilities, |volatility| {
+        Series::graph("TVaR loading", &volatilities, |volatility| {
             inputs.ratio_with(volatility).shortfall_loading(inputs.shortfall_tail)
         })
         .styled(Style::Dashed),

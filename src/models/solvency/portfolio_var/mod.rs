@@ -76,7 +76,7 @@ impl Model for Inputs {
         area: "solvency",
         title: "Portfolio value at risk",
         question: "How much does the value at risk of two assets change when their joint extremes are modelled?",
-        keywords: "VaR expected shortfall market risk historical simulation variance-covariance normal Student t copula tail dependence hedge Schmidt",
+        keywords: "VaR TVaR expected shortfall market risk historical simulation variance-covariance normal Student t copula tail dependence hedge Schmidt",
         neighbours: &["copula-fit", "tail-dependence", "risk-measure-comparison", "stable-distribution"],
     };
     const ABOUT: &str = include_str!("about.md");
@@ -246,9 +246,8 @@ impl Assets {
     }
 
     fn shortfalls(&self) -> Table {
-        let mut table =
-            Table::new("Expected shortfall", [("Tail probability", Probability), ("Historical", Money)])
-                .with_columns(Money, NAMES);
+        let mut table = Table::new("TVaR", [("Tail probability", Probability), ("Historical", Money)])
+            .with_columns(Money, NAMES);
         for tail in sorted(self.tails.clone()) {
             let historical = self.check_reach(tail).map(|_| shortfall::historical(&self.rising, tail));
             let fitted = self

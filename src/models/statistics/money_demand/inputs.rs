@@ -18,10 +18,10 @@ pub struct Inputs {
     /// # Series
     #[schemars(transform = input(json!({ "kind": "sample" })))]
     pub series: SeriesInput,
-    /// # From the year
+    /// # First year
     #[schemars(transform = year(1980).off())]
     pub first_year: Option<u32>,
-    /// # Up to the year
+    /// # Last year
     #[schemars(transform = year(1973).off())]
     pub last_year: Option<u32>,
     /// # A change of regime

@@ -132,7 +132,7 @@ fn student(rising: &[f64], tail: f64) -> Result<Merits, Refusal> {
 fn fits(rising: &[f64], tail: f64, all: &[Result<Found, Refusal>; 5]) -> Table {
     let mut table = Table::by("How well each fits", "Law").with_columns(
         Number,
-        ["Log-likelihood", "Anderson-Darling", "Kolmogorov", "Value at risk", "Shortfall", "AIC"],
+        ["Log-likelihood", "Anderson-Darling", "Kolmogorov", "Value at risk", "TVaR", "AIC"],
     );
     let mut add = |label: &str, parameters: f64, merits: Result<Merits, Refusal>| {
         let merit = |place: usize| borrowed(&merits).and_then(|merits| merits[place].clone());

@@ -16,7 +16,7 @@ pub struct Inputs {
     /// # Law
     #[schemars(transform = input(json!({ "kind": "given" })))]
     pub law: LawInput,
-    /// # Level of the value at risk
+    /// # Level of VaR
     /// It is the loss in the lower tail.
     #[schemars(transform = fraction(0.99).between(0.5, 0.999_999).slider(0.9, 0.999))]
     pub level: f64,

@@ -136,11 +136,7 @@ impl Inputs {
             format!("Value at risk at {}", percent(self.level)),
             Number.of(&loss),
         );
-        report.headline(
-            "shortfall",
-            "Expected shortfall",
-            Number.of(measured(found, |law| law.shortfall(tail))),
-        );
+        report.headline("shortfall", "TVaR", Number.of(measured(found, |law| law.shortfall(tail))));
         report.headline("index", "Index α", parameter(&|law| law.shape.index));
         let is_at_an_end = is_fitted && law.shape.skewness.abs() >= MOST_SKEWNESS;
         let skewness = match is_at_an_end {
