@@ -194,5 +194,5 @@ fn a_failed_formula_is_no_name() {
 fn a_blank_that_takes_its_default_is_remarked_on() {
     let read = read(("growth-optimal-portfolio", "market"), "weight,return_1\n2,10%\n,-5%\n");
     read.notes("Row 3, column A (weight): there is no value. Blanks there were read as 1.");
-    assert_eq!(read.rows()[1]["weight"], 1);
+    assert_eq!(read.rows()[1]["weight"], 1.0);
 }
