@@ -33,7 +33,7 @@ async function figure(page, name) {
 async function useIn(page, offer, title) {
   await page.getByText("Use in…").click();
   await page.getByLabel("Result to use").selectOption(offer);
-  await page.getByRole("link", { name: title, exact: true }).click();
+  await page.getByRole("list", { name: "Open in" }).getByRole("link", { name: title, exact: true }).click();
   await showsText(page.locator("h1"), title);
   await settled(page);
   assert.equal(await page.locator(".results.stale").count(), 0);

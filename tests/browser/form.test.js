@@ -171,3 +171,19 @@ pageTest("every choice in every menu gives a result or a message", async (open) 
     }
   }
 });
+
+pageTest("inputs under one heading share a fold, wherever the model declares them", async (open) => {
+  const page = await open("#/heston-smile");
+  await settled(page);
+  assert.deepEqual(await page.locator(".inputs .fold > summary").allInnerTexts(), ["The variance", "The market"]);
+});
+
+pageTest("a pasted table takes the place of a sample", async (open) => {
+  const page = await open("#/efficiency-dea-fdh");
+  const dialog = await importDialog(page, "units");
+  await paste(dialog, "Name\tInput 1\tOutput 1\nNorth\t2\t5\nSouth\t8\t5\n");
+  await useRows(dialog);
+  // South needs four times the input for the same output, so the scores are 1 and 0.25.
+  await showsFigure(page, "mean_score", /^0\.6250*$/);
+  await holds(input(page, "units.kind"), "own");
+});

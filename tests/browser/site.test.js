@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import {
-  assertAccessible, button, eventually, input, linkTo, pageTest, patchWorker, settled, showsFigure, showsText,
+  assertAccessible, button, eventually, input, linkTo, pageTest, patchWorker, PHONE, settled, showsFigure, showsText,
 } from "./support.js";
 
 pageTest("a tile is live, and opens its model as it stands", async (open) => {
@@ -16,6 +16,15 @@ pageTest("a tile is live, and opens its model as it stands", async (open) => {
   await showsFigure(page, "value", "9.70362");
   await page.goBack();
   await page.locator(".catalogue").waitFor();
+});
+
+pageTest("a shortcut on the home page leads to an area's models", async (open) => {
+  const page = await open("", PHONE);
+  await page.getByRole("navigation", { name: "Areas" }).getByRole("button", { name: "pensions" }).click();
+  await page.keyboard.press("Tab");
+  await showsText(page.locator(":focus"), "Pension funding");
+  const { y } = await page.getByRole("heading", { name: "pensions" }).boundingBox();
+  assert.ok(y > 0 && y < 100, `The heading is ${y} pixels down.`);
 });
 
 pageTest("search knows synonyms and forgives a typo", async (open) => {

@@ -100,6 +100,12 @@ pub fn reveal(selector: &str) {
     find(selector).map(|element| element.focus());
 }
 
+/// Moves the keyboard's focus, and brings it to the top of the window.
+pub fn jump_to(selector: &str) {
+    focus(selector);
+    find(selector).inspect(|element| element.scroll_into_view());
+}
+
 pub fn is_in_dialog() -> bool {
     find("dialog[open]").is_some()
 }

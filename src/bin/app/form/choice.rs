@@ -1,6 +1,7 @@
 //! Enums: a menu, and under it the fields of the chosen variant.
 
 use actuarium::internal::form::{Shape, Variant};
+use actuarium::internal::import::targets;
 use actuarium::internal::path;
 use leptos::prelude::*;
 use serde_json::Value;
@@ -30,7 +31,8 @@ pub fn variants(slot: Slot, tag: Option<String>, variants: Vec<Variant>) -> impl
     };
     let (menu, fault) = (menu(&slot, &tag_name, variants.clone(), chosen, switch), slot.fault());
     // A choice between a sample and one's own table takes a file in either state.
-    let import = is_keyed.then(|| slot.import_button()).flatten();
+    let is_data = is_keyed || has_sample_for_one_table(&slot, &variants);
+    let import = is_data.then(|| slot.import_button()).flatten();
     let slot = Slot { is_importable: slot.is_importable || import.is_some(), ..slot };
     let fields = move || {
         let variant = Variant::find(&variants, chosen.get().as_deref())?;
@@ -49,6 +51,10 @@ pub fn variants(slot: Slot, tag: Option<String>, variants: Vec<Variant>) -> impl
             {fault}
         </div>
     }
+}
+
+fn has_sample_for_one_table(slot: &Slot, variants: &[Variant]) -> bool {
+    Variant::find(variants, Some("sample")).is_some() && targets(&slot.field, &Value::Null).len() == 1
 }
 
 fn menu<Choose: Fn(String) + 'static>(

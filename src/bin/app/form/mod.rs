@@ -5,8 +5,9 @@ mod editor;
 mod list;
 mod number;
 mod number_box;
-
 mod slider;
+
+use std::collections::HashSet;
 
 use actuarium::internal::form::{Field, Shape};
 use actuarium::internal::import::targets;
@@ -89,9 +90,9 @@ fn record(slot: &Slot) -> AnyView {
     let in_group = |heading: Option<&String>| -> Vec<Field> {
         fields.iter().filter(|field| field.group.as_ref() == heading).cloned().collect()
     };
-    let mut headings: Vec<&String> = fields.iter().flat_map(|field| &field.group).collect();
-    headings.dedup();
-    let folds = headings.into_iter().map(|heading| fold(slot, heading, in_group(Some(heading))));
+    let mut seen = HashSet::new();
+    let headings = fields.iter().flat_map(|field| &field.group).filter(|heading| seen.insert(*heading));
+    let folds = headings.map(|heading| fold(slot, heading, in_group(Some(heading))));
     view! { {members(slot, &in_group(None))} {folds.collect_view()} }.into_any()
 }
 

@@ -5,10 +5,10 @@ use leptos::prelude::*;
 use super::problem::Problem;
 use super::tour::tour_list;
 use crate::chart::Sketch;
-use crate::engine;
 use crate::form::single_input;
 use crate::report::Headline;
 use crate::state::{Catalogue, Draft, follow};
+use crate::{dom, engine};
 
 #[component]
 pub fn Home() -> impl IntoView {
@@ -25,10 +25,7 @@ pub fn Home() -> impl IntoView {
             </header>
             <div class="tiles">{catalogue.listings().into_iter().filter_map(tile).collect_view()}</div>
             {tour_list()}
-            <section class="catalogue">
-                <h2>"All models"</h2>
-                {by_area(catalogue.listings()).into_iter().map(area).collect_view()}
-            </section>
+            {all_models(by_area(catalogue.listings()))}
         }
         .into_any(),
     }
@@ -47,8 +44,22 @@ fn by_area(listings: Vec<Listing>) -> Vec<Vec<Listing>> {
     areas
 }
 
-fn area(listings: Vec<Listing>) -> impl IntoView {
-    model_list(listings[0].info.area.clone(), listings)
+/// The shortcuts are buttons, because the address's fragment is the route.
+fn all_models(areas: Vec<Vec<Listing>>) -> impl IntoView {
+    let shortcut = |listings: &Vec<Listing>| {
+        let name = listings[0].info.area.clone();
+        let selector = format!("[data-area='{name}']");
+        view! { <button on:click=move |_| dom::jump_to(&selector)>{name}</button> }
+    };
+    let shortcuts = areas.iter().map(shortcut).collect_view();
+    let area = |listings: Vec<Listing>| model_list(listings[0].info.area.clone(), listings);
+    view! {
+        <section class="catalogue">
+            <h2>"All models"</h2>
+            <nav class="shortcuts" aria-label="Areas">{shortcuts}</nav>
+            {areas.into_iter().map(area).collect_view()}
+        </section>
+    }
 }
 
 /// Each model with its question, beside a heading.
@@ -62,8 +73,8 @@ pub fn model_list(heading: String, listings: Vec<Listing>) -> impl IntoView {
         }
     };
     view! {
-        <div class="area">
-            <h3>{heading}</h3>
+        <div class="area" data-area=heading.clone() tabindex="-1">
+            <h3>{heading.clone()}</h3>
             <ul>{listings.into_iter().map(entry).collect_view()}</ul>
         </div>
     }
