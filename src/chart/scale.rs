@@ -107,13 +107,14 @@ impl Scale {
     }
 
     pub(super) fn ticks(&self, most: usize, unit: Unit) -> Vec<Tick> {
-        if self.log && self.high > 8.0 * self.low {
-            let tick = |value| Tick { value, label: format::tick(value, value, unit) };
-            return self.log_ticks(most).into_iter().map(tick).collect();
-        }
         let step = self.step(most);
         let (first, last) =
             ((self.low / step - 1e-6).ceil() as i64, (self.high / step + 1e-6).floor() as i64);
+        // A lone tick says nothing of the scale.
+        if self.log && (self.high > 8.0 * self.low || (first >= last && self.log_ticks(most).len() > 1)) {
+            let tick = |value| Tick { value, label: format::tick(value, value, unit) };
+            return self.log_ticks(most).into_iter().map(tick).collect();
+        }
         let values = (first..=last).map(|count| significant(count as f64 * step, 13));
         values.map(|value| Tick { value, label: format::tick(value, step, unit) }).collect()
     }
@@ -161,5 +162,11 @@ mod tests {
         assert_eq!(labels(0.0, 2.4e6, false, Unit::Money), ["0", "500k", "1m", "1.5m", "2m"]);
         assert_eq!(labels(1e-7, 1.0, true, Unit::Probability), ["10⁻⁶", "0.01%", "1%", "100%"]);
         assert_eq!(labels(0.0, 0.0, false, Unit::Number).len(), 6);
+    }
+
+    #[test]
+    fn a_short_logarithmic_scale_has_two_ticks() {
+        let ticks = Scale::new(Some((1.5, 9.9)), true).ticks(2, Unit::Number);
+        assert_eq!(ticks.iter().map(|tick| tick.value).collect::<Vec<_>>(), [2.0, 5.0]);
     }
 }

@@ -160,6 +160,8 @@ fn every_model_explains_itself_in_mathml() {
             assert!(about.contains(needed), "{} lacks {needed}", model.id);
         }
         assert!(!about.contains("<merror") && !about.contains('$'), "{}", model.id);
+        // The page's security policy refuses the inline style of a negative space, \!.
+        assert!(!about.contains(" style="), "{}", model.id);
     }
 }
 

@@ -63,7 +63,7 @@ pub enum ContractInput {
         /// Once it has started, it is paid for this long even after death.
         #[schemars(transform = years(0).between(0.0, 50.0).slider(0.0, 30.0))]
         certain_years: u32,
-        /// # Paid for at most
+        /// # Limit the years of payment
         #[schemars(transform = term().off())]
         payment_years: Option<u32>,
         /// # In arrear

@@ -9,6 +9,9 @@ use leptos::prelude::*;
 use crate::state::{Comparison, Draft, Results};
 use crate::take_away::table_buttons;
 
+/// A headline with more characters is set smaller, to fit its column.
+const WIDEST_VALUE: usize = 10;
+
 fn figure(results: Results, name: String) -> Memo<Option<Figure>> {
     Memo::new(move |_| results.report.read().as_ref()?.figures.get(&name).cloned())
 }
@@ -32,10 +35,12 @@ pub fn Headline(
     let text = move |write: fn(&Figure) -> String| move || figure.read().as_ref().map(write);
     let is_missing =
         move || figure.read().as_ref().is_some_and(|shown| shown.quantity.value == Value::Unavailable);
+    let value = text(|figure| format::quantity(&figure.quantity));
+    let is_long = move || value().is_some_and(|value| value.chars().count() > WIDEST_VALUE);
     view! {
-        <div class="figure" class:missing=is_missing data-figure=name>
+        <div class="figure" class:missing=is_missing class:long=is_long data-figure=name>
             <dt>{text(|figure| figure.label.clone())}</dt>
-            <dd class="value">{text(|figure| format::quantity(&figure.quantity))}</dd>
+            <dd class="value">{value}</dd>
             <dd class="accuracy">{text(|figure| format::accuracy(&figure.quantity))}</dd>
             {others}
         </div>

@@ -37,7 +37,7 @@ pub struct Inputs {
     /// In advance. An annuity that starts at once always has a single premium.
     #[schemars(transform = input(json!("yearly")).folded(PAYMENTS))]
     pub premium_frequency: PremiumFrequency,
-    /// # Premiums stop after
+    /// # Limit the years of premiums
     /// Without it, they run until the contract ends or the annuity starts.
     #[schemars(transform = whole(10).unit(Unit::Years).between(1.0, 150.0).slider(1.0, 50.0).off().folded(PAYMENTS))]
     pub premium_term: Option<u32>,

@@ -90,7 +90,7 @@ impl Inputs {
             "The book is worth {} to the bank, and {} value as rates rise. The hedge {} {} of long bonds.",
             money(value),
             if book.slope() < 0.0 { "loses" } else { "gains" },
-            if long < 0.0 { "is short of" } else { "holds" },
+            if long < 0.0 { "sells short" } else { "holds" },
             money(long.abs())
         ));
     }

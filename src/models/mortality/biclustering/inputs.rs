@@ -29,7 +29,7 @@ pub struct Inputs {
     /// # Pairs to use
     #[schemars(transform = whole(1).between(1.0, 6.0).slider(1.0, 6.0).folded(PAIRS))]
     pub pairs: u32,
-    /// # Choose them among the first
+    /// # Choose them among the first few
     /// Those that steps fit best are kept. Without it, the first ones are.
     #[schemars(transform = whole(3).between(1.0, 10.0).slider(1.0, 10.0).off().folded(PAIRS))]
     pub candidates: Option<u32>,

@@ -144,7 +144,7 @@ impl Inputs {
         report.headline("repricing_error", "Largest error in repricing the smile", Money.of(error));
         report.figure(
             "overridden_chance",
-            "Largest chance of being at such a node",
+            "Largest chance of being at an overridden node",
             Probability.of(likeliest),
         );
         if likeliest > NOTICEABLE {

@@ -19,7 +19,7 @@ pub struct Inputs {
     /// # Scenarios
     #[schemars(transform = input(json!({ "kind": "tree" })))]
     pub scenarios: Source,
-    /// # Hold out one scenario in
+    /// # Hold out every nth scenario
     /// They are left out of the fit, and then test it.
     #[schemars(transform = whole(5).between(2.0, 100.0).slider(2.0, 10.0).off())]
     pub hold_out: Option<u32>,

@@ -131,11 +131,7 @@ impl Inputs {
         let (law, tail) = (found[0], 1.0 - self.level);
         let loss = measured(found, |law| Ok(law.quantile(tail)?.map(|value| -value)));
         let parameter = |value: &dyn Fn(Law) -> f64| Number.of(measured(found, |law| Ok(value(law).into())));
-        report.headline(
-            "value_at_risk",
-            format!("Value at risk at {}", percent(self.level)),
-            Number.of(&loss),
-        );
+        report.headline("value_at_risk", format!("VaR at {}", percent(self.level)), Number.of(&loss));
         report.headline("shortfall", "TVaR", Number.of(measured(found, |law| law.shortfall(tail))));
         report.headline("index", "Index α", parameter(&|law| law.shape.index));
         let is_at_an_end = is_fitted && law.shape.skewness.abs() >= MOST_SKEWNESS;
