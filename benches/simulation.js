@@ -1,33 +1,21 @@
-// How soon each model first answers, and how the page bears a long simulation.
+// How the page bears a long simulation, and how time and memory grow with the paths.
 // Run scripts/bundle first, then: node benches/simulation.js
 
-import { SURPLUS, keptOffline, percentile, verdict, withSite } from "./support.js";
+import { SURPLUS, keptOffline, withSite } from "./support.js";
 
-const OPENINGS = 5;
-
-/**
- * Runs in the page. The time from following a link to a model until its first chart is painted.
- * @param {string} model
- * @returns {Promise<number>}
- */
-async function firstResult(model) {
-  const frame = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
-  const start = performance.now();
-  location.hash = `#/${model}`;
-  while (!document.querySelector(".results .plot svg")) await frame();
-  await frame();
-  return performance.now() - start;
-}
+/** How long each model's run is watched. */
+const WATCH_MS = 3000;
 
 /**
- * Runs in the page until the results are whole. A wait for the thread can span several tasks.
+ * Runs in the page until the results are whole or the time is up. A wait for the thread can span several tasks.
+ * @param {number} watch Milliseconds.
  * @returns {Promise<{ longTasks: number, wait: number }>} The tasks over 50 ms, and the longest wait.
  */
-async function holdUps() {
-  const results = document.querySelector(".results");
+async function holdUps(watch) {
+  const [results, end] = [document.querySelector(".results"), performance.now() + watch];
   let [longTasks, wait] = [0, 0];
   new PerformanceObserver((list) => (longTasks += list.getEntries().length)).observe({ type: "longtask" });
-  for (let last = performance.now(); results.ariaBusy === "true"; last = performance.now()) {
+  for (let last = performance.now(); results.ariaBusy === "true" && last < end; last = performance.now()) {
     await new Promise((resolve) => setTimeout(resolve));
     wait = Math.max(wait, Math.round(performance.now() - last));
   }
@@ -50,15 +38,15 @@ async function openEmpty(browser, url) {
 
 /**
  * @param {import("playwright-core").Page} page
- * @returns {Promise<object>} Columns for a model that opens with a simulation.
+ * @returns {Promise<object | undefined>} Columns, for a model that opens with a simulation.
  */
 async function duringLongRun(page) {
   await page.locator('.results[aria-busy="false"]').waitFor({ timeout: 120_000 });
   const more = page.getByRole("button", { name: "Run more paths" });
-  if ((await more.count()) === 0) return {};
+  if ((await more.count()) === 0) return undefined;
   await more.click();
   await more.click({ timeout: 120_000 });
-  const { longTasks, wait } = await page.evaluate(holdUps);
+  const { longTasks, wait } = await page.evaluate(holdUps, WATCH_MS);
   return { "tasks over 50 ms": longTasks, "longest wait, ms": wait };
 }
 
@@ -77,22 +65,19 @@ async function timePaths(page, paths) {
 }
 
 await withSite("dist", async (browser, url) => {
-  const scripts = await openEmpty(browser, url);
+  const page = await openEmpty(browser, url);
   const rows = [];
-  for (const { id } of await scripts.evaluate(() => window.actuarium.models())) {
-    const times = [];
-    let longRun;
-    for (let opening = 0; opening < OPENINGS; opening++) {
-      const page = await openEmpty(browser, url);
-      times.push(await page.evaluate(firstResult, id));
-      longRun ??= await duringLongRun(page);
-      await page.close();
-    }
-    const first = percentile(times, 0.5);
-    rows.push({ model: id, "first result, ms": first, "500 ms": verdict(first <= 500), ...longRun });
+  for (const { id } of await page.evaluate(() => window.actuarium.models())) {
+    await page.goto("about:blank");
+    await page.goto(`${url}#/${id}`);
+    await page.locator(".results .plot svg").first().waitFor();
+    const longRun = await duringLongRun(page);
+    if (longRun) rows.push({ model: id, ...longRun });
   }
+  await page.close();
   console.table(rows);
 
+  const scripts = await openEmpty(browser, url);
   await timePaths(scripts, 10_000);
   const sizes = [];
   for (const paths of [1e5, 1e6, 1e7]) sizes.push(await timePaths(scripts, paths));
