@@ -1,4 +1,4 @@
-// Runs a simulation's chunks on a pool and merges their summaries in order, as
+// Runs the chunks of a simulation or a search on a pool and merges their summaries in order, as
 // `src/engine/threads.rs` does natively. Replies are the JSON of `src/engine/protocol.rs`.
 
 import { Pool } from "./pool.js";
@@ -130,7 +130,7 @@ export class Run {
   /** @returns {boolean} */
   #isMergeDue() {
     const waiting = this.#done.summaries.length;
-    if (this.#isMerging || this.isStopped || this.#next >= this.#chunks) return false;
+    if (this.#isMerging || this.isStopped || this.#running.size === 0) return false;
     return waiting > BACKLOG || (waiting > 1 && this.#isUpdateDue());
   }
 

@@ -19,7 +19,7 @@ use crate::models::Entry;
 use crate::report::{Report, ReportBuilder};
 use crate::samples::library::credits;
 use crate::scenario::{Error, ErrorKind, Scenario};
-use crate::simulation::Job;
+use crate::simulation::{Job, Progress};
 
 const MOST_WORKERS: u32 = 64;
 
@@ -103,16 +103,16 @@ pub fn set(scenario: &mut Scenario, path: &str, value: Value) -> Result<(), Erro
     Ok(())
 }
 
-/// The report, with any simulation run to its end.
+/// The report, with any simulation or search run to its end.
 pub fn run(scenario: &Scenario, options: &Options) -> Result<Report, Error> {
-    run_with_progress(scenario, options, &mut |_, _| ())
+    run_with_progress(scenario, options, &mut |_| ())
 }
 
-/// `progress` hears how many paths are done, and of how many.
+/// `progress` hears of each chunk that is done.
 pub fn run_with_progress(
     scenario: &Scenario,
     options: &Options,
-    progress: &mut dyn FnMut(u32, u32),
+    progress: &mut dyn FnMut(Progress),
 ) -> Result<Report, Error> {
     let (computed, job) = start(scenario, options)?;
     let Some(job) = job else { return Ok(computed) };

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 
 use serde::Serialize;
 
-use super::protocol::{Outcome, Progress, failure, read, reply};
+use super::protocol::{Outcome, failure, read, reply};
 use super::{Options, job_of};
 use crate::scenario::{Error, ErrorKind, Scenario};
 use crate::simulation::Job;
@@ -52,7 +52,7 @@ pub fn report(summaries: &[u8], computed: &str, options: &str) -> String {
     let outcome = |job: &Job| {
         let options: Options = read(options)?;
         let (report, done) = job.report(&job.merge(summaries), read(computed)?, options.parts.as_deref());
-        Ok(Outcome { report, progress: Some(Progress::of(job, done)), computed: None })
+        Ok(Outcome { report, progress: Some(job.progress(done)), computed: None })
     };
     with_job(outcome).unwrap_or_else(|| Err(nothing_loaded())).map_or_else(failure, reply)
 }

@@ -12,7 +12,7 @@ use crate::models::{Engine, Entry, TILES};
 use crate::report::{Offer, Report};
 use crate::scenario::field::Editor;
 use crate::scenario::{Error, ErrorKind, MISMATCH, Scenario};
-use crate::simulation::Job;
+pub use crate::simulation::Progress;
 
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -76,25 +76,10 @@ enum Reply<T> {
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Outcome {
     pub report: Report,
-    /// For a report that has a simulation.
+    /// For a report that has a simulation or a search.
     pub progress: Option<Progress>,
     /// The report before the foretaste was added, if it has every part.
     pub computed: Option<String>,
-}
-
-/// How many of a simulation's paths a report rests on.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Progress {
-    pub done: u32,
-    pub paths: u32,
-    /// Whether all of them take so long that a link should not start them unasked.
-    pub is_long: bool,
-}
-
-impl Progress {
-    pub(super) fn of(job: &Job, done: u32) -> Self {
-        Self { done, paths: job.paths(), is_long: job.is_long() }
-    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -186,12 +171,12 @@ fn answer(request: Request) -> Result<String, Error> {
 
 fn run(scenario: &str, options: &Options, foretaste: bool) -> Result<Outcome, Error> {
     let (report, job) = super::start(&Scenario::from_json(scenario)?, options)?;
-    let progress = |done| job.as_ref().map(|job| Progress::of(job, done));
+    let progress = |done| job.as_ref().map(|job| job.progress(done));
     let Some(job) = job.as_ref().filter(|_| foretaste) else {
         return Ok(Outcome { report, progress: progress(0), computed: None });
     };
     let computed = options.parts.is_none().then(|| json!(report).to_string());
-    let (report, done) = job.report(&job.run_chunk(0), report, options.parts.as_deref());
+    let (report, done) = job.report(&job.foretaste(), report, options.parts.as_deref());
     Ok(Outcome { report, progress: progress(done), computed })
 }
 

@@ -4,7 +4,7 @@ use std::sync::mpsc::{Receiver, sync_channel};
 use std::thread::{self, Scope};
 
 use crate::scenario::Error;
-use crate::simulation::Job;
+use crate::simulation::{Job, Progress};
 
 /// So many summaries may wait for each thread, and so many bytes of them for a merge.
 const QUEUE: usize = 4;
@@ -15,12 +15,11 @@ pub fn cores() -> u32 {
 }
 
 /// The merged summary of all chunks. Each thread builds its own copy of the job with `rebuild`.
-/// `progress` hears of the paths that are done.
 pub fn run_all(
     job: &Job,
     rebuild: &(impl Fn() -> Result<Option<Job>, Error> + Sync),
     workers: u32,
-    progress: &mut dyn FnMut(u32, u32),
+    progress: &mut dyn FnMut(Progress),
 ) -> Vec<u8> {
     let chunks = job.chunks();
     let workers = workers.min(chunks);
@@ -37,8 +36,8 @@ pub fn run_all(
                 summaries = job.merge(&summaries);
                 merged_bytes = summaries.len();
             }
-            done += job.paths_in(chunk);
-            progress(done, job.paths());
+            done += job.size_of(chunk);
+            progress(job.progress(done));
         }
         job.merge(&summaries)
     })

@@ -227,7 +227,7 @@ pub trait Model: DeserializeOwned + JsonSchema {
     /// method that does not apply is a figure with a reason.
     fn run(&self, report: &mut ReportBuilder) -> Result<(), Error>;
 
-    /// The simulation that adds to that report. Every worker builds it, so it should be quick to build.
+    /// The simulation or search that adds to that report. Every worker builds it, so it should be quick to build.
     fn simulation(&self) -> Result<Option<Job>, Error> {
         Ok(None)
     }

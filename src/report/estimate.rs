@@ -12,7 +12,7 @@ pub struct Estimate {
 }
 
 /// Why a method does not apply, as a clause: "the claims have no finite variance".
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Refusal(pub String);
 
 pub type Answer = Result<Estimate, Refusal>;

@@ -1,13 +1,14 @@
-//! A simulation with its type erased. Its summaries are bytes, which pass between workers.
+//! A simulation or a search with its type erased. Its summaries are bytes, which pass between workers.
 
 use super::plan::Plan;
-use super::{Simulation, Tally};
+use super::search::Searching;
+use super::{Progress, Search, Simulation, Tally};
 use crate::math::random::Random;
 use crate::report::{Report, ReportBuilder};
 use crate::scenario::Error;
 
 pub struct Job {
-    simulation: Box<dyn Erased>,
+    work: Box<dyn Erased>,
     plan: Plan,
     seed: u32,
 }
@@ -16,42 +17,48 @@ impl Job {
     /// Refuses a run that would pass the limits on work.
     pub fn new<S: Simulation + 'static>(simulation: S, paths: u32, seed: u32) -> Result<Self, Error> {
         let plan = Plan::new(paths, simulation.cost(), S::LEADS)?;
-        Ok(Self { simulation: Box::new(simulation), plan, seed })
+        Ok(Self { work: Box::new(simulation), plan, seed })
     }
 
-    pub fn paths(&self) -> u32 {
-        self.plan.paths
+    pub fn of_search<S: Search + 'static>(search: S, seed: u32) -> Self {
+        let plan = Plan::of_tasks(search.tasks(), S::COUNTED, search.cost());
+        Self { work: Box::new(Searching(search)), plan, seed }
     }
 
-    pub fn is_long(&self) -> bool {
-        self.plan.is_long()
+    pub fn progress(&self, done: u32) -> Progress {
+        self.plan.progress(done)
     }
 
     pub fn chunks(&self) -> u32 {
         self.plan.chunks()
     }
 
-    pub fn paths_in(&self, chunk: u32) -> u32 {
+    pub fn size_of(&self, chunk: u32) -> u32 {
         self.plan.size(chunk)
     }
 
     pub fn run_chunk(&self, chunk: u32) -> Vec<u8> {
-        self.simulation.run_chunk(&mut Random::stream(self.seed, chunk), self.paths_in(chunk))
+        self.work.run_chunk(chunk, &mut Random::stream(self.seed, chunk), self.size_of(chunk))
+    }
+
+    /// The summary that is shown while an input moves. Even one task of a search is too slow for that.
+    pub fn foretaste(&self) -> Vec<u8> {
+        if self.progress(0).is_search() { Vec::new() } else { self.run_chunk(0) }
     }
 
     /// `summaries` are laid end to end: the first chunk or an earlier merge, and then the next chunks.
     pub fn merge(&self, summaries: &[u8]) -> Vec<u8> {
-        self.simulation.merge(summaries)
+        self.work.merge(summaries)
     }
 
-    /// The computed report with the simulation's results added, and the paths that they rest on.
+    /// The computed report with the job's results added, and how many paths or tasks they rest on.
     pub fn report(&self, merged: &[u8], computed: Report, parts: Option<&[String]>) -> (Report, u32) {
-        self.simulation.report(merged, computed, parts)
+        self.work.report(merged, computed, parts)
     }
 }
 
-trait Erased {
-    fn run_chunk(&self, random: &mut Random, paths: u32) -> Vec<u8>;
+pub(super) trait Erased {
+    fn run_chunk(&self, chunk: u32, random: &mut Random, size: u32) -> Vec<u8>;
     fn merge(&self, summaries: &[u8]) -> Vec<u8>;
     fn report(&self, merged: &[u8], computed: Report, parts: Option<&[String]>) -> (Report, u32);
 }
@@ -65,7 +72,7 @@ fn decode<S: Simulation>(bytes: &[u8]) -> (Tally<S::Summary>, &[u8]) {
 }
 
 impl<S: Simulation> Erased for S {
-    fn run_chunk(&self, random: &mut Random, paths: u32) -> Vec<u8> {
+    fn run_chunk(&self, _: u32, random: &mut Random, paths: u32) -> Vec<u8> {
         encode::<S>(&Tally::new(self.chunk(random, paths as usize), paths))
     }
 

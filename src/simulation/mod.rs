@@ -1,14 +1,16 @@
-//! A simulation, cut into chunks that any worker can run.
+//! A simulation or a search, cut into chunks that any worker can run.
 //!
 //! Each chunk has a random stream of its own, and the summaries merge in the order of the chunks.
 //! So the digits depend on the scenario alone.
 
 mod job;
 mod plan;
+mod search;
 mod tally;
 
 pub use job::Job;
-pub use plan::{SIMULATION, paths, seed};
+pub use plan::{Counted, Progress, SIMULATION, paths, seed};
+pub use search::Search;
 pub use tally::Tally;
 
 use crate::math::random::Random;

@@ -1,4 +1,6 @@
-//! How many paths there are, and how they are cut into chunks.
+//! How many paths or tasks there are, and how they are cut into chunks.
+
+use serde::{Deserialize, Serialize};
 
 use crate::math::grid::round_up;
 use crate::report::Unit;
@@ -34,9 +36,42 @@ pub fn seed() -> Attributes {
     whole(1).between(0.0, 1e9).folded(SIMULATION)
 }
 
+/// What a long run is made of. All but paths are the tasks of a search.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Counted {
+    #[default]
+    Paths,
+    Models,
+    Starts,
+}
+
+impl Counted {
+    pub fn noun(self) -> &'static str {
+        ["paths", "models", "starts"][self as usize]
+    }
+}
+
+/// How much of a long run a report rests on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Progress {
+    pub done: u32,
+    pub total: u32,
+    pub counted: Counted,
+    /// Whether all of it takes so long that a link should not start it unasked.
+    pub is_long: bool,
+}
+
+impl Progress {
+    pub fn is_search(self) -> bool {
+        self.counted != Counted::Paths
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Plan {
-    pub paths: u32,
+    total: u32,
+    counted: Counted,
     /// The paths in a unit of work.
     unit: f64,
     first_units: u32,
@@ -57,16 +92,26 @@ impl Plan {
         }
         // The first chunk is all that is shown while a slider moves.
         let first_units = if leads { MOST_UNITS - 2 } else { 1 };
-        Ok(Self { paths, unit: round_up(UNIT_WORK / cost.max(LEAST_COST)), first_units })
+        let unit = round_up(UNIT_WORK / cost.max(LEAST_COST));
+        Ok(Self { total: paths, counted: Counted::Paths, unit, first_units })
+    }
+
+    /// Each task is a chunk of its own.
+    pub fn of_tasks(total: u32, counted: Counted, cost: f64) -> Self {
+        Self { total, counted, unit: UNIT_WORK / cost, first_units: 1 }
+    }
+
+    pub fn progress(&self, done: u32) -> Progress {
+        let Self { total, counted, unit, .. } = *self;
+        Progress { done, total, counted, is_long: f64::from(total) / unit > LONG_UNITS }
     }
 
     fn full_size(&self, chunk: u32) -> u32 {
+        if self.counted != Counted::Paths {
+            return 1;
+        }
         let units = (self.first_units + chunk / CHUNKS_PER_SIZE).min(MOST_UNITS);
         ((self.unit * f64::from(units)).round() as u32).max(2)
-    }
-
-    pub fn is_long(&self) -> bool {
-        f64::from(self.paths) / self.unit > LONG_UNITS
     }
 
     /// The paths before this chunk, had the run no end.
@@ -78,11 +123,11 @@ impl Plan {
 
     /// Only the last chunk depends on the number of paths.
     pub fn size(&self, chunk: u32) -> u32 {
-        u64::from(self.paths).saturating_sub(self.start(chunk)).min(u64::from(self.full_size(chunk))) as u32
+        u64::from(self.total).saturating_sub(self.start(chunk)).min(u64::from(self.full_size(chunk))) as u32
     }
 
     pub fn chunks(&self) -> u32 {
-        (1..).find(|chunk| self.start(*chunk) >= u64::from(self.paths)).unwrap_or(1)
+        (1..).find(|chunk| self.start(*chunk) >= u64::from(self.total)).unwrap_or(1)
     }
 }
 

@@ -3,8 +3,8 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import {
-  assertAccessible, button, eventually, input, linkTo, modelsUnderTest, native, pageTest, patchWorker, settled, showsFigure,
-  showsText,
+  assertAccessible, button, eventually, input, linkTo, modelsUnderTest, native, pageTest, part, patchWorker, settled,
+  showsFigure, showsText,
 } from "./support.js";
 
 const MODEL = "ruin-finite-time";
@@ -192,4 +192,47 @@ pageTest("ten million paths finish, and the page answers meanwhile", async (open
   await page.getByText("10,000,000 paths simulated").waitFor({ timeout: 180_000 });
   // The exact value is 6.3163%, and the standard error 0.008%.
   await showsFigure(page, SIMULATED, /^6\.(29|3[0-3])\d%$/);
+});
+
+/** Two workers, which dawdle over each chunk so that there is time to stop them. */
+async function slowWorkers(context) {
+  await context.addInitScript(recordChunks);
+  await context.addInitScript(() => Object.defineProperty(navigator, "hardwareConcurrency", { value: 2 }));
+  const delay = `const answer = self.onmessage;
+    self.onmessage = (event) => {
+      const end = Date.now() + (event.data[0] === "chunk" ? 400 : 0);
+      while (Date.now() < end);
+      answer(event);
+    };`;
+  await patchWorker(context, delay);
+}
+
+pageTest("a search shows its progress, stops with what it has, and goes on to the whole ranking", async (open) => {
+  const link = linkTo({ model: "stock-return-prediction", inputs: { search: true, bandwidth: 5, data: { kind: "market" } } });
+  const page = await open(link, { prepare: slowWorkers });
+  const rows = part(page, "ranking").locator("tbody tr");
+  await showsText(status(page), /^[1-9]\d* of 26 models/);
+  await stop(page);
+  await showsText(status(page), /^Stopped after \d+ of 26 models$/);
+  const tried = await pathsDone(page);
+  await page.getByText(`The search has tried only ${tried} of its 26 models.`).waitFor({ state: "attached" });
+  await page.evaluate(() => window.chunks.splice(0));
+
+  await button(page, "Continue").click();
+  await showsText(status(page), "26 models tried");
+  assert.ok(Math.min(...(await page.evaluate(() => window.chunks))) >= tried);
+  assert.equal(await page.locator(".simulation button").isVisible(), false);
+  const [, best] = native("run", link).match(/best set of predictors +(\S+)/);
+  await part(page, "ranking").scrollIntoViewIfNeeded();
+  await showsText(rows.first().locator("td").last(), best);
+});
+
+pageTest("annealing finds the digits of the command line", async (open) => {
+  const page = await open("#/none");
+  await page.getByRole("alert").waitFor();
+  const inputs = { dynamics: { kind: "merton" }, calibration: { annealing_starts: 2 } };
+  const scenario = { model: "option-pricing-fft", inputs };
+  const stages = ({ tables }) => tables.find((table) => table.name === "starts").rows;
+  const report = await page.evaluate((scenario) => window.actuarium.run(scenario, { parts: ["starts"] }), scenario);
+  assert.deepEqual(stages(report), stages(JSON.parse(native("run", linkTo(scenario), "--format", "json"))));
 });

@@ -157,17 +157,48 @@ fn a_transform_that_fails_says_so() {
     assert!(transformed(json!({ "term": 0.005, "points": 64 }), &[]).warnings().contains("inaccurate"));
 }
 
-#[test]
-fn every_measure_recovers_mertons_parameters() {
+/// Prices under the default jumps.
+fn mertons_quotes() -> Vec<Value> {
     let quote = |term: f64, strike: u32| {
         let report =
             transformed(json!({ "dynamics": { "kind": "merton" }, "term": term, "strike": strike }), &[]);
         json!({ "term": term, "strike": strike, "price": report.get("call_price") })
     };
-    let quotes: Vec<Value> = [0.25, 1.0]
-        .into_iter()
-        .flat_map(|term| [80, 90, 100, 115].map(|strike| quote(term, strike)))
-        .collect();
+    [0.25, 1.0].into_iter().flat_map(|term| [80, 90, 100, 115].map(|strike| quote(term, strike))).collect()
+}
+
+#[test]
+fn annealing_recovers_mertons_parameters_and_no_stage_loses_ground() {
+    let calibration =
+        json!({ "measure": "absolute-relative", "quotes": mertons_quotes(), "annealing_starts": 3 });
+    let start = json!({ "kind": "merton", "volatility": 1.5, "jump_rate": 9, "jump_mean_log": 0.4 });
+    let report =
+        run(FFT, json!({ "dynamics": start, "calibration": calibration }), &["fitted_parameters", "starts"]);
+    all_near(&column(report.table("fitted_parameters").unwrap(), 1), &[0.2, 0.5, -0.1, 0.15], 1e-4);
+    near(report.get("fitted_call_price"), 10.127179, 1e-5);
+    for start in [1.0, 2.0, 3.0] {
+        let errors = report.row("starts", start);
+        assert!(errors[1] > errors[2] && errors[2] >= errors[3], "{errors:?}");
+    }
+    assert!(report.notes.iter().any(|note| note.text.contains("No paths are simulated")));
+}
+
+/// These quotes have a second minimum, at 0.0078. The least is from SciPy's differential evolution on Merton's series.
+#[test]
+fn annealing_finds_the_lower_of_two_minima() {
+    let inputs = json!({ "dynamics": { "kind": "merton" }, "calibration": { "annealing_starts": 4 } });
+    let report = transformed(inputs, &["fitted_parameters"]);
+    report.covers("fit_error", 0.006_467_666_2, 1e-10);
+    all_close(
+        &column(report.table("fitted_parameters").unwrap(), 1),
+        &[0.14927, 3.5159, -0.1151, 0.148],
+        3e-4,
+    );
+}
+
+#[test]
+fn every_measure_recovers_mertons_parameters() {
+    let quotes = mertons_quotes();
     for measure in ["squared-relative", "absolute-relative", "absolute"] {
         let start = json!({ "kind": "merton", "volatility": 0.4, "jump_rate": 2, "jump_mean_log": 0.1 });
         let report = transformed(
@@ -202,4 +233,37 @@ fn batess_model_fits_quotes_that_it_made_from_a_distant_start() {
     let report = transformed(json!({ "dynamics": start, "calibration": {} }), &[]);
     near(report.get("fitted_call_price"), 15.245453, 5e-3);
     assert!(report.get("fit_error") < 1e-6);
+}
+
+#[test]
+fn a_parameter_that_is_held_stays_as_it_was_given() {
+    let inputs = |correlation: f64, others: Value| {
+        let calibration = with(json!({ "initial_variance": "given", "fit_correlation": false }), others);
+        currency(json!({ "correlation": correlation, "variance_volatility": 1, "calibration": calibration }))
+    };
+    let parameters =
+        |inputs: Value| run(HESTON, inputs, &["fitted_parameters"]).row("fitted_parameters", 0.5);
+    let alone = parameters(inputs(0.05, json!({ "fit_long_run_variance": false })));
+    all_near(&alone[1..6], &[0.01, 0.015, 1.5, 0.25, 0.05], 2e-5);
+    let tilted = parameters(inputs(-0.5, json!({})));
+    assert!(tilted[5] == -0.5 && tilted[7] > 1e-3, "{tilted:?}");
+    let none = inputs(0.05, json!({ "fit_long_run_variance": false, "fit_variance_volatility": false }));
+    assert!(refusal(HESTON, none).message.contains("at least one"));
+}
+
+#[test]
+fn with_no_jumps_batess_model_is_hestons() {
+    let model = json!({
+        "kind": "bates", "jump_rate": 0, "initial_variance": 0.2, "long_run_variance": 0.2, "mean_reversion": 10,
+        "variance_volatility": 0.7, "correlation": -0.5,
+    });
+    near(transformed(json!({ "dynamics": model }), &[]).get("call_price"), 18.36393, 1e-6);
+}
+
+#[test]
+fn the_work_of_the_fft_is_far_below_that_of_the_sources_simulation() {
+    let report = run(FFT, json!({}), &["work"]);
+    let work = |method: &str| report.cell("work", method, 2).number().unwrap();
+    assert_eq!([work("FFT"), work("Simulation")], [512.0, 5000.0 * 500.0]);
+    assert!(work("Direct integration") < 512.0);
 }

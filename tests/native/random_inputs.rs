@@ -6,7 +6,8 @@ use std::panic::catch_unwind;
 use std::time::Instant;
 
 use actuarium::internal::form::{Field, Number, Shape};
-use actuarium::internal::protocol::{Outcome, Request, read_reply, respond};
+use actuarium::internal::protocol::{Outcome, Progress, Request, read_reply, respond};
+use actuarium::internal::stages;
 use actuarium::{Options, Scenario};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::IndexedRandom;
@@ -97,12 +98,24 @@ fn seeds() -> Range<u64> {
     from.parse().unwrap()..to.parse().unwrap()
 }
 
+fn check_first_task(scenario: &Scenario, computed: &str) {
+    stages::load(&scenario.to_json());
+    let outcome: Outcome = read_reply(&stages::report(&stages::chunk(0), computed, "{}")).unwrap();
+    assert_eq!(outcome.progress.unwrap().done, 1);
+    check_report(&outcome.report);
+}
+
 /// Whether the inputs were accepted.
 fn check(form: &Field, scenario: &Scenario) -> bool {
     // The first chunk is the partial result that the page shows, and the most that a long path allows here.
     let request = Request::Run { scenario: scenario.to_json(), options: Options::default(), foretaste: true };
     match read_reply::<Outcome>(&respond(&json!(request).to_string())) {
-        Ok(outcome) => check_report(&outcome.report),
+        Ok(outcome) => {
+            check_report(&outcome.report);
+            if outcome.progress.is_some_and(Progress::is_search) {
+                check_first_task(scenario, &outcome.computed.unwrap());
+            }
+        }
         Err(error) => {
             let mut inputs = scenario.inputs.clone();
             form.fill(&mut inputs);

@@ -1,5 +1,6 @@
 //! The source's data are not printed. Values are NumPy's and statsmodels', on the synthetic market.
 
+use actuarium::report::Cell;
 use serde_json::{Value, json};
 
 use crate::support::*;
@@ -55,4 +56,29 @@ fn a_bandwidth_that_strands_a_year_is_refused_and_the_search_has_26_models() {
         run(MODEL, json!({ "search": true, "bandwidth": 100, "data": { "kind": "market" } }), &["ranking"]);
     let scores = column(report.table("ranking").unwrap(), 4);
     assert!(scores.len() == 26 && scores.is_sorted_by(|one, other| one >= other));
+}
+
+/// From statsmodels' residuals and leverages, as e/(1 − h).
+#[test]
+fn the_widest_bandwidth_is_the_linear_fit_and_a_later_window_has_its_own_score() {
+    let linear = json!({ "shape": "linear", "horizon": 1, "scored_from": 41 });
+    near(figures(MODEL, linear).get("validated_r_squared"), 0.070_978_278_234, 1e-10);
+    near(
+        figures(MODEL, json!({ "bandwidth": 100, "horizon": 1 })).get("validated_r_squared"),
+        0.032599,
+        1e-4,
+    );
+}
+
+#[test]
+fn each_model_of_the_ranking_scores_as_it_does_alone() {
+    let data = json!({ "kind": "market", "last_return": true });
+    let report = run(MODEL, json!({ "search": true, "bandwidth": 6, "data": data }), &["ranking"]);
+    let ranked = report.table("ranking").unwrap().rows.iter();
+    let is_own = |row: &&Vec<Cell>| row[..2] == ["Dividend yield + Last return".into(), "Local".into()];
+    assert_eq!(ranked.clone().find(is_own).unwrap()[4].number(), report.number("validated_r_squared"));
+    assert_eq!(
+        ranked.filter_map(|row| row[4].number()).reduce(f64::max),
+        report.number("best_validated_r_squared")
+    );
 }

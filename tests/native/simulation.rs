@@ -37,6 +37,13 @@ fn the_digits_do_not_depend_on_the_workers() {
 }
 
 #[test]
+fn a_search_finds_the_same_on_any_number_of_workers() {
+    let inputs = json!({ "search": true, "bandwidth": 5, "data": { "kind": "market" } });
+    let scenario = Scenario::new("stock-return-prediction").with_inputs(inputs);
+    assert_eq!(on_workers(&scenario, 5).unwrap(), on_workers(&scenario, 1).unwrap());
+}
+
+#[test]
 fn the_number_of_workers_has_a_range() {
     for workers in [0, 65] {
         let error = on_workers(&Scenario::new("ruin"), workers).unwrap_err();

@@ -12,6 +12,7 @@ use std::process::ExitCode;
 use actuarium::internal::export::Dossier;
 use actuarium::internal::extras::Analysis;
 use actuarium::internal::form::Field;
+use actuarium::internal::protocol::Progress;
 use actuarium::internal::{export, stages};
 use actuarium::{Options, Report, Scenario};
 use clap::{Args, Parser, Subcommand, ValueEnum};
@@ -162,13 +163,16 @@ impl Output {
     }
 
     fn run(&self, scenario: &Scenario) -> Outcome<Report> {
-        let mut bar = progress::Bar::of("paths");
-        Ok(stages::run_with_progress(scenario, &self.options(), &mut |done, all| bar.show(done, all))?)
+        let mut bar = progress::Bar::default();
+        let mut show = |now: Progress| bar.show(now.done, now.total, now.counted.noun());
+        Ok(stages::run_with_progress(scenario, &self.options(), &mut show)?)
     }
 
     fn analyse(&self, scenario: &Scenario, analysis: &Analysis) -> Outcome<Report> {
-        let mut bar = progress::Bar::of("runs");
-        Ok(stages::analyse(scenario, analysis, &self.options(), &mut |done, all| bar.show(done, all))?)
+        let mut bar = progress::Bar::default();
+        Ok(stages::analyse(scenario, analysis, &self.options(), &mut |done, all| {
+            bar.show(done, all, "runs")
+        })?)
     }
 
     fn write(&self, scenario: Scenario, report: Report) -> Outcome<String> {

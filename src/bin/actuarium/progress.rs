@@ -9,19 +9,15 @@ const WIDTH: usize = 20;
 const INTERVAL: Duration = Duration::from_millis(200);
 const CLEAR_LINE: &str = "\r\x1b[K";
 
+#[derive(Default)]
 pub struct Bar {
-    /// What it counts.
-    noun: &'static str,
     started: Option<Instant>,
     drawn: Option<Instant>,
 }
 
 impl Bar {
-    pub fn of(noun: &'static str) -> Self {
-        Self { noun, started: None, drawn: None }
-    }
-
-    pub fn show(&mut self, done: u32, all: u32) {
+    /// The `noun` is what it counts.
+    pub fn show(&mut self, done: u32, all: u32, noun: &str) {
         let started = *self.started.get_or_insert_with(Instant::now);
         if self.drawn.unwrap_or(started).elapsed() < INTERVAL || !io::stderr().is_terminal() {
             return;
@@ -30,7 +26,7 @@ impl Bar {
         let share = f64::from(done) / f64::from(all);
         let filled = "=".repeat((share * WIDTH as f64) as usize);
         let left = format::time_left(started.elapsed().as_secs_f64(), share);
-        let ([done, all], noun) = ([done, all].map(format::count), self.noun);
+        let [done, all] = [done, all].map(format::count);
         write!(io::stderr(), "{CLEAR_LINE}[{filled:WIDTH$}] {done} of {all} {noun}, {left}").ok();
     }
 }

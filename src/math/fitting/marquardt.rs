@@ -26,7 +26,7 @@ pub struct Fit {
 }
 
 /// How well two searches fix one variable.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum Standing {
     Found,
     AtAnEnd,

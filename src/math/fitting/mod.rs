@@ -1,5 +1,6 @@
-//! Least squares, and the optimum of a function of up to three variables.
+//! Least squares, annealing, and the optimum of a function of up to three variables.
 
+pub mod annealing;
 mod jet;
 pub mod marquardt;
 mod newton;

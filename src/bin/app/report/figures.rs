@@ -35,8 +35,8 @@ pub fn Headline(
     let text = move |write: fn(&Figure) -> String| move || figure.read().as_ref().map(write);
     let is_missing =
         move || figure.read().as_ref().is_some_and(|shown| shown.quantity.value == Value::Unavailable);
-    let value = text(|figure| format::quantity(&figure.quantity));
-    let is_long = move || value().is_some_and(|value| value.chars().count() > WIDEST_VALUE);
+    let value = Memo::new(move |_| figure.read().as_ref().map(|figure| format::quantity(&figure.quantity)));
+    let is_long = move || value.read().as_ref().is_some_and(|value| value.chars().count() > WIDEST_VALUE);
     view! {
         <div class="figure" class:missing=is_missing class:long=is_long data-figure=name>
             <dt>{text(|figure| figure.label.clone())}</dt>

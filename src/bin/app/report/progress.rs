@@ -1,4 +1,4 @@
-//! How far a simulation has come, with the button that stops it or carries it on.
+//! How far a simulation or a search has come, with the button that stops it or carries it on.
 
 use actuarium::internal::form::{Field, Shape};
 use actuarium::internal::format;
@@ -17,16 +17,20 @@ enum Stage {
     Finished,
 }
 
+/// `paths simulated`.
+fn what_is_done(progress: Progress) -> String {
+    format!("{} {}", progress.counted.noun(), if progress.is_search() { "tried" } else { "simulated" })
+}
+
 fn status(simulation: Simulation, stage: Stage) -> Option<String> {
-    let Progress { done, paths, .. } = simulation.progress.get()?;
-    let [done, paths] = [done, paths].map(format::count);
+    let progress = simulation.progress.get()?;
+    let [done, total] = [progress.done, progress.total].map(format::count);
+    let so_far = format!("{done} of {total} {}", progress.counted.noun());
     Some(match (stage, simulation.pace()) {
-        (Stage::Finished, _) => format!("{paths} paths simulated"),
-        (Stage::Stopped, _) => format!("Stopped after {done} of {paths} paths"),
-        (_, Some((seconds, share))) => {
-            format!("{done} of {paths} paths, {}", format::time_left(seconds, share))
-        }
-        (_, None) => format!("{done} of {paths} paths"),
+        (Stage::Finished, _) => format!("{total} {}", what_is_done(progress)),
+        (Stage::Stopped, _) => format!("Stopped after {so_far}"),
+        (_, Some((seconds, share))) => format!("{so_far}, {}", format::time_left(seconds, share)),
+        (_, None) => so_far,
     })
 }
 
@@ -60,10 +64,9 @@ pub fn LongRunNotice(workspace: Workspace) -> impl IntoView {
 pub fn SimulationBar(workspace: Workspace) -> impl IntoView {
     let Workspace { draft, results, .. } = workspace;
     let (simulation, most_paths) = (results.simulation, most_paths(&workspace.form.read_value()));
-    let progress =
-        move || simulation.progress.get().unwrap_or(Progress { done: 0, paths: 1, is_long: false });
+    let progress = move || simulation.progress.get().unwrap_or(Progress { total: 1, ..Progress::default() });
     let stage = Memo::new(move |_| match progress() {
-        Progress { done, paths, .. } if done >= paths => Stage::Finished,
+        Progress { done, total, .. } if done >= total => Stage::Finished,
         _ if simulation.is_stopped.get() => Stage::Stopped,
         _ => Stage::Running,
     });
@@ -76,19 +79,20 @@ pub fn SimulationBar(workspace: Workspace) -> impl IntoView {
     let act = move |_| match stage.get() {
         Stage::Running => simulation.pause(),
         Stage::Stopped => results.continued.notify(),
-        Stage::Finished => draft.set(PATHS, (MORE * progress().paths).min(most_paths).into()),
+        Stage::Finished => draft.set(PATHS, (MORE * progress().total).min(most_paths).into()),
     };
-    let is_at_limit = move || stage.get() == Stage::Finished && progress().paths >= most_paths;
-    let is_out_of_reach = move || workspace.is_fixed() && stage.get() == Stage::Finished;
+    let is_at_limit = move || stage.get() == Stage::Finished && progress().total >= most_paths;
+    let is_out_of_reach =
+        move || (workspace.is_fixed() || progress().is_search()) && stage.get() == Stage::Finished;
     let lost_worker = move || {
         let text =
-            "A worker stopped and was replaced. Its paths were run again, so the results are unaffected.";
+            "A worker stopped and was replaced. Its share was run again, so the results are unaffected.";
         simulation.has_lost_worker.get().then(|| view! { <p class="warning">{text}</p> })
     };
     view! {
         <Show when=move || simulation.progress.read().is_some() && !draft.is_faulty()>
             <div class="simulation">
-                <progress aria-label="Paths simulated" max=move || progress().paths value=move || progress().done />
+                <progress aria-label=move || format::name_in_words(&what_is_done(progress())) max=move || progress().total value=move || progress().done />
                 <span>{move || status(simulation, stage.get())}</span>
                 <button hidden=is_out_of_reach aria-disabled=move || is_at_limit().to_string() on:click=act>{action}</button>
             </div>

@@ -1,4 +1,4 @@
-//! The simulation that runs on the pool of `www/simulation.js`, and how far it has come.
+//! The simulation or search that runs on the pool of `www/simulation.js`, and how far it has come.
 
 use std::rc::Rc;
 
@@ -36,14 +36,20 @@ type Listener = Rc<dyn Fn(Result<Outcome, Error>)>;
 
 #[derive(Clone)]
 struct Started {
-    /// The inputs without the number of paths.
-    basis: Value,
+    inputs: Value,
     computed: String,
 }
 
-fn basis_of(scenario: &Scenario) -> Option<Value> {
-    let mut basis = scenario.inputs.clone();
-    basis.get_mut(PATHS).map(Value::take).filter(Value::is_number).map(|_| basis)
+impl Started {
+    /// The total that these inputs ask of the same run. Only a simulation's can change.
+    fn total_for(&self, inputs: &Value, shown: Progress) -> Option<u32> {
+        if shown.is_search() {
+            return (*inputs == self.inputs).then_some(shown.total);
+        }
+        let mut inputs = inputs.clone();
+        let paths = std::mem::replace(inputs.get_mut(PATHS)?, self.inputs[PATHS].clone()).as_f64()?;
+        (inputs == self.inputs).then_some(paths as u32)
+    }
 }
 
 impl Simulation {
@@ -54,21 +60,23 @@ impl Simulation {
     }
 
     pub fn is_running(self) -> bool {
-        !self.is_stopped.get() && self.progress.get().is_some_and(|progress| progress.done < progress.paths)
+        !self.is_stopped.get() && self.progress.get().is_some_and(|progress| progress.done < progress.total)
     }
 
     pub fn start(self, scenario: &Scenario, computed: String) {
         self.launch(scenario, &computed, false);
-        self.last.set_value(basis_of(scenario).map(|basis| Started { basis, computed }));
+        self.last.set_value(Some(Started { inputs: scenario.inputs.clone(), computed }));
     }
 
-    /// Goes on from what is done, if the scenario only asks for more paths. Returns whether it did.
+    /// Goes on from what is done, if the scenario is the same or only asks for more paths. Returns whether it did.
     pub fn carry_on(self, scenario: &Scenario) -> bool {
-        let last = self.last.get_value().filter(|last| basis_of(scenario).as_ref() == Some(&last.basis));
-        let paths = scenario.inputs[PATHS].as_f64().unwrap_or(0.0) as u32;
-        let shown = self.progress.get_untracked().filter(|shown| shown.done < paths);
-        let Some((last, shown)) = last.zip(shown) else { return false };
-        self.progress.set(Some(Progress { paths, ..shown }));
+        let Some((last, shown)) = self.last.get_value().zip(self.progress.get_untracked()) else {
+            return false;
+        };
+        let Some(total) = last.total_for(&scenario.inputs, shown).filter(|total| shown.done < *total) else {
+            return false;
+        };
+        self.progress.set(Some(Progress { total, ..shown }));
         self.launch(scenario, &last.computed, true);
         true
     }
@@ -107,9 +115,9 @@ impl Simulation {
 
     /// The seconds since the first update, and the share of the rest of the work that they saw done.
     pub fn pace(self) -> Option<(f64, f64)> {
-        let (Progress { done, paths, .. }, (since, before)) =
+        let (Progress { done, total, .. }, (since, before)) =
             (self.progress.get()?, self.first_update.get_value()?);
-        let share = f64::from(done.checked_sub(before)?) / f64::from(paths.checked_sub(before)?);
+        let share = f64::from(done.checked_sub(before)?) / f64::from(total.checked_sub(before)?);
         (share > 0.0).then(|| ((js_sys::Date::now() - since) / 1000.0, share))
     }
 }

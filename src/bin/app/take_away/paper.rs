@@ -43,7 +43,7 @@ pub fn paper(workspace: Workspace, contents: Contents) -> AnyView {
             {caveats(workspace).into_iter().map(|text| view! { <p class="warning">{text}</p> }).collect_view()}
             <h2>"Results"</h2>
             {findings(&report)}
-            {workspace.results.simulation.progress.get().map(paths)}
+            {workspace.results.simulation.progress.get().map(stopped_early)}
             {comparison(workspace)}
             {section("Charts", charts.iter().map(picture).collect())}
             {analysis(workspace, contents)}
@@ -95,13 +95,11 @@ fn findings(report: &Report) -> AnyView {
     .into_any()
 }
 
-fn paths(Progress { done, paths, .. }: Progress) -> impl IntoView {
-    let text = format!(
-        "The simulation was stopped after {} of {} paths.",
-        format::count(done),
-        format::count(paths)
-    );
-    (done < paths).then(|| view! { <p class="warning">{text}</p> })
+fn stopped_early(progress: Progress) -> impl IntoView {
+    let [done, total] = [progress.done, progress.total].map(format::count);
+    let run = if progress.is_search() { "search" } else { "simulation" };
+    let text = format!("The {run} was stopped after {done} of {total} {}.", progress.counted.noun());
+    (progress.done < progress.total).then(|| view! { <p class="warning">{text}</p> })
 }
 
 fn picture(chart: &Chart) -> AnyView {

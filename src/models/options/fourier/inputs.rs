@@ -232,6 +232,10 @@ pub struct Calibration {
     /// Each has a volatility or the price of a call. It starts from synthetic ones.
     #[schemars(transform = input(synthetic_quotes()).rows(1, 500))]
     pub quotes: Vec<Quote>,
+    /// # Search by annealing, from so many starts
+    /// It is slow, but can leave a fit that is only the best nearby. The seed picks the starts.
+    #[schemars(transform = whole(4).between(2.0, 200.0).off())]
+    pub annealing_starts: Option<u32>,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
@@ -286,5 +290,9 @@ pub fn presets() -> Vec<(&'static str, Value)> {
         ("Merton", json!({ "dynamics": { "kind": "merton" } })),
         ("Bates, as fitted to the DAX", json!({ "dynamics": { "kind": "bates" } })),
         ("Heston, fitted to synthetic quotes", json!({ "calibration": {}, "paths": null })),
+        (
+            "Merton, fitted to them by annealing",
+            json!({ "dynamics": { "kind": "merton" }, "calibration": { "annealing_starts": 4 }, "paths": null }),
+        ),
     ]
 }

@@ -9,6 +9,7 @@ mod views;
 pub use inputs::Inputs;
 use serde_json::Value;
 
+use self::calibration::{Annealing, Problem};
 use self::transform::Grid;
 use super::terms::{density_chart, reach_of, spread};
 use crate::finance::options::{Expiry, Side, Strip};
@@ -29,7 +30,7 @@ impl Model for Inputs {
         title: "Option prices by FFT",
         question: "What do options cost at every strike when prices jump or volatility is random, and which model fits the market?",
         keywords: "Black-Scholes Carr Madan fast Fourier transform Merton jump diffusion Heston Bates call put implied \
-                   volatility calibration characteristic function Monte Carlo",
+                   volatility calibration annealing characteristic function Monte Carlo",
         neighbours: &["heston-smile", "implied-trinomial-tree", "markov-chain-market"],
     };
     const CORRECTS: &str = "(8.4), (8.14) and Simpson's weights";
@@ -41,7 +42,6 @@ impl Model for Inputs {
 
     fn run(&self, report: &mut ReportBuilder) -> Result<(), Error> {
         let (dynamics, expiry) = (self.dynamics.dynamics(), self.expiry(self.term));
-        let fit = self.calibration.as_ref().map(|wanted| calibration::Fit::new(self, wanted)).transpose()?;
         let spread = spread(dynamics, self.term);
         let strip = dynamics.strip(expiry, reach_of(expiry, self.all_strikes()).max(5.0 * spread));
         let grid = Grid::new(self, dynamics, expiry);
@@ -60,19 +60,24 @@ impl Model for Inputs {
                  step, or a damping near 1. The other figures do not rest on it.",
             );
         }
-        if let Some(fit) = &fit {
-            fit.add_to(report);
-        }
+        self.add_calibration(report)?;
         report.chart("smiles", || views::smiles(self, dynamics));
         report.chart("by_strike", || views::prices(self, &strip, grid.as_ref().ok(), spread));
         report
             .chart("transform_error", || grid.as_ref().ok().map(|grid| views::errors(&strip, grid, spread)));
         report.chart("density", || density_chart(&[("This model", &strip)], spread));
         report.table("prices", || views::table(self, &strip, &grid));
+        report.table("work", || views::work(self, &strip));
         Ok(())
     }
 
     fn simulation(&self) -> Result<Option<Job>, Error> {
+        if let Some(wanted) = &self.calibration
+            && let Some(starts) = wanted.annealing_starts
+        {
+            let search = Annealing { problem: Problem::new(self, wanted)?, starts };
+            return Ok(Some(Job::of_search(search, self.seed)));
+        }
         self.paths.map(|paths| Job::new(simulation::Check::new(self), paths, self.seed)).transpose()
     }
 }
@@ -88,6 +93,18 @@ impl Inputs {
         let mut strikes = crate::stats::sample::sorted(all.collect());
         strikes.dedup();
         strikes
+    }
+
+    /// Annealing adds its own fit, once the workers have found it.
+    fn add_calibration(&self, report: &mut ReportBuilder) -> Result<(), Error> {
+        let Some(wanted) = &self.calibration else { return Ok(()) };
+        let problem = Problem::new(self, wanted)?;
+        if wanted.annealing_starts.is_none() {
+            problem.add_fit(report, Ok(&problem.descend()?));
+        } else if self.paths.is_some() {
+            report.explain("No paths are simulated beside a search by annealing.");
+        }
+        Ok(())
     }
 
     /// Whether at some strike it misses by much, or by a hundredth of a time value that is not negligible.

@@ -99,6 +99,11 @@ impl Simulation for Check {
             table.columns.push(Column { label: "Call, simulated".to_owned(), unit: Money, decimals: None });
             table.rows.iter_mut().zip(calls()).for_each(|(row, call)| row.push(Money.of(call).into()));
         });
+        report.amend("work", |table| {
+            let (strikes, steps) =
+                (self.strikes.len() as f64, f64::from(tally.paths) * f64::from(self.steps));
+            table.row_for("Simulation", [strikes, steps, (steps / strikes).ceil()]);
+        });
         if self.steps > 1 {
             report.explain("The simulated paths move in steps, whose bias is not in their interval. More steps lessen it.");
         }

@@ -31,6 +31,15 @@ fn weight(rule: Rule, node: usize) -> f64 {
 
 impl Grid {
     pub fn new(inputs: &Inputs, dynamics: Dynamics, expiry: Expiry) -> Result<Self, Refusal> {
+        Self::with_weights(inputs, dynamics, expiry, &|node| weight(inputs.rule, node))
+    }
+
+    fn with_weights(
+        inputs: &Inputs,
+        dynamics: Dynamics,
+        expiry: Expiry,
+        weight: &dyn Fn(usize) -> f64,
+    ) -> Result<Self, Refusal> {
         let (points, step) = (inputs.points as usize, inputs.step);
         let is_damped = inputs.transformed == Transformed::DampedCall;
         let (damping, plain) =
@@ -48,10 +57,7 @@ impl Grid {
             let lognormal =
                 if is_damped { Complex::ZERO } else { complex::exp(plain * plain / 2.0 * z * (z - 1.0)) };
             let transform = (complex::exp(dynamics.ln_moment(z, expiry.term)) - lognormal) / (z * (z - 1.0));
-            transform
-                * complex::exp(-Complex::I * step * node as f64 * first)
-                * weight(inputs.rule, node)
-                * step
+            transform * complex::exp(-Complex::I * step * node as f64 * first) * weight(node) * step
         };
         let mut sums: Vec<Complex> = (0..points).map(term).collect();
         fft::forward_each(&mut sums, points);
@@ -103,4 +109,22 @@ impl Grid {
             .map(node)
             .filter(move |(strike, call)| (low..=high).contains(strike) && call.abs() < 1e100)
     }
+}
+
+#[test]
+fn the_weights_as_they_are_printed_misprice_the_call() {
+    let mut given = serde_json::json!({});
+    crate::scenario::field::Field::from_schema(&crate::scenario::field::schema_of::<Inputs>())
+        .fill(&mut given);
+    let inputs: Inputs = crate::models::typed(&given).unwrap();
+    let call = |weight: &dyn Fn(usize) -> f64| {
+        let grid = Grid::with_weights(&inputs, inputs.dynamics.dynamics(), inputs.expiry(1.0), weight);
+        grid.unwrap().call(100.0).unwrap().value
+    };
+    crate::math::assert_close(call(&|_| 1.0), 21.8494, 3e-6);
+    crate::math::assert_close(
+        call(&|node| ([4.0, 2.0][node % 2] - f64::from(node == 0)) / 3.0),
+        20.6903,
+        3e-6,
+    );
 }

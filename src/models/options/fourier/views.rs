@@ -5,7 +5,7 @@ use super::Inputs;
 use super::transform::Grid;
 use crate::finance::options::{Dynamics, Side, Strip};
 use crate::math::grid::linear;
-use crate::report::Unit::{Fraction, Money};
+use crate::report::Unit::{Fraction, Money, Number};
 use crate::report::format::years;
 use crate::report::{Axis, Chart, Refusal, Series, Style, Table, borrowed, value_of};
 
@@ -72,5 +72,17 @@ pub fn table(inputs: &Inputs, strip: &Strip, grid: &Result<Grid, Refusal>) -> Ta
         let by_transform = Money.of(borrowed(grid).and_then(|grid| grid.call(strike)));
         table.row_for(strike, [Fraction.of(strip.volatility(strike)), put, call, by_transform]);
     }
+    table
+}
+
+/// Counts stand in for times, which would differ from one reader to the next.
+pub fn work(inputs: &Inputs, strip: &Strip) -> Table {
+    let (strikes, nodes) = (inputs.all_strikes().len() as f64, strip.nodes() as f64);
+    let mut table = Table::by("The work of each method", "Method").with_columns(
+        Number,
+        ["Strikes priced", "Values of the transform, or steps of a path", "For each strike"],
+    );
+    table.row_for("FFT", [f64::from(inputs.points), f64::from(inputs.points), 1.0]);
+    table.row_for("Direct integration", [strikes, nodes, (nodes / strikes).ceil()]);
     table
 }

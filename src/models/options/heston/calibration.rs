@@ -182,9 +182,17 @@ pub fn fit(inputs: &Inputs, wanted: &Calibration, given: Heston) -> Result<Vec<F
         }
         _ => given,
     };
-    let is_free =
-        [wanted.initial_variance == InitialVariance::Fitted, true, wanted.fit_mean_reversion, true, true];
+    let is_free = [
+        wanted.initial_variance == InitialVariance::Fitted,
+        wanted.fit_long_run_variance,
+        wanted.fit_mean_reversion,
+        wanted.fit_variance_volatility,
+        wanted.fit_correlation,
+    ];
     let free: Vec<usize> = (0..5).filter(|axis| is_free[*axis]).collect();
+    if free.is_empty() {
+        return Err(Error::input("calibration.fit_correlation", "Choose at least one parameter to fit."));
+    }
     let groups = if wanted.whole_surface {
         vec![smiles]
     } else {

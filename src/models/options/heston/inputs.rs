@@ -98,10 +98,20 @@ pub struct Calibration {
     /// # Today's variance, in the fit
     #[schemars(transform = input(json!("at-the-money")))]
     pub initial_variance: InitialVariance,
-    /// # Fit the mean reversion too
+    /// # Fit the mean reversion
     /// One smile cannot tell it from the volatility of variance.
     #[schemars(transform = flag(false))]
     pub fit_mean_reversion: bool,
+    /// # Fit the long-run variance
+    /// A parameter that is not fitted stays as you gave it.
+    #[schemars(transform = flag(true))]
+    pub fit_long_run_variance: bool,
+    /// # Fit the volatility of variance
+    #[schemars(transform = flag(true))]
+    pub fit_variance_volatility: bool,
+    /// # Fit the correlation
+    #[schemars(transform = flag(true))]
+    pub fit_correlation: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]

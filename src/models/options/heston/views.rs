@@ -168,7 +168,7 @@ pub fn add_fits(inputs: &Inputs, report: &mut ReportBuilder, fits: &[Fitted]) {
     report.explain("The headline price follows the inputs. The fit gives parameters under the pricing measure, so enter them with λ = 0.");
     let has = |standing: Standing| fits.iter().any(|fit| fit.standings.contains(&standing));
     if has(Standing::AtAnEnd) {
-        report.warn("A fitted parameter is at the end of the range that is searched. Check today's variance and the mean reversion.");
+        report.warn("A fitted parameter is at the end of the range that is searched. Check those that are not fitted.");
     } else if has(Standing::Unsettled) {
         report.warn("The search did not settle, so a better fit may exist.");
     }

@@ -29,7 +29,7 @@ pub struct Inputs {
     #[schemars(transform = input(json!({ "kind": "sample" })))]
     pub data: DataInput,
     /// # Rank every set of predictors
-    /// It takes a few seconds.
+    /// Four predictors make 26 models.
     #[schemars(transform = flag(false))]
     pub search: bool,
     /// # From the year

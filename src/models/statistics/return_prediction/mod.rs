@@ -2,28 +2,28 @@
 
 mod data;
 mod inputs;
+mod ranking;
 mod smoothing;
+mod study;
 mod views;
 
 pub use inputs::Inputs;
 use serde_json::Value;
 
-use self::data::{Cases, History};
+use self::data::History;
 use self::inputs::Shape;
-use self::smoothing::Smoother;
+use self::ranking::Ranking;
+use self::study::{HORIZONS, Study, Trial};
 use crate::models::{Info, Model};
 use crate::report::Unit::{Fraction, Number, Years};
 use crate::report::format::{percent, years};
-use crate::report::{Answer, Estimate, Refusal, ReportBuilder};
+use crate::report::{Refusal, ReportBuilder};
 use crate::scenario::Error;
+use crate::simulation::Job;
 use crate::stats::regression::Regression;
 
-const BANDWIDTHS: [f64; 12] = [1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 5.0, 6.0, 8.0, 12.0, f64::INFINITY];
-/// An additive fit is some hundred times the work.
-const ADDITIVE_BANDWIDTHS: [f64; 5] = [2.0, 3.0, 4.0, 6.0, f64::INFINITY];
 const MOST_ADDITIVE_YEARS: usize = 160;
-const MOST_SEARCHED_YEARS: usize = 125;
-const HORIZONS: usize = 6;
+const FLATTERED: &str = "A model that is chosen by its validated score is flattered by that score.";
 
 impl Model for Inputs {
     const INFO: Info = Info {
@@ -42,9 +42,8 @@ impl Model for Inputs {
     }
 
     fn run(&self, report: &mut ReportBuilder) -> Result<(), Error> {
-        let history = History::new(&self.data)?;
-        self.check_size(&history)?;
-        let study = Study { inputs: self, history: &history };
+        let study = self.study()?;
+        let history = &study.history;
         let own = study
             .trial(&history.chosen, self.horizon as usize, history.start(&history.chosen), self.shape)
             .map_err(|refusal| {
@@ -56,22 +55,33 @@ impl Model for Inputs {
         study.add_scores(report, &own);
         study.add_forecast(report, &own);
         let horizons = std::cell::LazyCell::new(|| study.by_horizon());
-        report.chart("fits", || views::fits(&history, &own));
+        report.chart("fits", || views::fits(history, &own));
         report.chart("by_horizon", || views::horizon_chart(&horizons));
         report.chart("by_bandwidth", || views::bandwidths(&own));
-        report.chart("surface", || views::surface(&history, &own));
-        report.chart("by_year", || views::by_year(&history, &own));
+        report.chart("surface", || views::surface(history, &own));
+        report.chart("slices", || views::slices(history, &own));
+        report.chart("by_year", || views::by_year(history, &own));
         report.table("horizons", || views::horizon_table(&horizons));
-        report.table("ranking", || self.search.then(|| views::ranking(&study)));
         Ok(())
+    }
+
+    fn simulation(&self) -> Result<Option<Job>, Error> {
+        let job = |study: Study| Job::of_search(Ranking::new(study, self.horizon as usize), 0);
+        self.search.then(|| self.study().map(job)).transpose()
     }
 }
 
 impl Inputs {
+    fn study(&self) -> Result<Study, Error> {
+        let history = History::new(&self.data)?;
+        self.check_size(&history)?;
+        Ok(Study::new(self, history))
+    }
+
     fn check_size(&self, history: &History) -> Result<(), Error> {
         let count = history.predictors[0].values.len();
-        if self.search && count > MOST_SEARCHED_YEARS {
-            return Err(Error::input("search", format!("It takes at most {MOST_SEARCHED_YEARS} years.")));
+        if self.search && count > MOST_ADDITIVE_YEARS {
+            return Err(Error::input("search", format!("It takes at most {MOST_ADDITIVE_YEARS} years.")));
         }
         if self.shape == Shape::Additive && count > MOST_ADDITIVE_YEARS {
             return Err(Error::input(
@@ -91,90 +101,12 @@ impl Inputs {
     }
 }
 
-struct Study<'a> {
-    inputs: &'a Inputs,
-    history: &'a History,
-}
-
-/// A model with its bandwidth chosen.
-struct Trial {
-    cases: Cases,
-    scored: Vec<usize>,
-    smoother: Smoother,
-    validated: f64,
-    /// Every bandwidth that was tried, with its validated score.
-    tried: Vec<(f64, Option<f64>)>,
-}
-
-impl Trial {
-    /// A score or a forecast, which has an error only where backfitting found it.
-    fn known(&self, value: Option<f64>) -> Answer {
-        let value = value.ok_or_else(|| Refusal::because("too few years are near enough for a local fit"))?;
-        Ok(if self.smoother.is_additive {
-            Estimate::numerical(value, 1e-5 * (value.abs() + 0.1))
-        } else {
-            value.into()
-        })
-    }
-
-    fn classical(&self) -> Answer {
-        self.known(self.smoother.classical(&self.cases, &self.scored))
-    }
-
-    fn bandwidth(&self) -> crate::report::Quantity {
-        Number.of(self.smoother.bandwidth)
-    }
-}
-
-impl Study<'_> {
-    fn trial(
-        &self,
-        predictors: &[usize],
-        horizon: usize,
-        start: usize,
-        shape: Shape,
-    ) -> Result<Trial, Refusal> {
-        let cases = self.history.cases(predictors, horizon, start)?;
-        let window = self.inputs.scored_from.unwrap_or(0)..=self.inputs.scored_until.unwrap_or(u32::MAX);
-        let scored: Vec<usize> = (0..cases.responses.len())
-            .filter(|case| window.contains(&(cases.first_year + *case as u32)))
-            .collect();
-        let shape = if shape == Shape::Additive && predictors.len() == 1 { Shape::Local } else { shape };
-        let bandwidths = match (shape, &self.inputs.bandwidth) {
-            (Shape::Linear, _) => &[f64::INFINITY][..],
-            (_, Some(fixed)) => std::slice::from_ref(fixed),
-            (Shape::Local, None) => &BANDWIDTHS,
-            (Shape::Additive, None) => &ADDITIVE_BANDWIDTHS,
-        };
-        let tried: Vec<_> = bandwidths
-            .iter()
-            .map(|bandwidth| (*bandwidth, Smoother::of(shape, *bandwidth).validated(&cases, &scored)))
-            .collect();
-        let best = tried
-            .iter()
-            .filter_map(|(bandwidth, score)| Some((*bandwidth, (*score)?)))
-            .max_by(|one, other| one.1.total_cmp(&other.1));
-        let (bandwidth, validated) = best.ok_or_else(|| {
-            Refusal::because("some year has too few others near it, or two predictors repeat each other")
-        })?;
-        Ok(Trial { cases, scored, smoother: Smoother::of(shape, bandwidth), validated, tried })
-    }
-
-    /// The linear model and the scenario's own, at each horizon from 1.
-    fn by_horizon(&self) -> Vec<[Result<Trial, Refusal>; 2]> {
-        let chosen = &self.history.chosen;
-        let both = |horizon: usize| {
-            [Shape::Linear, self.inputs.shape]
-                .map(|shape| self.trial(chosen, horizon, self.history.start(chosen), shape))
-        };
-        (1..=HORIZONS).map(both).collect()
-    }
-
+impl Study {
     fn add_scores(&self, report: &mut ReportBuilder, own: &Trial) {
         let (Trial { cases, scored, validated, .. }, chosen) = (own, &self.history.chosen);
         report.headline("validated_r_squared", "Validated R²", Fraction.of(own.known(Some(*validated))));
         report.headline("r_squared", "Classical R²", Fraction.of(own.classical()));
-        report.headline_if(self.inputs.shape != Shape::Linear, "bandwidth", "Bandwidth", own.bandwidth());
+        report.headline_if(self.shape != Shape::Linear, "bandwidth", "Bandwidth", own.bandwidth());
         let linear = |horizon: usize| {
             Some((
                 horizon,
@@ -202,13 +134,13 @@ impl Study<'_> {
             ..=0.0 => format!("Over {}, the model predicts worse than the plain mean once its own years are left out.", years(cases.horizon as f64)),
             _ => format!("Over {}, the model's squared error is {} below the plain mean's once its own years are left out.", years(cases.horizon as f64), percent(*validated)),
         });
-        if own.tried.len() > 1 || self.inputs.search {
-            report.explain("A model that is chosen by its validated score is flattered by that score.");
+        if own.tried.len() > 1 {
+            report.explain(FLATTERED);
         }
     }
 
     fn add_forecast(&self, report: &mut ReportBuilder, own: &Trial) {
-        let (cases, history) = (&own.cases, self.history);
+        let (cases, history) = (&own.cases, &self.history);
         let standard = |(place, (centre, spread)): (&usize, &(f64, f64))| {
             history.predictors[*place].values.last().map(|value| (value - centre) / spread)
         };

@@ -1,14 +1,17 @@
 //! Local linear fits with the quartic kernel, and their validation. An infinite bandwidth gives the linear fit.
 
+use serde::{Deserialize, Serialize};
+
 use super::data::Cases;
 use super::inputs::Shape;
 use crate::math::dot;
 use crate::math::matrix::Cholesky;
+use crate::report::{Answer, Estimate, Refusal};
 use crate::stats::sample::mean;
 
 const MOST_SWEEPS: usize = 300;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Smoother {
     pub is_additive: bool,
     pub bandwidth: f64,
@@ -84,6 +87,16 @@ impl Smoother {
         } else {
             Self { is_additive: shape == Shape::Additive, bandwidth }
         }
+    }
+
+    /// A score or a forecast, which has an error only where backfitting found it.
+    pub fn known(self, value: Option<f64>) -> Answer {
+        let value = value.ok_or_else(|| Refusal::because("too few years are near enough for a local fit"))?;
+        Ok(if self.is_additive {
+            Estimate::numerical(value, 1e-5 * (value.abs() + 0.1))
+        } else {
+            value.into()
+        })
     }
 
     pub fn fit(self, cases: &Cases) -> Option<Fit<'_>> {

@@ -1,13 +1,13 @@
-//! Fits, and their scores by horizon, bandwidth and predictors.
+//! Fits, and their scores by horizon and bandwidth.
 
 use super::data::History;
-use super::inputs::Shape;
 use super::smoothing::Smoother;
-use super::{Study, Trial};
-use crate::math::grid::linear;
+use super::study::Trial;
+use crate::math::grid::{linear, significant};
 use crate::report::Unit::{CalendarYear, Fraction, Number, Years};
-use crate::report::format::years;
+use crate::report::format::{brief, years};
 use crate::report::{Answer, Axis, Cell, Chart, HeatMap, Refusal, Series, Style, Table, borrowed, value_of};
+use crate::stats::sample::{quantile, sorted};
 
 type Horizons = [[Result<Trial, Refusal>; 2]];
 
@@ -65,6 +65,20 @@ pub fn surface(history: &History, own: &Trial) -> Option<Chart> {
         fit.at(&standard(own, &[first, second]))
     });
     Some(Chart::of_heat("The fit over two predictors", x, y, heat))
+}
+
+/// Across the first predictor, at the quartiles of the second.
+pub fn slices(history: &History, own: &Trial) -> Option<Chart> {
+    let (fit, rising) = (own.smoother.fit(&own.cases)?, sorted(own.cases.columns.get(1)?.clone()));
+    let ((x, places), (centre, spread)) = (along(history, own, 0, 40), own.cases.scales[1]);
+    let predictor = &history.predictors[history.chosen[1]];
+    let slice = |level: f64| {
+        let second = centre + spread * quantile(&rising, level);
+        let label = format!("{} {}", predictor.name, brief(significant(second, 3), predictor.unit));
+        Series::graph(label, &places, |first| fit.at(&standard(own, &[first, second])))
+    };
+    let title = "The fit, at the quartiles of the second predictor";
+    Some(Chart::of_series(title, x, response_axis(history, own), [0.25, 0.5, 0.75].map(slice)))
 }
 
 pub fn by_year(history: &History, own: &Trial) -> Option<Chart> {
@@ -135,34 +149,6 @@ pub fn horizon_table(horizons: &Horizons) -> Table {
     for (horizon, both) in (1..).map(f64::from).zip(horizons) {
         let found = both.iter().flat_map(scores).map(|score| Cell::from(Fraction.of(score)));
         table.row_for(horizon, found.chain([both[1].as_ref().ok().map(Trial::bandwidth).into()]));
-    }
-    table
-}
-
-pub fn ranking(study: &Study) -> Table {
-    let (history, all) = (study.history, (0..study.history.predictors.len()).collect::<Vec<usize>>());
-    let mut trials = Vec::new();
-    for members in 1..1_usize << all.len() {
-        let subset: Vec<usize> = all.iter().copied().filter(|place| members >> place & 1 == 1).collect();
-        let names: Vec<&str> = subset.iter().map(|place| history.predictors[*place].name.as_str()).collect();
-        for (shape, label) in
-            [(Shape::Local, "Local"), (Shape::Additive, "Additive")].into_iter().take(subset.len())
-        {
-            trials.push((
-                names.join(" + "),
-                label,
-                study.trial(&subset, study.inputs.horizon as usize, history.start(&all), shape),
-            ));
-        }
-    }
-    let merit = |trial: &Result<Trial, Refusal>| trial.as_ref().map_or(f64::MIN, |trial| trial.validated);
-    trials.sort_by(|one, other| merit(&other.2).total_cmp(&merit(&one.2)));
-    let mut table = Table::by("Every set of predictors, on the same years", "Predictors")
-        .with_columns(Number, ["Model", "Bandwidth"])
-        .with_columns(Fraction, ["Classical R²", "Validated R²"]);
-    for (names, label, trial) in trials {
-        let kind = [Cell::from(label), trial.as_ref().ok().map(Trial::bandwidth).into()];
-        table.row_for(names, kind.into_iter().chain(scores(&trial).map(|score| Fraction.of(score).into())));
     }
     table
 }
