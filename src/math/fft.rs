@@ -3,7 +3,8 @@
 use std::cell::RefCell;
 
 use realfft::RealFftPlanner;
-use rustfft::{FftDirection, FftPlanner};
+use rustfft::algorithm::Radix4;
+use rustfft::{Fft, FftDirection, FftPlanner};
 
 use super::complex::Complex;
 
@@ -37,6 +38,11 @@ pub fn inverse(mut spectrum: Vec<Complex>) -> Vec<f64> {
 /// Transforms each run of `length` complex values in place.
 pub fn forward_each(values: &mut [Complex], length: usize) {
     transform_each(values, length, FftDirection::Forward);
+}
+
+/// In place, for a length that is a power of two. It spares an engine the download of every other algorithm.
+pub fn forward_by_fours(values: &mut [Complex]) {
+    Radix4::new(values.len(), FftDirection::Forward).process(values);
 }
 
 /// The inverse of [`forward_each`].

@@ -92,3 +92,26 @@ fn the_bootstrap_moves_the_mean_score_towards_the_truth() {
     }
     assert!(corrected.abs() < plain / 2.0, "{plain}, {corrected}");
 }
+
+/// The other 58 agencies are not printed, so one peer stands in for them, with the levels of Table 12.4.
+#[test]
+fn the_levels_of_table_12_4_are_the_scores_of_table_12_3_times_the_inputs() {
+    let agencies = [
+        ([138.0, 242.0, 10.0, 283_816.7], 0.38392, [52.981, 92.909, 3.8392, 108_960.0]),
+        ([166.0, 124.0, 5.0, 156_727.5], 0.49063, [81.444, 60.838, 2.4531, 76_895.0]),
+        ([152.0, 84.0, 3.0, 111_128.9], 0.86449, [131.4, 72.617, 2.5935, 96_070.0]),
+        ([83.0, 109.0, 2.0, 139_831.4], 0.79892, [66.311, 87.083, 1.5978, 111_710.0]),
+        ([108.0, 257.0, 0.0, 299_905.3], 1.0, [108.0, 257.0, 0.0, 299_910.0]),
+    ];
+    let unit = |[a, b, c, premium]: [f64; 4]| json!({ "input_1": a, "input_2": b, "input_3": c, "input_4": premium, "output_1": 1 });
+    for (inputs, score, levels) in agencies {
+        let units = json!({ "kind": "own", "rows": [unit(inputs), unit(levels)] });
+        let report = run(MODEL, json!({ "units": units }), &["scores", "targets"]);
+        close(report.cell("scores", "Unit 1", 1).number().unwrap(), score, 5e-5);
+        all_close(
+            &[1, 2, 3, 4].map(|place| report.cell("targets", "Unit 1", place).number().unwrap()),
+            &levels,
+            5e-5,
+        );
+    }
+}

@@ -110,3 +110,56 @@ fn an_impulse_does_not_move_the_long_run_level() {
     let report = computed(json!({ "dummies": dummies }), &["long_run"]);
     assert!(report.chart("long_run").unwrap().series()[1].points.iter().all(|point| point.1.unwrap() < 3.0));
 }
+
+#[test]
+fn a_change_of_speed_and_engle_and_grangers_test_agree_with_statsmodels() {
+    let change = json!({ "speed": true, "rate": false, "constant": false });
+    let report = computed(json!({ "change": change }), &["elasticities", "cointegration"]);
+    let found = all(&report, &["adjustment_speed", "income_elasticity", "rate_elasticity"]);
+    all_near(&found, &[0.054_586_293_5, -0.076_405_623_4, -0.191_557_060_7], 1e-8);
+    near(report.cell("elasticities", "Income, after", 2).number().unwrap(), 0.112_419_851_4, 1e-8);
+    let test =
+        [1, 2, 3, 4].map(|place| report.cell("cointegration", "Engle-Granger", place).number().unwrap());
+    all_near(&test, &[-2.144_613_58, -4.366_010_14, -3.783_314_64, -3.483_034_98], 1e-8);
+}
+
+/// Quarters from 1990 whose money follows the coefficients of its lag, income and the rate, with others from 1998 Q3.
+fn following(before: [f64; 3], after: [f64; 3]) -> Value {
+    let mut money = 0.0;
+    let row = |place: u32| {
+        let wave = |pace: f64| libm::sin(pace * f64::from(place * place));
+        let (income, rate) = (0.02 * f64::from(place) + 0.05 * wave(0.7), 2.5 + 0.4 * wave(0.3));
+        let [lag, by_income, by_rate] = if place < 34 { before } else { after };
+        money = lag * money + by_income * income + by_rate * rate + 1e-7 * wave(1.1);
+        let [money, income, rate] = [money, income, rate].map(libm::exp);
+        json!({ "year": 1990 + place / 4, "quarter": place % 4 + 1, "money": money, "income": income, "rate": rate / 100.0 })
+    };
+    json!({ "kind": "own", "rows": (0..51).map(row).collect::<Vec<_>>() })
+}
+
+#[test]
+fn the_printed_coefficients_give_the_printed_elasticities() {
+    let effects =
+        |inputs: Value| column(computed(inputs, &["elasticities"]).table("elasticities").unwrap(), 1);
+    let steady = [0.531, 0.47, -0.127];
+    all_near(&effects(json!({ "series": following(steady, steady) })), &[1.002, -0.271], 5e-4);
+    let series = following([0.697, 0.281, -0.133], [0.697 - 0.322, 0.281 + 0.288, -0.133]);
+    let change = json!({ "year": 1998, "quarter": 3, "speed": true, "rate": false, "constant": false });
+    all_near(&effects(json!({ "series": series, "change": change })), &[0.927, 0.91, -0.439, -0.213], 5e-4);
+}
+
+#[test]
+fn the_error_correction_form_has_the_same_residuals() {
+    let report = computed(json!({}), &["adjustment_form", "residuals", "long_run", "income_trend", "rate"]);
+    let at = |chart: &str, series: usize, quarter: usize| {
+        report.chart(chart).unwrap().series()[series].points[quarter].1.unwrap()
+    };
+    let terms = column(report.table("adjustment_form").unwrap(), 1);
+    for quarter in [1, 90, 201] {
+        let change = |chart: &str| at(chart, 0, quarter) - at(chart, 0, quarter - 1);
+        let gap = at("long_run", 0, quarter - 1) - at("long_run", 1, quarter - 1);
+        let rate = libm::log(at("rate", 0, quarter) / at("rate", 0, quarter - 1));
+        let fitted = terms[0] * gap + terms[1] * change("income_trend") + terms[2] * rate;
+        near(change("long_run") - fitted, at("residuals", 0, quarter), 1e-10);
+    }
+}

@@ -61,6 +61,10 @@ fn the_dax_has_its_fits() {
     all_near(&all(&report, &["index", "skewness"]), &[1.741, -0.117], 1.5e-3);
     all_near(&all(&report, &["scale", "location"]), &[0.006036, 0.00064], 5e-6);
     all_near(&all(&report, &["log_likelihood", "normal_log_likelihood"]), &[5970.7, 5868.6], 0.06);
+    let by_fft = [1, 2, 3, 4]
+        .map(|place| report.cell("estimates", "Maximum likelihood, by FFT", place).number().unwrap());
+    all_near(&by_fft[..2], &[1.741, -0.117], 1.5e-3);
+    all_near(&by_fft[2..], &[0.006036, 0.00064], 5e-6);
     // McCulloch's tables are coarse, and are interpolated by straight lines.
     all_close(
         &[1, 3].map(|place| report.cell("estimates", "McCulloch", place).number().unwrap()),
@@ -96,6 +100,11 @@ fn every_estimator_recovers_a_law() {
             let found = [1, 2, 3, 4].map(|place| report.cell("estimates", method, place).number().unwrap());
             all_near(&found, &[index, skewness, 2.0, 5.0], if method == "Press" { 0.15 } else { 0.07 });
         }
+        let by_fft = report.cell("estimates", "Maximum likelihood, by FFT", 1);
+        match by_fft.number() {
+            Some(found) => near(found, 1.5, 0.07),
+            None => assert!(index < 1.1 && by_fft.reason().unwrap().contains("above 1.1")),
+        }
     }
 }
 
@@ -118,4 +127,42 @@ fn a_law_that_ends_just_below_its_quantile_has_its_shortfall() {
     let law = json!({ "kind": "given", "index": 0.3, "skewness": 1, "scale": 1, "location": 0 });
     let report = figures(MODEL, json!({ "law": law, "form": "s1", "level": 0.9999 }));
     near(report.get("shortfall"), -0.001_260_7, 1e-7);
+}
+
+#[test]
+fn the_opposite_skewness_mirrors_the_law_and_each_tail_tends_to_its_power() {
+    let row = standard(1.5, -0.5, json!({ "values": [-1] })).row("at_values", -1.0);
+    all_near(&[row[1], row[3]], &[0.1415135707, 0.7967806891], 1e-10);
+    let law = json!({ "kind": "given", "index": 1.5, "skewness": 0.5, "scale": 2, "location": 0 });
+    let report = run(MODEL, json!({ "law": law }), &["lower_tail", "upper_tail"]);
+    for (chart, weight) in report.charts.iter().zip([0.5, 1.5]) {
+        let [own, _, power] = chart.series() else { panic!() };
+        let [own, power] = [own, power].map(|series| series.points.last().unwrap().1.unwrap());
+        close(power, weight / (8.0 * std::f64::consts::PI).sqrt() * libm::pow(50.0, -1.5), 1e-12);
+        close(own, power, 0.03);
+    }
+}
+
+/// The mean of n copies has the scale n^(1/α − 1)·σ. At an index of 1 it is shifted instead.
+#[test]
+fn random_values_follow_the_law_and_so_do_their_means() {
+    for (index, copies, scale) in [(1.0, 1, 3.0), (1.5, 1, 3.0), (1.5, 4, 3.0 * libm::pow(4.0, -1.0 / 3.0))] {
+        let law = |scale: f64| json!({ "kind": "given", "index": index, "skewness": 0.8, "scale": scale, "location": 1 });
+        let draws = |seed: u32| {
+            column(
+                run(MODEL, json!({ "law": law(3.0), "seed": seed }), &["draws"]).table("draws").unwrap(),
+                1,
+            )
+        };
+        let values: Vec<f64> = (0..40).flat_map(draws).collect();
+        let means: Vec<f64> =
+            values.chunks(copies).map(|part| part.iter().sum::<f64>() / copies as f64).collect();
+        let report =
+            run(MODEL, json!({ "law": law(scale), "probabilities": [0.1, 0.5, 0.9] }), &["quantiles"]);
+        for level in [0.1, 0.5, 0.9] {
+            let (edge, count) = (report.row("quantiles", level)[1], means.len() as f64);
+            let share = means.iter().filter(|mean| **mean < edge).count() as f64 / count;
+            near(share, level, 3.5 * (level * (1.0 - level) / count).sqrt());
+        }
+    }
 }

@@ -3,12 +3,14 @@
 //! at α = 2 it is normal with a variance of two.
 
 mod centred;
+mod gridded;
 
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, PI};
 
 use libm::tan;
 
 pub use self::centred::{Centred, Heights};
+pub use self::gridded::{Gridded, LEAST_GRIDDED};
 use super::quadrature::integrate;
 use super::random::Random;
 use super::special::{normal_cdf, normal_density};

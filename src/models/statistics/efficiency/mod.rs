@@ -29,6 +29,7 @@ impl Model for Inputs {
                    Farrell linear programming Simar Wilson",
         neighbours: &["default-scoring-svm", "credibility"],
     };
+    const REPRODUCES: &str = "Table 12.4, from Table 12.3";
     const CORRECTS: &str = "The targets of section 12.4";
     const ABOUT: &str = include_str!("about.md");
 

@@ -32,9 +32,13 @@ fn line<Y: Into<Option<f64>>>(data: &Data, label: impl Into<String>, height: imp
 
 pub fn long_run(data: &Data, equation: &Equation) -> Chart {
     let wanted = |quarter: usize| {
+        let is_after = data.change.is_some_and(|change| quarter >= change);
         let without_lag =
-            equation.fit.fitted[quarter - 1] - equation.fit.coefficients[LAG] * data.money[quarter - 1];
-        equation.half_life().ok().map(|_| (without_lag - equation.passing(quarter - 1)) / equation.speed())
+            equation.fit.fitted[quarter - 1] - equation.coefficient(LAG, is_after) * data.money[quarter - 1];
+        equation
+            .settling_speed(is_after)
+            .ok()
+            .map(|speed| (without_lag - equation.passing(quarter - 1)) / speed)
     };
     let series = [
         line(data, "Actual", |quarter| data.money[quarter]),

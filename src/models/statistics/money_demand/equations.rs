@@ -2,7 +2,7 @@
 
 use super::data::Data;
 use super::inputs::{DummyKind, Inputs};
-use crate::math::ln;
+use crate::math::{dot, ln};
 use crate::report::Refusal;
 use crate::scenario::Error;
 use crate::stats::regression::Regression;
@@ -11,8 +11,8 @@ use crate::stats::regression::Regression;
 pub const LAG: usize = 1;
 pub const INCOME: usize = 2;
 pub const RATE: usize = 3;
-/// With a change of regime, a driver's further coefficient is so many places on.
-const AFTER: usize = 2;
+/// The same terms, in the labels of what they gain at a change of regime.
+const NAMES: [&str; 4] = ["Constant", "Last quarter's money", "Income", "Rate"];
 const SEASON: &str = "Quarter";
 const IMPULSE: &str = "Impulse in";
 
@@ -34,6 +34,10 @@ fn lagged(values: &[f64], lag: usize) -> Vec<f64> {
 
 fn changes(values: &[f64]) -> Vec<f64> {
     values.iter().zip(lagged(values, 1)).map(|(now, last)| now - last).collect()
+}
+
+fn label_after(term: usize) -> String {
+    format!("{}, more after the change", NAMES[term])
 }
 
 /// The seasons and the dummies.
@@ -67,15 +71,13 @@ pub fn level_terms(inputs: &Inputs, data: &Data, lag: usize, change: Option<usiz
     ];
     let when = if lag > 0 { ", last quarter" } else { "" };
     terms.extend(drivers.iter().map(|(label, values)| (format!("{label}{when}"), values.clone())));
-    if let Some(change) = change {
-        let after = |values: &[f64]| data.column(|place| if place >= change { values[place] } else { 0.0 });
-        terms.extend(
-            drivers.iter().map(|(label, values)| (format!("{label}, more after the change"), after(values))),
-        );
-        terms.push((
-            "Constant, more after the change".to_owned(),
-            data.column(|place| f64::from(place >= change)),
-        ));
+    if let Some((change, wanted)) = change.zip(inputs.change) {
+        let chosen =
+            [(INCOME, wanted.income), (RATE, wanted.rate), (0, wanted.constant), (LAG, wanted.speed)];
+        for (term, _) in chosen.into_iter().filter(|(_, is_wanted)| *is_wanted) {
+            let values = data.column(|place| if place >= change { terms[term].1[place] } else { 0.0 });
+            terms.push((label_after(term), values));
+        }
     }
     terms.extend(inputs.inflation.then(|| (format!("Inflation{when}"), lagged(&changes(&data.prices), lag))));
     terms
@@ -90,9 +92,7 @@ impl Equation {
         let (labels, columns): (_, Vec<Vec<f64>>) =
             terms.into_iter().map(|(label, values)| (label, values[start..].to_vec())).unzip();
         let fit = Regression::new(&columns, &target[start..])?;
-        if fit.squares() < 1e-18 * crate::math::dot(target, target)
-            || !crate::risk::series::varies(&target[start..])
-        {
+        if fit.squares() < 1e-18 * dot(target, target) || !crate::risk::series::varies(&target[start..]) {
             return Err(Refusal::because("the terms give money exactly, and leave no error to study"));
         }
         Ok(Self { labels, columns, target: target[start..].to_vec(), fit, stuck })
@@ -135,30 +135,41 @@ impl Equation {
             .sum()
     }
 
-    /// The share of the gap from the long run that closes in a quarter.
-    pub fn speed(&self) -> f64 {
-        self.stuck - self.fit.coefficients[LAG]
+    /// The multipliers that give one of the first terms' coefficients, before any change of regime or after it.
+    pub fn in_regime(&self, term: usize, is_after: bool) -> Vec<f64> {
+        let (mut multipliers, label) = (self.fit.only(term), label_after(term));
+        if let Some(place) = self.labels.iter().position(|own| is_after && *own == label) {
+            multipliers[place] = 1.0;
+        }
+        multipliers
     }
 
-    fn settling_speed(&self) -> Result<f64, Refusal> {
-        Some(self.speed())
+    pub fn coefficient(&self, term: usize, is_after: bool) -> f64 {
+        dot(&self.in_regime(term, is_after), &self.fit.coefficients)
+    }
+
+    /// The share of the gap from the long run that closes in a quarter.
+    pub fn speed(&self, is_after: bool) -> f64 {
+        self.stuck - self.coefficient(LAG, is_after)
+    }
+
+    pub fn settling_speed(&self, is_after: bool) -> Result<f64, Refusal> {
+        Some(self.speed(is_after))
             .filter(|speed| *speed > 1e-9 && *speed < 2.0)
             .ok_or_else(|| Refusal::because("money does not settle to any long run"))
     }
 
     /// In years.
-    pub fn half_life(&self) -> Result<f64, Refusal> {
-        Ok(ln(0.5) / ln((1.0 - self.settling_speed()?).abs()) / 4.0)
+    pub fn half_life(&self, is_after: bool) -> Result<f64, Refusal> {
+        Ok(ln(0.5) / ln((1.0 - self.settling_speed(is_after)?).abs()) / 4.0)
     }
 
     /// A driver's long-run effect, and its standard error by the delta method.
     pub fn long_run(&self, driver: usize, is_after: bool) -> Result<(f64, f64), Refusal> {
-        let (speed, mut slopes) = (self.settling_speed()?, self.fit.only(driver));
-        if is_after {
-            slopes[driver + AFTER] = 1.0;
-        }
-        let effect = crate::math::dot(&slopes, &self.fit.coefficients) / speed;
-        slopes[LAG] = effect;
+        let speed = self.settling_speed(is_after)?;
+        let effect = self.coefficient(driver, is_after) / speed;
+        let [own, lag] = [driver, LAG].map(|term| self.in_regime(term, is_after));
+        let slopes: Vec<f64> = own.iter().zip(lag).map(|(own, lag)| own + effect * lag).collect();
         Ok((effect, self.fit.standard_error(&slopes) / speed))
     }
 }

@@ -25,7 +25,7 @@ pub struct Inputs {
     #[schemars(transform = year(1973).off())]
     pub last_year: Option<u32>,
     /// # A change of regime
-    /// From then on, income and the rate have other elasticities, and the trends may break.
+    /// From then on, the terms that you choose have other coefficients, and the trends may break.
     #[schemars(transform = input(json!({})).off())]
     pub change: Option<Change>,
 
@@ -114,6 +114,18 @@ pub struct Change {
     /// # Quarter
     #[schemars(transform = quarter())]
     pub quarter: u32,
+    /// # The effect of income changes
+    #[schemars(transform = flag(true))]
+    pub income: bool,
+    /// # That of the rate
+    #[schemars(transform = flag(true))]
+    pub rate: bool,
+    /// # The constant
+    #[schemars(transform = flag(true))]
+    pub constant: bool,
+    /// # The speed of adjustment
+    #[schemars(transform = flag(false))]
+    pub speed: bool,
 }
 
 #[derive(Deserialize, JsonSchema)]

@@ -1,6 +1,7 @@
 //! How real money follows income and interest rates, by regression and by fuzzy regimes.
 
 mod charts;
+mod cointegration;
 mod data;
 mod diagnostics;
 mod equations;
@@ -30,9 +31,11 @@ impl Model for Inputs {
         title: "Money demand",
         question: "How does real money respond to income and interest rates, and does that relation survive a crisis?",
         keywords: "econometrics time series regression error correction partial adjustment elasticity unit root Dickey-Fuller \
-                   Perron structural break CUSUM fuzzy clustering Takagi-Sugeno",
+                   Perron cointegration Engle-Granger structural break CUSUM fuzzy clustering Takagi-Sugeno",
         neighbours: &["stock-return-prediction", "savings-account-value"],
     };
+    const REPRODUCES: &str = "The elasticities, from its coefficients";
+    const CORRECTS: &str = "A denominator of the last elasticity";
     const ABOUT: &str = include_str!("about.md");
 
     fn presets() -> Vec<(&'static str, Value)> {
@@ -64,6 +67,7 @@ impl Model for Inputs {
         charts::add_series(self, report, &data);
         report.table("elasticities", || tables::elasticities(&data, &equation, &general));
         report.table("coefficients", || tables::coefficients("Partial adjustment", &equation));
+        report.table("adjustment_form", || tables::adjustment_form(&data, &equation));
         report.table("error_correction", || {
             general
                 .as_ref()
@@ -72,6 +76,7 @@ impl Model for Inputs {
         });
         report.table("diagnostics", || tables::diagnostics(&equation, &general));
         report.table("unit_roots", || roots.table());
+        report.table("cointegration", || cointegration::table(&data, self.lags as usize));
         report.table("clusters", || tables::clusters(&fuzzy));
         report.table("rules", || tables::rules(&fuzzy));
         Ok(())
@@ -86,21 +91,26 @@ impl Model for Inputs {
 
 impl Inputs {
     fn add_figures(&self, report: &mut ReportBuilder, data: &Data, equation: &Equation) {
-        let effect =
-            |driver: usize| equation.long_run(driver, data.change.is_some()).map(|(effect, _)| effect);
-        let when = if data.change.is_some() { ", after the change" } else { "" };
+        let is_after = data.change.is_some();
+        let effect = |driver: usize| equation.long_run(driver, is_after).map(|(effect, _)| effect);
+        let (speed, when) = (equation.speed(is_after), if is_after { ", after the change" } else { "" });
+        let speed_when = if self.change.is_some_and(|change| change.speed) { when } else { "" };
         let kind = if self.log_rate { "elasticity to the rate" } else { "effect of a rate one point higher" };
-        report.headline("adjustment_speed", "Gap that closes in a quarter", Fraction.of(equation.speed()));
+        report.headline(
+            "adjustment_speed",
+            format!("Gap that closes in a quarter{speed_when}"),
+            Fraction.of(speed),
+        );
         report.headline(
             "income_elasticity",
             format!("Long-run elasticity to income{when}"),
             Number.of(effect(INCOME)),
         );
         report.headline("rate_elasticity", format!("Long-run {kind}{when}"), Number.of(effect(RATE)));
-        report.headline("half_life", "Half-life of a gap, in years", Years.of(equation.half_life()));
+        report.headline("half_life", "Half-life of a gap, in years", Years.of(equation.half_life(is_after)));
         report.figure("r_squared", "R²", Fraction.of(equation.fit.r_squared()));
         report.figure("quarters", "Quarters fitted", Number.of(equation.target.len() as f64));
-        report.summary(match equation.long_run(INCOME, data.change.is_some()) {
+        report.summary(match equation.long_run(INCOME, is_after) {
             Ok((effect, error)) => format!(
                 "In the long run{}, 1% more income changes real money by {}, with a standard error of {}.",
                 when.trim_start_matches(','),
@@ -109,11 +119,11 @@ impl Inputs {
             ),
             Err(_) => format!(
                 "Last quarter's money has a coefficient of {}, so money settles to no long run.",
-                brief(equation.fit.coefficients[LAG], Number)
+                brief(1.0 - speed, Number)
             ),
         });
         // With series that wander, it takes about this t-ratio to show a long-run relation at 5%.
-        if equation.speed() < 3.5 * equation.fit.standard_error(&equation.fit.only(LAG)) {
+        if speed < 3.5 * equation.fit.standard_error(&equation.in_regime(LAG, is_after)) {
             report.warn("The adjustment is too slow to tell from none, so there may be no long-run relation. The elasticities are then unreliable.");
         }
         if diagnostics::serial_correlation(equation).is_ok_and(|(_, chance)| chance < 0.05) {

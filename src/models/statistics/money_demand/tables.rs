@@ -9,15 +9,18 @@ use crate::report::{Cell, Refusal, Table, borrowed};
 
 type General = Result<Equation, Refusal>;
 
+/// The end of each one's label, and whether it is after the change.
+fn regimes(data: &Data) -> &'static [(&'static str, bool)] {
+    if data.change.is_some() { &[(", before", false), (", after", true)] } else { &[("", false)] }
+}
+
 pub fn elasticities(data: &Data, equation: &Equation, general: &General) -> Table {
     let mut table = Table::by("Long-run effects", "Of").with_columns(
         Number,
         ["By partial adjustment", "Its standard error", "By error correction", "Its error"],
     );
-    let regimes: &[(&str, bool)] =
-        if data.change.is_some() { &[(", before", false), (", after", true)] } else { &[("", false)] };
     for (label, driver) in [("Income", INCOME), ("Rate", RATE)] {
-        for (when, is_after) in regimes {
+        for (when, is_after) in regimes(data) {
             let found =
                 [Ok(equation), borrowed(general)].map(|equation| equation?.long_run(driver, *is_after));
             let cells = found.iter().flat_map(|found| {
@@ -44,6 +47,19 @@ pub fn coefficients(title: &str, equation: &Equation) -> Table {
             ],
         );
     }
+    table
+}
+
+/// The gap is last quarter's money less its long-run level. The other terms stay as they are.
+pub fn adjustment_form(data: &Data, equation: &Equation) -> Table {
+    let mut table = Table::by("Partial adjustment, written for the change in money", "Term")
+        .with_columns(Number, regimes(data).iter().map(|(when, _)| format!("Coefficient{when}")));
+    let mut add = |label: &str, value: &dyn Fn(bool) -> f64| {
+        table.row_for(label, regimes(data).iter().map(|(_, is_after)| value(*is_after)));
+    };
+    add("Gap from the long run, last quarter", &|is_after| -equation.speed(is_after));
+    add("Change in income", &|is_after| equation.coefficient(INCOME, is_after));
+    add("Change in the rate", &|is_after| equation.coefficient(RATE, is_after));
     table
 }
 

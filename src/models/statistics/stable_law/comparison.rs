@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use super::estimators::{Found, by_quantiles, refine};
 use super::inputs::{Estimator, Form, Inputs};
 use super::law::{Law, Tabled, distances};
-use super::likelihood::{ln_likelihood, standard_errors};
+use super::likelihood::Density;
 use super::{Data, measured};
 use crate::math::fitting::least_squares;
 use crate::math::special::{ln_beta, ln_normal_cdf, normal_density, normal_upper_quantile};
@@ -29,7 +29,7 @@ pub fn add(inputs: &Inputs, report: &mut ReportBuilder, data: &Data, found: Foun
     report.figure(
         "log_likelihood",
         "Log-likelihood",
-        Number.of(tabled(ln_likelihood(rising, found[0]), rising)),
+        Number.of(tabled(Density::Tabled.ln_likelihood(rising, found[0]), rising)),
     );
     report.figure("normal_log_likelihood", "The normal law's", Number.of(&normal(rising, tail)[0]));
     if data.is_like_prices {
@@ -53,7 +53,7 @@ fn tabled(sum: f64, rising: &[f64]) -> Estimate {
     Estimate::numerical(sum, 1e-5 * rising.len() as f64 + 0.01)
 }
 
-fn estimates(form: Form, rising: &[f64], all: &[Result<Found, Refusal>; 5]) -> Table {
+fn estimates(form: Form, rising: &[f64], all: &[Result<Found, Refusal>; 6]) -> Table {
     let mut table = Table::by("The estimates", "Method")
         .with_columns(Number, ["Index α", "Skewness β", "Scale σ", "Location μ"]);
     let parameters = |law: Law| [law.shape.index, law.shape.skewness, law.scale, law.location(form)];
@@ -65,7 +65,7 @@ fn estimates(form: Form, rising: &[f64], all: &[Result<Found, Refusal>; 5]) -> T
         };
         table.row_for(estimator.name(), [0, 1, 2, 3].map(parameter));
         if estimator == Estimator::Likelihood {
-            let errors = borrowed(found).and_then(|found| standard_errors(rising, found[0]));
+            let errors = borrowed(found).and_then(|found| Density::Tabled.standard_errors(rising, found[0]));
             let error = |place: usize| {
                 Cell::from(Number.of(
                     borrowed(&errors).map(|errors| Estimate::numerical(errors[place], 0.005 * errors[place])),
@@ -129,7 +129,7 @@ fn student(rising: &[f64], tail: f64) -> Result<Merits, Refusal> {
     ])
 }
 
-fn fits(rising: &[f64], tail: f64, all: &[Result<Found, Refusal>; 5]) -> Table {
+fn fits(rising: &[f64], tail: f64, all: &[Result<Found, Refusal>; 6]) -> Table {
     let mut table = Table::by("How well each fits", "Law").with_columns(
         Number,
         ["Log-likelihood", "Anderson-Darling", "Kolmogorov", "Value at risk", "TVaR", "AIC"],

@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use super::inputs::Estimator;
 use super::law::Law;
-use super::likelihood::most_likely;
+use super::likelihood::Density;
 use crate::math::complex::{self, Complex};
 use crate::math::fitting::least_squares;
 use crate::math::fitting::marquardt::Bounded;
@@ -27,14 +27,14 @@ pub fn estimate(estimator: Estimator, rising: &[f64]) -> Result<Found, Refusal> 
 pub fn refine(estimator: Estimator, rising: &[f64], start: Found) -> Result<Found, Refusal> {
     let tenths: Vec<f64> = (1..=10).map(|place| f64::from(place) / 10.0).collect();
     let both = |step: &dyn Fn(Law) -> Result<Law, Refusal>| Ok([step(start[0])?, step(start[1])?]);
+    let regressed = || by_transform(rising, start[0], &tenths, &tenths).unwrap_or(start[0]);
     match estimator {
         Estimator::Quantiles => Ok(start),
         Estimator::Moments => both(&|law| by_transform(rising, law, &[0.2, 0.8], &[0.1, 0.4])),
         Estimator::KogonWilliams => both(&|law| by_transform(rising, law, &tenths, &tenths)),
         Estimator::Koutrouvelis => by_iteration(rising, start[0]),
-        Estimator::Likelihood => {
-            most_likely(rising, by_transform(rising, start[0], &tenths, &tenths).unwrap_or(start[0]))
-        }
+        Estimator::Likelihood => Density::Tabled.most_likely(rising, regressed()),
+        Estimator::LikelihoodFft => Density::Gridded.most_likely(rising, regressed()),
     }
 }
 

@@ -120,6 +120,9 @@ pub struct Row {
 pub enum Estimator {
     /// # Maximum likelihood
     Likelihood,
+    /// # Maximum likelihood, by FFT
+    /// It needs an index above 1.1.
+    LikelihoodFft,
     /// # Kogon and Williams's regression
     KogonWilliams,
     /// # Koutrouvelis's regressions
@@ -132,11 +135,24 @@ pub enum Estimator {
 }
 
 impl Estimator {
-    pub const ALL: [Self; 5] =
-        [Self::Likelihood, Self::KogonWilliams, Self::Koutrouvelis, Self::Quantiles, Self::Moments];
+    pub const ALL: [Self; 6] = [
+        Self::Likelihood,
+        Self::LikelihoodFft,
+        Self::KogonWilliams,
+        Self::Koutrouvelis,
+        Self::Quantiles,
+        Self::Moments,
+    ];
 
     pub fn name(self) -> &'static str {
-        ["Maximum likelihood", "Kogon-Williams", "Koutrouvelis", "McCulloch", "Press"][self as usize]
+        [
+            "Maximum likelihood",
+            "Maximum likelihood, by FFT",
+            "Kogon-Williams",
+            "Koutrouvelis",
+            "McCulloch",
+            "Press",
+        ][self as usize]
     }
 }
 

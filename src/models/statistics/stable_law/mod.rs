@@ -66,11 +66,15 @@ impl Model for Inputs {
         }
         report.table("at_values", || views::at_values(self, found));
         report.table("quantiles", || views::quantiles(self, found));
+        report.table("draws", || views::draws(law, self.seed));
         Ok(())
     }
 
     fn simulation(&self) -> Result<Option<Job>, Error> {
         let test = |(paths, Data { rising, estimator, .. })| {
+            // Both have the same maximum, and the last bits of an FFT differ between machines.
+            let estimator =
+                if estimator == Estimator::LikelihoodFft { Estimator::Likelihood } else { estimator };
             Job::new(simulation::Test { rising, estimator, fitted: Default::default() }, paths, self.seed)
         };
         self.paths.zip(self.data()?).map(test).transpose()

@@ -6,13 +6,17 @@ use super::estimators::Found;
 use super::law::Law;
 use super::{Inputs, measured};
 use crate::math::grid::{geometric, linear};
+use crate::math::pow;
+use crate::math::random::Random;
 use crate::math::special::{normal_cdf, normal_density};
+use crate::math::stable::Stable;
 use crate::report::Unit::{Number, Probability};
 use crate::report::{Axis, Chart, Series, Style, Table};
 use crate::stats::sample::{density_columns, deviation, mean, thinned};
 
 /// A chance or a standard density below this is not drawn.
 const FAINT: f64 = 1e-7;
+const DRAWS: u32 = 100;
 
 /// The mean and the standard deviation of the data, or else those that the law would have at an index of 2.
 fn normal(law: Law, rising: Option<&[f64]>) -> (f64, f64) {
@@ -83,6 +87,10 @@ pub fn tail(law: Law, rising: Option<&[f64]>, sign: f64) -> Chart {
         })
         .styled(Style::Dashed),
     ];
+    let (index, constant) = (shape.index, Stable::new(shape.index, shape.skewness).tail_constant());
+    let power = Series::graph("Its limit, a power", &gaps, |gap| {
+        shown(constant * pow(gap / law.scale, -index)).filter(|chance| *chance < 0.5)
+    });
     let (x, y) = (
         Axis::new("Distance from the centre", Number).log(),
         Axis::new("Chance of being further", Probability).log(),
@@ -91,7 +99,7 @@ pub fn tail(law: Law, rising: Option<&[f64]>, sign: f64) -> Chart {
         if sign < 0.0 { "The lower tail" } else { "The upper tail" },
         x,
         y,
-        series.into_iter().chain(seen),
+        series.into_iter().chain(seen).chain([power.styled(Style::Dashed)]),
     )
 }
 
@@ -118,6 +126,15 @@ pub fn quantiles(inputs: &Inputs, found: Found) -> Table {
     let mut table = Table::new("Quantiles", [("Probability", Probability), ("Value", Number)]);
     for level in inputs.probabilities.iter().map(|level| level.0) {
         table.row_for(level, [Number.of(measured(found, |law| law.quantile(level)))]);
+    }
+    table
+}
+
+pub fn draws(law: Law, seed: u32) -> Table {
+    let mut random = Random::for_illustration(seed);
+    let mut table = Table::by("Random values from the law", "Draw").with_columns(Number, ["Value"]);
+    for number in 1..=DRAWS {
+        table.row_for(f64::from(number), [law.centre + law.scale * law.shape.draw(&mut random)]);
     }
     table
 }
