@@ -8,7 +8,7 @@ use super::canvas::Canvas;
 use super::frame::{Frame, y_tick_count};
 use super::geometry::{Point, Rect};
 use super::scale::{Scale, extent};
-use super::theme::{BAND_SHADE, SHADE};
+use super::theme::{BAND_SHADE, SHADE, is_in_a_mesh};
 use super::{Look, Stroke, View, markers};
 use crate::report::{Axis, Chart, Series, Style};
 
@@ -32,6 +32,10 @@ pub fn draw(canvas: &Canvas, chart: &Chart, view: &View, top: f64) -> (Scale, Sc
     }
     for (index, series) in shown {
         drawn.extend(draw_series(canvas, &frame, Look::of(chart, index), series));
+    }
+    // A mesh leaves no clear space, so each label stays by its marker.
+    if chart.series().iter().any(|series| is_in_a_mesh(chart, series)) {
+        drawn.clear();
     }
     markers::draw(canvas, &frame, chart, view, &drawn);
     (frame.x, frame.y)

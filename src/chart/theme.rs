@@ -52,7 +52,10 @@ impl Look {
         let hue = match style {
             Some(Style::Band | Style::Companion) => count_lines(before).saturating_sub(1),
             Some(Style::Trace) => {
-                let traces = before.iter().filter(|series| series.style == Style::Trace).count();
+                // Those that share a label share a colour.
+                let is_other =
+                    |series: &&Series| series.style == Style::Trace && series.label != rest[0].label;
+                let traces = before.iter().filter(is_other).count();
                 count_lines(chart.series()).max(FIRST_TRACE_HUE) + traces
             }
             _ => count_lines(before),
@@ -63,6 +66,7 @@ impl Look {
             _ => Stroke::Solid,
         };
         let width = match style {
+            Some(Style::Trace) if is_in_a_mesh(chart, &rest[0]) => 0.4,
             Some(Style::Trace | Style::Companion) => 1.0,
             _ if index == 0 => 2.4,
             _ => 1.7,
@@ -70,6 +74,11 @@ impl Look {
         let shade = (layers > 0).then(|| 1.0 - powi(1.0 - BAND_SHADE, layers as u32));
         Self { hue, stroke, width, shade, is_dots: style == Some(Style::Points) }
     }
+}
+
+/// Whether it is one of several lines that share a label, such as a tree's branches.
+pub(super) fn is_in_a_mesh(chart: &Chart, series: &Series) -> bool {
+    chart.series().iter().filter(|other| other.label == series.label).count() > 1
 }
 
 /// How many take the next colour.

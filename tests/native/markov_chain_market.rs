@@ -106,3 +106,31 @@ fn bonds_too_alike_to_tell_apart_and_moves_too_fast_are_named() {
     let market = json!({ "kind": "poisson", "rate": 0.04, "drift": 0.1, "jump": -0.001 });
     assert!(refusal(MODEL, json!({ "market": market })).to_string().contains("50 moves a year"));
 }
+
+#[test]
+fn the_chain_has_its_transition_probabilities() {
+    let report = computed(json!({}), &["transitions"]);
+    let table = report.table("transitions").unwrap();
+    all_near(&column(table, 1), &[0.2667831785, 0.2483155133, 0.236585795], 1e-10);
+    all_near(&column(table, 2), &[0.4966310265, 0.5033689735, 0.4966310265], 1e-10);
+}
+
+#[test]
+fn the_holdings_with_the_bank_are_worth_the_claim_after_every_move() {
+    let report = computed(json!({ "hedging_bonds": [5, 10], "start": 1 }), &["holdings", "prices"]);
+    let prices = |place: usize| column(report.table("prices").unwrap(), place);
+    for (claim, place) in [("The claim on rates", 3), ("Call on the stock", 5)] {
+        let [stock, short, long, bank] =
+            [2, 3, 4, 5].map(|place| report.cell("holdings", claim, place).number().unwrap_or(0.0));
+        for (state, jump) in [0.0, -0.1, -0.25].into_iter().enumerate() {
+            let worth = stock * exp(jump) + short * prices(1)[state] + long * prices(2)[state] + bank;
+            if jump == 0.0 || place == 3 {
+                near(worth, prices(place)[state], 1e-9);
+            } else {
+                let moved = computed(json!({ "start": state + 1, "strike": 1.2 / exp(jump) }), &[]);
+                near(worth, exp(jump) * moved.get("stock_call"), 5e-5);
+            }
+        }
+    }
+    near(report.get("stock_call") - report.get("stock_put"), 1.0 - 1.2 * 0.84886, 1e-6);
+}

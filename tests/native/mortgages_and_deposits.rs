@@ -61,6 +61,60 @@ fn the_spread_and_the_duration_have_their_closed_forms() {
 }
 
 #[test]
+fn the_effective_duration_does_not_fade_with_mean_reversion() {
+    let report = run(
+        POOL,
+        flat(json!({ "refinancing_rate": 0, "speed": 0, "mean_reversion": 0.5 })),
+        &["parallel_shift"],
+    );
+    let [low, middle, high] = [0.0475, 0.05, 0.0525].map(|rate| (1.0 - exp(-15.0 * rate)) / rate);
+    let expected =
+        [(low - high) / (0.005 * middle), (low + high - 2.0 * middle) / (0.0025 * 0.0025 * middle)];
+    for place in [1, 2] {
+        all_close(&column(report.table("parallel_shift").unwrap(), place), &expected, 1e-4);
+    }
+}
+
+#[test]
+fn the_best_prepayment_is_worst_for_the_investor_and_a_low_coupon_gains_from_the_rest() {
+    let report = figures(POOL, flat(json!({ "coupon": 0.02 })));
+    assert!(
+        report.get("optimal_value") <= report.get("plain_value")
+            && report.get("plain_value") < report.get("price")
+    );
+}
+
+#[test]
+fn a_quick_savings_rate_leaves_a_perpetuity_and_the_extra_duration_has_its_sign() {
+    near(figures(SAVINGS, json!({ "rate_speed": 1000 })).get("duration"), 20.0, 0.005);
+    let extra = |share: f64| {
+        figures(SAVINGS, json!({ "outflow": 5, "margin": share * 0.58 * 0.098 / 5.0 })).get("extra_duration")
+    };
+    assert!(extra(0.999) < 0.0 && extra(1.001) > 0.0);
+}
+
+/// The source prints η as 0.43, which its coefficient does not give.
+#[test]
+fn a_history_that_follows_the_printed_equations_has_the_printed_speeds() {
+    let market = |month: u32| 0.045 + 0.02 * libm::sin(f64::from(month) / 7.0);
+    let (mut savings, mut balance) = (0.04, 0.5);
+    let row = |month: u32| {
+        let long = 0.055 + 0.015 * libm::sin(f64::from(month) / 16.0);
+        let row = json!({ "savings_rate": savings, "market_rate": market(month), "long_yield": long, "balance": balance });
+        let lag = savings - 0.2 * market(month) - 0.8 * long;
+        savings += -0.00084 + 0.072 * (market(month + 1) - market(month)) - 0.066 * lag;
+        balance = 0.0021 + 0.996 * balance + 0.039 * lag;
+        row
+    };
+    let report = run(
+        SAVINGS,
+        json!({ "history": { "months": (0..120).map(row).collect::<Vec<_>>() } }),
+        &["estimates"],
+    );
+    all_near(&column(report.table("estimates").unwrap(), 1)[..4], &[0.792, 0.048, 0.468, 0.2], 1e-5);
+}
+
+#[test]
 fn deposits_have_their_value_duration_and_hedge() {
     for (rate, margin, expected) in [
         (0.05, 0.01, [20.0, 14.49792, -28.99585, 17.75734]),

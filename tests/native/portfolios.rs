@@ -129,3 +129,27 @@ fn a_lognormal_total_has_its_price_unless_that_rests_on_its_far_tail() {
     close(figures(EQUILIBRIUM, inputs(0.2)).get("price"), 8.0 * libm::exp(0.08 - 0.8), 1e-7);
     assert_eq!(refusal(EQUILIBRIUM, inputs(0.04)).path.unwrap(), "wealth.lowest");
 }
+
+#[test]
+fn slopes_curvatures_and_the_price_density_agree_with_differences_of_the_payoffs() {
+    let rows = [1.0, 9.99, 10.0, 10.01, 20.0].map(|wealth| json!({ "wealth": wealth }));
+    let report = run(
+        EQUILIBRIUM,
+        json!({ "wealth": { "kind": "scenarios", "rows": rows } }),
+        &["by_wealth", "curvatures"],
+    );
+    let [low, middle, high] = [9.99, 10.0, 10.01].map(|wealth| report.row("by_wealth", wealth));
+    let slope = |place: usize| (high[place] - low[place]) / 0.02;
+    let bend = |place: usize| (high[place] - 2.0 * middle[place] + low[place]) / 1e-4;
+    let found = report.row("curvatures", 10.0);
+    all_close(&middle[5..], &[2, 3, 4].map(slope), 1e-4);
+    all_close(&found[3..], &[2, 3, 4].map(|place| bend(place) / slope(place)), 1e-4);
+    close(found[1], -middle[1] / slope(1), 1e-4);
+    assert!(bend(1) > 0.0);
+}
+
+#[test]
+fn the_opposite_drift_swaps_stock_and_cash() {
+    let market = json!({ "kind": "lognormal", "drift": -0.01 });
+    near(figures(GROWTH, json!({ "market": market, "paths": null })).get("best_share"), 1.0 - 0.751849, 1e-6);
+}

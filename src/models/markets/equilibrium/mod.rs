@@ -54,12 +54,14 @@ impl Model for Inputs {
         wealth.check_cut(study.fine.split(wealth.range.0).ok_or_else(unsolved)?.density)?;
         study.add_figures(report);
         report.chart("payoffs", || views::payoffs(&study.fine));
+        report.chart("wealth_shares", || views::wealth_shares(&study.fine));
         report.chart("shares", || views::shares(&study.fine));
         report.chart("price_density", || views::density(&study.fine));
         report.chart("cautiousness", || views::cautiousness(&study.fine));
         report.chart("smile", || views::smile(&study.fine));
         report.table("investors", || views::investors(&study));
         report.table("by_wealth", || views::by_wealth(&study));
+        report.table("curvatures", || views::curvatures(&study));
         report.table("ladder", || views::ladder(&study));
         Ok(())
     }

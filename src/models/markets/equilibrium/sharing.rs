@@ -76,6 +76,7 @@ pub struct Split {
     /// Of each payoff in the total.
     pub slopes: Vec<f64>,
     /// The market's.
+    pub tolerance: f64,
     pub cautiousness: f64,
     pub density: f64,
 }
@@ -175,6 +176,7 @@ impl<'a> Sharing<'a> {
                 .zip(&slopes)
                 .map(|(investor, slope)| investor.cautiousness * slope)
                 .sum(),
+            tolerance: market,
             density: exp(-t - self.ln_scale),
             slopes,
         })

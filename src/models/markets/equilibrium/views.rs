@@ -4,7 +4,7 @@ use super::Study;
 use super::sharing::{Sharing, Split};
 use crate::finance::options::Expiry;
 use crate::math::grid::{including, linear, round_up};
-use crate::report::Unit::{Fraction, Money, Number};
+use crate::report::Unit::{Fraction, Money, Number, PerMoney};
 use crate::report::format::money;
 use crate::report::{Axis, Cell, Chart, Series, Style, Table};
 
@@ -45,18 +45,28 @@ pub fn payoffs(sharing: &Sharing) -> Chart {
     )
 }
 
-pub fn shares(sharing: &Sharing) -> Chart {
-    let splits = splits(sharing);
-    let layer = |place: usize| {
-        let below = |split: &Split, count: usize| split.slopes[..count].iter().sum::<f64>();
-        let band = splits.iter().map(|(total, split)| (*total, below(split, place), below(split, place + 1)));
-        line(name(place), &splits, |_, split| below(split, place + 1)).with_band(band)
+/// The investors' `parts`, as shares of their sum.
+fn stacked(title: &str, splits: &[(f64, Split)], parts: fn(&Split) -> &[f64]) -> Chart {
+    let below = |split: &Split, count: usize| {
+        parts(split)[..count].iter().sum::<f64>() / parts(split).iter().sum::<f64>()
     };
-    chart(
-        "Who gets a little more wealth, stacked",
-        Axis::new("Share", Fraction),
-        (0..sharing.investors.len()).map(layer),
-    )
+    let layer = |place: usize| {
+        let band = splits.iter().map(|(total, split)| (*total, below(split, place), below(split, place + 1)));
+        line(name(place), splits, |_, split| below(split, place + 1)).with_band(band)
+    };
+    let count = splits.first().map_or(0, |(_, split)| split.payoffs.len());
+    chart(title, Axis::new("Share", Fraction), (0..count).map(layer))
+}
+
+/// A debt cannot be stacked.
+pub fn wealth_shares(sharing: &Sharing) -> Option<Chart> {
+    let splits = splits(sharing);
+    let is_solvent = splits.iter().flat_map(|(_, split)| &split.payoffs).all(|payoff| *payoff >= 0.0);
+    is_solvent.then(|| stacked("Who gets the wealth, stacked", &splits, |split| &split.payoffs))
+}
+
+pub fn shares(sharing: &Sharing) -> Chart {
+    stacked("Who gets a little more wealth, stacked", &splits(sharing), |split| &split.slopes)
 }
 
 pub fn density(sharing: &Sharing) -> Chart {
@@ -117,14 +127,19 @@ pub fn investors(study: &Study) -> Table {
     table
 }
 
+fn round_totals(study: &Study) -> Vec<f64> {
+    let (lowest, highest) = study.fine.wealth.range;
+    let step = round_up((highest - lowest) / 20.0);
+    let round = (0..=20).map(|place| step * ((lowest / step).ceil() + f64::from(place)));
+    study.fine.wealth.landmarks(20, including(vec![lowest, highest], round))
+}
+
 pub fn by_wealth(study: &Study) -> Table {
-    let ((lowest, highest), count) = (study.fine.wealth.range, study.fine.investors.len());
+    let count = study.fine.investors.len();
     let mut table = Table::new("Payoffs and their slopes", [("Total", Money), ("Price density", Number)])
         .with_columns(Money, (1..=count).map(|number| format!("Payoff {number}")))
         .with_columns(Fraction, (1..=count).map(|number| format!("Slope {number}")));
-    let step = round_up((highest - lowest) / 20.0);
-    let round = (0..=20).map(|place| step * ((lowest / step).ceil() + f64::from(place)));
-    for total in study.fine.wealth.landmarks(20, including(vec![lowest, highest], round)) {
+    for total in round_totals(study) {
         let measure = |scale: f64, part: &dyn Fn(Split) -> f64| {
             study.measure(scale, |sharing| sharing.split(total).map(part))
         };
@@ -133,6 +148,31 @@ pub fn by_wealth(study: &Study) -> Table {
         table.row_for(
             total,
             [Number.of(measure(0.0, &|split| split.density))].into_iter().chain(payoffs).chain(slopes),
+        );
+    }
+    table
+}
+
+pub fn curvatures(study: &Study) -> Table {
+    let investors = study.fine.investors;
+    let columns = [("Total", Money), ("The market's tolerance", Money), ("Its cautiousness", Number)];
+    let mut table =
+        Table::new("The curvature f″/f′ of each payoff, which is above zero where it is convex", columns)
+            .with_columns(PerMoney, (0..investors.len()).map(name));
+    for total in round_totals(study) {
+        let measure = |scale: f64, part: &dyn Fn(Split) -> f64| {
+            study.measure(scale, |sharing| sharing.split(total).map(part))
+        };
+        let market = [
+            Money.of(measure(0.0, &|split| split.tolerance)),
+            Number.of(measure(1.0, &|split| split.cautiousness)),
+        ];
+        let curvature = |own: f64| {
+            PerMoney.of(measure(1.0 / total, &|split| (own - split.cautiousness) / split.tolerance))
+        };
+        table.row_for(
+            total,
+            market.into_iter().chain(investors.iter().map(|investor| curvature(investor.cautiousness))),
         );
     }
     table

@@ -112,10 +112,13 @@ pub struct Scenario {
     /// # Return 9
     #[schemars(transform = gain().off().known_as(&["asset 9"]))]
     pub return_9: Option<f64>,
+    /// # Return 10
+    #[schemars(transform = gain().off().known_as(&["asset 10"]))]
+    pub return_10: Option<f64>,
 }
 
 impl Scenario {
-    pub fn returns(&self) -> [Option<f64>; 9] {
+    pub fn returns(&self) -> [Option<f64>; 10] {
         [
             Some(self.return_1),
             self.return_2,
@@ -126,6 +129,7 @@ impl Scenario {
             self.return_7,
             self.return_8,
             self.return_9,
+            self.return_10,
         ]
     }
 }

@@ -18,7 +18,7 @@ use self::policy::Life;
 use self::stock::{Options, poisson_call};
 use crate::finance::options::Side;
 use crate::math::linear::Closest;
-use crate::math::{exp, ln};
+use crate::math::{dot, exp, ln};
 use crate::models::{Info, Model};
 use crate::report::Unit::{Fraction, Number};
 use crate::report::format::{brief, estimate};
@@ -53,11 +53,13 @@ impl Model for Inputs {
         report.chart("risk_by_bonds", || views::risk_by_bonds(&study));
         let path = std::cell::LazyCell::new(|| views::path(&study));
         report.chart("stock_path", || views::stock_path(&path));
+        report.chart("state_path", || (!study.is_poisson()).then(|| views::state_path(&path)));
         report.chart("rate_path", || views::rate_path(&study, &path));
         report.table("prices", || views::prices(&study));
         report.table("holdings", || views::holdings(&study));
         report.table("states", || (!study.is_poisson()).then(|| views::states(&study)));
         report.table("moves", || (!study.is_poisson()).then(|| views::moves(&study)));
+        report.table("transitions", || (!study.is_poisson()).then(|| views::transitions(&study)));
         Ok(())
     }
 
@@ -147,14 +149,25 @@ impl<'a> Study<'a> {
         closest(state, &assets, &jumps)
     }
 
-    /// Each holding for a price with an error: the sum of how far each state's error moves it.
+    /// What is left of a claim's price in a state, once so many of each bond are bought.
+    fn less_bonds(&self, state: usize, price: f64, units: &[f64]) -> f64 {
+        let bonds: Vec<f64> =
+            self.maturities.iter().map(|maturity| self.market.bonds(*maturity)[state]).collect();
+        price - dot(units, &bonds)
+    }
+
+    /// Each holding and then the bank's, for a price with an error: the sum of how far each state's error moves it.
     fn holdings(&self, from: usize, price: &dyn Fn(usize, f64) -> Estimate) -> Vec<Estimate> {
         let moved = |raised: Option<usize>| {
             let value = |state: usize, stock: f64| {
                 let found = price(state, stock);
                 found.value + if raised == Some(state) { found.error() } else { 0.0 }
             };
-            self.replication(from, &value).weights
+            let mut units = self.replication(from, &value).weights;
+            // Every stock is worth 1 today.
+            let (stocks, bonds) = units.split_at(self.market.stocks);
+            units.push(self.less_bonds(from, value(from, 1.0) - stocks.iter().sum::<f64>(), bonds));
+            units
         };
         let (middle, others) =
             (moved(None), (0..self.market.states.len()).map(Some).map(moved).collect::<Vec<_>>());

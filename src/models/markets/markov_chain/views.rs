@@ -100,6 +100,12 @@ pub fn stock_path(path: &[Position]) -> Chart {
     )
 }
 
+pub fn state_path(path: &[Position]) -> Chart {
+    let series = Series::new("State", path.iter().step_by(2).map(|at| (at.time, (at.state + 1) as f64)));
+    let (x, y) = (Axis::new("Years", Years), Axis::new("State", Number).whole());
+    Chart::of_series("The state along that path", x, y, [series.styled(Style::Steps)])
+}
+
 pub fn rate_path(study: &Study, path: &[Position]) -> Chart {
     let series = Series::new(
         "Short rate",
@@ -140,9 +146,9 @@ pub fn prices(study: &Study) -> Table {
 pub fn holdings(study: &Study) -> Table {
     let stocks = (1..=study.market.stocks).map(|stock| format!("Stock {stock}"));
     let bonds = study.maturities.iter().map(|maturity| format!("Bond of {}", years(*maturity)));
-    let mut table = Table::by("Units that hedge each claim today, with the rest in the bank", "Claim")
+    let mut table = Table::by("Units that hedge each claim today", "Claim")
         .with_columns(Number, ["State"])
-        .with_columns(Number, stocks.chain(bonds));
+        .with_columns(Number, stocks.chain(bonds).chain(["In the bank".to_owned()]));
     let mut add = |label: &str, state: usize, units: Vec<Estimate>| {
         let blanks = std::iter::repeat_n(Cell::Empty, table.columns.len() - 2 - units.len());
         table.row_for(
@@ -153,8 +159,15 @@ pub fn holdings(study: &Study) -> Table {
                 .chain(units.into_iter().map(|units| Number.of(units).into())),
         );
     };
-    for (state, found) in places(study).zip(study.hedge(&study.maturities).at(0.0)) {
-        add("The claim on rates", state, found.weights.into_iter().map(Estimate::exact).collect());
+    let hedge = study.hedge(&study.maturities);
+    let prices = study.market.prices(hedge.payoffs, hedge.term);
+    for (state, found) in places(study).zip(hedge.at(0.0)) {
+        let bank = study.less_bonds(state, prices[state], &found.weights);
+        add(
+            "The claim on rates",
+            state,
+            found.weights.into_iter().chain([bank]).map(Estimate::exact).collect(),
+        );
     }
     places(study).for_each(|from| {
         add(
@@ -194,6 +207,16 @@ pub fn moves(study: &Study) -> Table {
         for (exit, gain) in state.exits.iter().zip(state.gains(0)) {
             table.row_for((from + 1) as f64, [(exit.to + 1) as f64, exit.intensity, gain]);
         }
+    }
+    table
+}
+
+pub fn transitions(study: &Study) -> Table {
+    let (chances, states) = (study.market.moments(Complex::ZERO, 0.0, study.inputs.term), places(study));
+    let mut table = Table::by("Chances of each state at the expiry, under the pricing measure", "From")
+        .with_columns(Probability, states.clone().map(name));
+    for from in states {
+        table.row_for(name(from), chances.row(from).into_iter().map(|chance| chance.clamp(0.0, 1.0)));
     }
     table
 }

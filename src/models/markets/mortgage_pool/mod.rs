@@ -18,6 +18,8 @@ use crate::report::format::{brief, estimate};
 use crate::report::{Answer, Estimate, Refusal, ReportBuilder};
 use crate::scenario::Error;
 
+const FINENESSES: [usize; 3] = [8, 4, 2];
+
 impl Model for Inputs {
     const INFO: Info = Info {
         id: "mortgage-backed-security",
@@ -48,6 +50,7 @@ impl Model for Inputs {
         report.chart("prepayment_by_age", || views::by_age(pool, solution));
         report.chart("prepayment_by_incentive", || views::by_incentive(pool));
         report.table("sensitivities", || views::sensitivities(&study));
+        report.table("parallel_shift", || views::parallel_shift(&study));
         report.table("schedule", || views::schedule(&study));
         Ok(())
     }
@@ -71,7 +74,7 @@ impl<'a> Study<'a> {
     fn new(pool: Pool<'a>) -> Self {
         let half_width = half_width(&pool);
         Self {
-            solutions: [8, 4, 2].map(|fineness| Solution::new(&pool, half_width, fineness)),
+            solutions: FINENESSES.map(|fineness| Solution::new(&pool, half_width, fineness)),
             pool,
             half_width,
         }

@@ -1,8 +1,8 @@
 //! Values against the short rate, and the loan through time.
 
-use super::Study;
 use super::pool::Pool;
 use super::sweep::Solution;
+use super::{FINENESSES, Study, limit};
 use crate::finance::HullWhite;
 use crate::math::grid::linear;
 use crate::math::ln;
@@ -150,6 +150,28 @@ pub fn sensitivities(study: &Study) -> Table {
             label,
             [Cell::from(own), (changed.plain_value(0.0) / pool.plain_value(0.0) - 1.0).into()],
         );
+    }
+    table
+}
+
+pub fn parallel_shift(study: &Study) -> Table {
+    const SHIFT: f64 = 0.0025;
+    let pools = [-SHIFT, SHIFT].map(|shift| Pool { shift, ..study.pool.clone() });
+    let bends = |[low, high]: [f64; 2], middle: f64| {
+        [(low - high) / (2.0 * SHIFT * middle), (low - 2.0 * middle + high) / (SHIFT * SHIFT * middle)]
+    };
+    let own = [0, 1, 2].map(|grid| {
+        let prices =
+            pools.each_ref().map(|pool| Solution::new(pool, study.half_width, FINENESSES[grid]).price());
+        bends(prices, study.solutions[grid].price())
+    });
+    let plain = bends(pools.each_ref().map(|pool| pool.plain_value(0.0)), study.pool.plain_value(0.0));
+    let mut table = Table::by("From a shift of all rates by 0.25% each way", "Measure")
+        .with_columns(Number, [LABELS[0], LABELS[1]]);
+    for (order, (label, unit)) in
+        [("Effective duration", Years), ("Effective convexity", Number)].into_iter().enumerate()
+    {
+        table.row_for(label, [unit.of(limit(own.map(|found| found[order]))), unit.of(plain[order])]);
     }
     table
 }

@@ -25,6 +25,7 @@ impl Model for Inputs {
         keywords: "non-maturity deposits NMD duration margin banking book IRRBB ALM hedge interest rate risk franchise value",
         neighbours: &["mortgage-backed-security", "insurer-value-interest-rates", "money-demand"],
     };
+    const REPRODUCES: &str = "κ and λ, from (12a) and (12b)";
     const CORRECTS: &str = "A covariance that (15) drops";
     const ABOUT: &str = include_str!("about.md");
 

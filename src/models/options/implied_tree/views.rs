@@ -11,7 +11,7 @@ use crate::report::{Axis, Cell, Chart, HeatMap, Marks, Series, Style, Table};
 
 use super::super::terms::smile_chart;
 
-const MOST_LABELLED: usize = 3;
+const MOST_LABELLED: usize = 4;
 const MOST_DRAWN: usize = 8;
 const MOST_LISTED: usize = 20;
 /// Nodes with a smaller chance are left out of the charts.
@@ -58,23 +58,30 @@ pub fn has_arbitrage(tree: &Tree) -> bool {
 }
 
 pub fn tree(tree: &Tree, shown: Shown) -> Chart {
-    // A lattice shows its prices with no labels.
-    if tree.grid.steps() > if shown == Shown::Price { MOST_DRAWN } else { MOST_LABELLED } {
+    let (steps, (label, unit)) = (tree.grid.steps(), shown.heading());
+    if steps > MOST_DRAWN {
         return heat_map(tree, shown);
     }
-    let (label, unit) = shown.heading();
     let sized = |label: &str, is_wanted: bool| {
         let nodes = dated(tree).filter(|(_, node)| node.is_overridden() == is_wanted);
         Series::scatter(label, nodes.map(|(time, node)| (time, node.price)))
     };
-    let series = [sized("Nodes", false)].into_iter().chain(branches(tree)).chain([sized("Overridden", true)]);
-    let is_labelled = tree.grid.steps() <= MOST_LABELLED;
-    let title = if is_labelled { format!("{label} at each node") } else { "The tree".to_owned() };
-    let chart = Chart::of_series(title, Axis::new("Years", Years), Axis::new("Price", Money), series);
-    dated(tree).filter(|_| is_labelled).fold(chart, |chart, (time, node)| match shown.of(node) {
-        Some(value) => chart.mark(&brief(significant(value, 3), unit), time, node.price),
-        None => chart,
-    })
+    let series =
+        [sized("Nodes", false)].into_iter().chain(branches(tree)).chain([sized("Overridden*", true)]);
+    // Labels at every node of a larger tree would not fit on a phone.
+    let (stride, title, y) = match steps {
+        ..=MOST_LABELLED => (1, format!("{label} at each node"), Axis::new("Price", Money)),
+        _ => (2, format!("{label} at every other node"), Axis::new("Price", Money).log()),
+    };
+    let mut chart = Chart::of_series(title, Axis::new("Years", Years), y, series);
+    for (time, nodes) in tree.grid.times.iter().zip(&tree.levels).step_by(stride) {
+        for (node, value) in nodes.iter().step_by(stride).filter_map(|node| Some((node, shown.of(node)?))) {
+            // A marker hides the colour of its node.
+            let star = if node.is_overridden() { "*" } else { "" };
+            chart = chart.mark(&(brief(significant(value, 3), unit) + star), *time, node.price);
+        }
+    }
+    chart
 }
 
 /// Each is a run of moves one way, from the edge of the tree to its end.

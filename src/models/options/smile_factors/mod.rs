@@ -68,6 +68,7 @@ impl Model for Inputs {
         }
         report.chart("factors", || views::factors(&study));
         report.chart("smiles", || views::smiles(&study));
+        report.chart("every_smile", || views::every_smile(&study));
         report.chart("effects", || views::effects(&study));
         report.chart("scores", || views::scores(&study));
         report.chart("history", || views::history(&study));

@@ -87,6 +87,25 @@ pub fn smiles(study: &Study) -> Chart {
     Chart::of_series("The fitted smiles", across(), Axis::new("Implied volatility", Fraction), series)
 }
 
+pub fn every_smile(study: &Study) -> Chart {
+    let days = &study.groups[study.shown].days;
+    let (stride, places) =
+        (days.len().div_ceil(MOST_DRAWN), linear(study.basis.range.0, study.basis.range.1, 24));
+    let label = if stride == 1 { "Each day".to_owned() } else { format!("One day in {stride}") };
+    let line = |(_, day): &(String, Vector)| {
+        Series::graph(&label, &places, |moneyness| study.basis.value(day, moneyness)).styled(Style::Trace)
+    };
+    let series = [curve(study, "Mean", &study.clouds[study.shown].mean)]
+        .into_iter()
+        .chain(days.iter().step_by(stride).map(line));
+    Chart::of_series(
+        "All the smiles, and their mean",
+        across(),
+        Axis::new("Implied volatility", Fraction),
+        series,
+    )
+}
+
 pub fn effects(study: &Study) -> Chart {
     let mean = &study.clouds[study.shown].mean;
     let pair = |(place, factor): (usize, &Vector)| {
