@@ -44,6 +44,8 @@ export class Run {
   /** @type {Map<number, Promise<Uint8Array>>} */
   #running = new Map();
   #isMerging = false;
+  /** How many chunks the last merge took in. */
+  #merged = 0;
   #updatedAt = performance.now();
 
   /**
@@ -131,12 +133,13 @@ export class Run {
   #isMergeDue() {
     const waiting = this.#done.summaries.length;
     if (this.#isMerging || this.isStopped || this.#running.size === 0) return false;
-    return waiting > BACKLOG || (waiting > 1 && this.#isUpdateDue());
+    return waiting > BACKLOG || (this.#done.chunks > this.#merged && this.#isUpdateDue());
   }
 
   /** @param {Seat} seat */
   async #merge(seat) {
     this.#isMerging = true;
+    this.#merged = this.#done.chunks;
     const { summaries } = this.#done;
     const [count, bytes] = [summaries.length, joined(summaries)];
     const merged = await seat.attempt(this, (worker) => worker.call("merge", bytes));

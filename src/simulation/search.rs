@@ -17,7 +17,7 @@ pub trait Search {
     /// At least one.
     fn tasks(&self) -> u32;
 
-    /// Roughly the work of one task, in draws of a few nanoseconds each. It should take a second or so at most.
+    /// Roughly the work of one task, in draws of a few nanoseconds each. It should take a few seconds at most.
     fn cost(&self) -> f64;
 
     fn run(&self, task: u32, random: &mut Random) -> Self::Finding;
@@ -50,7 +50,10 @@ impl<S: Search> Erased for Searching<S> {
         let mut report = ReportBuilder::adding_to(computed, parts);
         self.0.report(&findings, &mut report);
         if done < tasks {
-            report.explain(format!("The search has tried only {done} of its {tasks} {}.", S::COUNTED.noun()));
+            report.explain(format!(
+                "The search has tried only {done} of its {tasks} {}, and may have missed the best.",
+                S::COUNTED.noun()
+            ));
         }
         (report.finish_with_additions_first(), done)
     }

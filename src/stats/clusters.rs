@@ -110,6 +110,28 @@ impl Grouping {
             .fold(from_axis(0), |best, other| if other.misfit < best.misfit { other } else { best })
     }
 
+    /// Moves single points while that lowers the misfit (Hartigan), which it can even once each is with its nearest mean.
+    pub fn refined(mut self, points: &[Vec<f64>]) -> Self {
+        for _ in 0..points.len() {
+            let (centres, members) = (self.centres(points), self.members());
+            // What a point adds to the misfit of a group, whose size changes by `more` as it leaves or joins.
+            let cost = |place: usize, group: usize, more: f64| {
+                let size = members[group].len() as f64;
+                squared_distance(&points[place], &centres[group]) * size / (size + more).max(1.0)
+            };
+            let gain =
+                |&(place, to): &(usize, usize)| cost(place, self.labels[place], -1.0) - cost(place, to, 1.0);
+            let moves = (0..points.len()).flat_map(|place| (0..centres.len()).map(move |to| (place, to)));
+            let best = moves
+                .filter(|(place, to)| self.labels[*place] != *to)
+                .max_by(|one, other| gain(one).total_cmp(&gain(other)));
+            let Some((place, to)) = best.filter(|best| gain(best) > 1e-12 * self.misfit) else { break };
+            self.labels[place] = to;
+            self = Self::new(points, &self.labels);
+        }
+        self
+    }
+
     /// By joining the two nearest groups until so many are left.
     pub fn by_joining(points: &[Vec<f64>], groups: usize, linkage: Linkage) -> Self {
         let mut distances: Vec<Vec<f64>> = points

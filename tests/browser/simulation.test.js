@@ -215,14 +215,14 @@ pageTest("a search shows its progress, stops with what it has, and goes on to th
   await stop(page);
   await showsText(status(page), /^Stopped after \d+ of 26 models$/);
   const tried = await pathsDone(page);
-  await page.getByText(`The search has tried only ${tried} of its 26 models.`).waitFor({ state: "attached" });
+  await page.getByText(`The search has tried only ${tried} of its 26 models`).waitFor({ state: "attached" });
   await page.evaluate(() => window.chunks.splice(0));
 
   await button(page, "Continue").click();
   await showsText(status(page), "26 models tried");
   assert.ok(Math.min(...(await page.evaluate(() => window.chunks))) >= tried);
   assert.equal(await page.locator(".simulation button").isVisible(), false);
-  const [, best] = native("run", link).match(/best set of predictors +(\S+)/);
+  const [, best] = native("run", link).match(/years that all share +(\S+)/);
   await part(page, "ranking").scrollIntoViewIfNeeded();
   await showsText(rows.first().locator("td").last(), best);
 });

@@ -88,3 +88,14 @@ fn a_firm_beyond_the_past_ones_has_no_curved_score() {
     };
     assert!(score("mahalanobis").is_none() && score("linear").unwrap() > 1.0);
 }
+
+/// The values are scikit-learn's, with the best of 200 starts for the clusters.
+#[test]
+fn the_tanh_kernel_clipping_and_the_clusters_have_their_values() {
+    near(new_firm(json!({ "kernel": "tanh", "radius": 10 }), 1), -0.539092, 1e-4);
+    near(new_firm(json!({ "kernel": "gaussian", "clipping": 0.1 }), 1), -0.65431, 1e-4);
+    let report = run(MODEL, json!({}), &["clusters"]);
+    let [sound, weak] = [1.0, 2.0].map(|cluster| report.row("clusters", cluster));
+    all_near(&[sound[1], sound[3], sound[4]], &[62.0, 0.02014516, 0.64112903], 1e-8);
+    all_near(&[weak[1], weak[3], weak[4]], &[22.0, -0.16386364, 0.74545455], 1e-8);
+}

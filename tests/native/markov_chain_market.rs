@@ -134,3 +134,9 @@ fn the_holdings_with_the_bank_are_worth_the_claim_after_every_move() {
     }
     near(report.get("stock_call") - report.get("stock_put"), 1.0 - 1.2 * 0.84886, 1e-6);
 }
+
+/// So the discounted stock keeps its price.
+#[test]
+fn a_call_that_is_always_exercised_is_the_stock_less_a_bond() {
+    computed(json!({ "strike": 0.01 }), &[]).covers("stock_call", 1.0 - 0.01 * 0.812493, 1e-8);
+}

@@ -28,6 +28,17 @@ fn the_default_option_has_its_price_and_greeks() {
 }
 
 #[test]
+fn the_dual_delta_and_the_variance_have_their_values() {
+    // The price is the spot times the delta, plus the strike times the dual delta.
+    near(figures(HESTON, json!({})).get("dual_delta"), 0.07109513 / 0.84 - 0.56814, 1e-5);
+    let found = all(
+        &figures(HESTON, currency(json!({ "term": 1 }))),
+        &["feller_ratio", "variance_mean", "variance_deviation"],
+    );
+    all_close(&found, &[0.72, 0.015 - 0.005 * exp(-1.5), 0.25 * (0.083_822_05 * exp(-3.0)).sqrt()], 1e-7);
+}
+
+#[test]
 fn the_smile_holds_at_short_and_long_terms() {
     let smile = [
         (0.72, 0.12590145, 0.119317),
@@ -176,18 +187,22 @@ fn annealing_recovers_mertons_parameters_and_no_stage_loses_ground() {
         run(FFT, json!({ "dynamics": start, "calibration": calibration }), &["fitted_parameters", "starts"]);
     all_near(&column(report.table("fitted_parameters").unwrap(), 1), &[0.2, 0.5, -0.1, 0.15], 1e-4);
     near(report.get("fitted_call_price"), 10.127179, 1e-5);
-    for start in [1.0, 2.0, 3.0] {
+    for start in [2.0, 3.0] {
         let errors = report.row("starts", start);
         assert!(errors[1] > errors[2] && errors[2] >= errors[3], "{errors:?}");
     }
     assert!(report.notes.iter().any(|note| note.text.contains("No paths are simulated")));
 }
 
-/// These quotes have a second minimum, at 0.0078. The least is from SciPy's differential evolution on Merton's series.
+/// The least error is from SciPy's differential evolution on Merton's series.
 #[test]
-fn annealing_finds_the_lower_of_two_minima() {
-    let inputs = json!({ "dynamics": { "kind": "merton" }, "calibration": { "annealing_starts": 4 } });
-    let report = transformed(inputs, &["fitted_parameters"]);
+fn annealed_starts_find_the_least_error_and_the_best_start_is_kept() {
+    let inputs = json!({ "dynamics": { "kind": "merton" }, "calibration": { "annealing_starts": 8 } });
+    let report = transformed(inputs, &["fitted_parameters", "starts"]);
+    let annealed = &column(report.table("starts").unwrap(), 4)[1..];
+    let [least, most] = [f64::min, f64::max].map(|pick| annealed.iter().copied().reduce(pick).unwrap());
+    near(least, 0.006_467_666_2, 1e-9);
+    assert!(most > 1.1 * least, "{annealed:?}");
     report.covers("fit_error", 0.006_467_666_2, 1e-10);
     all_close(
         &column(report.table("fitted_parameters").unwrap(), 1),

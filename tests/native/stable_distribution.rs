@@ -57,7 +57,7 @@ fn the_form_s0_has_no_jump_and_s1_shifts_with_the_scale_at_an_index_of_one() {
 
 #[test]
 fn the_dax_has_its_fits() {
-    let report = run(MODEL, json!({ "law": { "kind": "index" } }), &["estimates"]);
+    let report = run(MODEL, json!({ "law": { "kind": "index" } }), &["estimates", "tail_indices"]);
     all_near(&all(&report, &["index", "skewness"]), &[1.741, -0.117], 1.5e-3);
     all_near(&all(&report, &["scale", "location"]), &[0.006036, 0.00064], 5e-6);
     all_near(&all(&report, &["log_likelihood", "normal_log_likelihood"]), &[5970.7, 5868.6], 0.06);
@@ -65,6 +65,12 @@ fn the_dax_has_its_fits() {
         .map(|place| report.cell("estimates", "Maximum likelihood, by FFT", place).number().unwrap());
     all_near(&by_fft[..2], &[1.741, -0.117], 1.5e-3);
     all_near(&by_fft[2..], &[0.006036, 0.00064], 5e-6);
+    let tails = report.table("tail_indices").unwrap();
+    all_near(
+        &[column(tails, 1), column(tails, 2)].concat(),
+        &[2.91551678, 3.59679549, 3.12580753, 3.50245217],
+        1e-8,
+    );
     // McCulloch's tables are coarse, and are interpolated by straight lines.
     all_close(
         &[1, 3].map(|place| report.cell("estimates", "McCulloch", place).number().unwrap()),

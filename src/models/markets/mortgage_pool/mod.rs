@@ -137,18 +137,21 @@ impl<'a> Study<'a> {
         ));
     }
 
+    /// A one-sided step beside today's rate biases a second difference alike on every grid.
+    fn convexity(&self, measured: Estimate) -> Answer {
+        let rates = self.pool.rates;
+        if rates.volatility < self.solutions[2].spacing * rates.mean_reversion.sqrt() {
+            return Err(Refusal::because("the grid cannot measure it with so little volatility"));
+        }
+        Ok(measured)
+    }
+
     fn add_risks(&self, report: &mut ReportBuilder) {
         let bend = |order: usize| {
             self.measure(|solution| solution.bends(&solution.security, solution.middle())[order])
         };
         report.headline("duration", "Duration, to the short rate", Years.of(bend(0)));
-        // A one-sided step beside today's rate biases the second difference alike on every grid.
-        let rates = self.pool.rates;
-        let convexity = match rates.volatility < self.solutions[2].spacing * rates.mean_reversion.sqrt() {
-            true => Err(Refusal::because("the grid cannot measure it with so little volatility")),
-            false => Ok(bend(1)),
-        };
-        report.figure("convexity", "Convexity, to the short rate", Number.of(convexity));
+        report.figure("convexity", "Convexity, to the short rate", Number.of(self.convexity(bend(1))));
         report.figure(
             "average_life",
             "Weighted average life",

@@ -168,11 +168,9 @@ pub fn parallel_shift(study: &Study) -> Table {
     let plain = bends(pools.each_ref().map(|pool| pool.plain_value(0.0)), study.pool.plain_value(0.0));
     let mut table = Table::by("From a shift of all rates by 0.25% each way", "Measure")
         .with_columns(Number, [LABELS[0], LABELS[1]]);
-    for (order, (label, unit)) in
-        [("Effective duration", Years), ("Effective convexity", Number)].into_iter().enumerate()
-    {
-        table.row_for(label, [unit.of(limit(own.map(|found| found[order]))), unit.of(plain[order])]);
-    }
+    let [duration, convexity] = [0, 1].map(|order| limit(own.map(|found| found[order])));
+    table.row_for("Effective duration", [Years.of(duration), Years.of(plain[0])]);
+    table.row_for("Effective convexity", [Number.of(study.convexity(convexity)), Number.of(plain[1])]);
     table
 }
 

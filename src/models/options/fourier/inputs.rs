@@ -234,7 +234,7 @@ pub struct Calibration {
     pub quotes: Vec<Quote>,
     /// # Search by annealing, from so many starts
     /// It is slow, but can leave a fit that is only the best nearby. The seed picks the starts.
-    #[schemars(transform = whole(4).between(2.0, 200.0).off())]
+    #[schemars(transform = whole(8).between(2.0, 200.0).off())]
     pub annealing_starts: Option<u32>,
 }
 
@@ -292,7 +292,7 @@ pub fn presets() -> Vec<(&'static str, Value)> {
         ("Heston, fitted to synthetic quotes", json!({ "calibration": {}, "paths": null })),
         (
             "Merton, fitted to them by annealing",
-            json!({ "dynamics": { "kind": "merton" }, "calibration": { "annealing_starts": 4 }, "paths": null }),
+            json!({ "dynamics": { "kind": "merton" }, "calibration": { "annealing_starts": 8 }, "paths": null }),
         ),
     ]
 }

@@ -67,7 +67,7 @@ impl Model for Inputs {
             .chart("transform_error", || grid.as_ref().ok().map(|grid| views::errors(&strip, grid, spread)));
         report.chart("density", || density_chart(&[("This model", &strip)], spread));
         report.table("prices", || views::table(self, &strip, &grid));
-        report.table("work", || views::work(self, &strip));
+        report.table("work", || views::work(self, &strip, grid.is_ok()));
         Ok(())
     }
 

@@ -76,13 +76,15 @@ pub fn table(inputs: &Inputs, strip: &Strip, grid: &Result<Grid, Refusal>) -> Ta
 }
 
 /// Counts stand in for times, which would differ from one reader to the next.
-pub fn work(inputs: &Inputs, strip: &Strip) -> Table {
+pub fn work(inputs: &Inputs, strip: &Strip, has_grid: bool) -> Table {
     let (strikes, nodes) = (inputs.all_strikes().len() as f64, strip.nodes() as f64);
     let mut table = Table::by("The work of each method", "Method").with_columns(
         Number,
         ["Strikes priced", "Values of the transform, or steps of a path", "For each strike"],
     );
-    table.row_for("FFT", [f64::from(inputs.points), f64::from(inputs.points), 1.0]);
+    if has_grid {
+        table.row_for("FFT", [f64::from(inputs.points), f64::from(inputs.points), 1.0]);
+    }
     table.row_for("Direct integration", [strikes, nodes, (nodes / strikes).ceil()]);
     table
 }

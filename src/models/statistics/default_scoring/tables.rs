@@ -152,7 +152,9 @@ pub fn clusters(firms: &Firms) -> Table {
         .with_columns(Fraction, ["Failed"])
         .with_columns(Number, &firms.labels);
     let points = firms.standard_points();
-    for (number, members) in (1..).map(f64::from).zip(Grouping::by_means(&points, 2).members()) {
+    for (number, members) in
+        (1..).map(f64::from).zip(Grouping::by_means(&points, 2).refined(&points).members())
+    {
         let mean = |value: &dyn Fn(usize) -> f64| {
             members.iter().map(|firm| value(*firm)).sum::<f64>() / members.len() as f64
         };

@@ -13,6 +13,7 @@ pub const INCOME: usize = 2;
 pub const RATE: usize = 3;
 /// The same terms, in the labels of what they gain at a change of regime.
 const NAMES: [&str; 4] = ["Constant", "Last quarter's money", "Income", "Rate"];
+pub const INFLATION: &str = "Inflation";
 const SEASON: &str = "Quarter";
 const IMPULSE: &str = "Impulse in";
 
@@ -79,7 +80,9 @@ pub fn level_terms(inputs: &Inputs, data: &Data, lag: usize, change: Option<usiz
             terms.push((label_after(term), values));
         }
     }
-    terms.extend(inputs.inflation.then(|| (format!("Inflation{when}"), lagged(&changes(&data.prices), lag))));
+    terms.extend(
+        inputs.inflation.then(|| (format!("{INFLATION}{when}"), lagged(&changes(&data.prices), lag))),
+    );
     terms
 }
 

@@ -2,7 +2,7 @@
 
 use super::data::Data;
 use super::diagnostics::{LAGS, Test, changing_variance, normality, reset, serial_correlation};
-use super::equations::{Equation, INCOME, RATE};
+use super::equations::{Equation, INCOME, INFLATION, RATE};
 use super::fuzzy::Fuzzy;
 use crate::report::Unit::{Number, Probability};
 use crate::report::{Cell, Refusal, Table, borrowed};
@@ -50,16 +50,20 @@ pub fn coefficients(title: &str, equation: &Equation) -> Table {
     table
 }
 
-/// The gap is last quarter's money less its long-run level. The other terms stay as they are.
+/// The gap is last quarter's money less its long-run level. Seasons and dummies stay as they are.
 pub fn adjustment_form(data: &Data, equation: &Equation) -> Table {
-    let mut table = Table::by("Partial adjustment, written for the change in money", "Term")
-        .with_columns(Number, regimes(data).iter().map(|(when, _)| format!("Coefficient{when}")));
+    let mut table =
+        Table::by("Partial adjustment, written for the change in money, without its dated terms", "Term")
+            .with_columns(Number, regimes(data).iter().map(|(when, _)| format!("Coefficient{when}")));
     let mut add = |label: &str, value: &dyn Fn(bool) -> f64| {
         table.row_for(label, regimes(data).iter().map(|(_, is_after)| value(*is_after)));
     };
     add("Gap from the long run, last quarter", &|is_after| -equation.speed(is_after));
     add("Change in income", &|is_after| equation.coefficient(INCOME, is_after));
     add("Change in the rate", &|is_after| equation.coefficient(RATE, is_after));
+    if let Some(place) = equation.labels.iter().position(|label| label == INFLATION) {
+        add("Change in inflation", &|_| equation.fit.coefficients[place]);
+    }
     table
 }
 

@@ -46,7 +46,7 @@ impl Ranking {
     }
 
     fn table(&self, ranked: &[(usize, &Finding)]) -> Table {
-        let mut table = Table::by("Every set of predictors, on the same years", "Predictors")
+        let mut table = Table::by("The sets of predictors, best first", "Predictors")
             .with_columns(Number, ["Model", "Bandwidth"])
             .with_columns(Fraction, ["Classical R²", "Validated R²"]);
         for &(model, finding) in ranked {
@@ -94,10 +94,13 @@ impl Search for Ranking {
         let best = best.and_then(|(_, finding)| validated(finding));
         report.figure(
             "best_validated_r_squared",
-            "Validated R² of the best set of predictors",
+            "Validated R² of the best set, on the years that all share",
             Fraction.of(best),
         );
         report.explain(FLATTERED);
+        if self.start > self.study.history.start(&self.study.history.chosen) {
+            report.explain("The ranking leaves out the first year, which has no last return, so its scores differ from the others.");
+        }
         report.table("ranking", || self.table(&ranked));
     }
 }

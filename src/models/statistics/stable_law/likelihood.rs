@@ -92,10 +92,13 @@ impl Density {
     }
 
     pub fn most_likely(self, rising: &[f64], start: Law) -> Result<Found, Refusal> {
-        self.check(start)?;
+        let least = if self == Self::Gridded { LEAST_GRIDDED + 0.05 } else { 0.0 };
         let mut law = moved(
             Law {
-                shape: Centred { index: start.shape.index.min(1.95), skewness: 0.9 * start.shape.skewness },
+                shape: Centred {
+                    index: start.shape.index.clamp(least, 1.95),
+                    skewness: 0.9 * start.shape.skewness,
+                },
                 ..start
             },
             [0.0; 4],

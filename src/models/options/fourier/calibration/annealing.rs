@@ -9,8 +9,8 @@ use crate::math::fitting::annealing::Landscape;
 use crate::math::ln;
 use crate::math::random::Random;
 use crate::models::options::terms::fitted;
-use crate::report::Unit::{Money, Number};
-use crate::report::{Cell as TableCell, Estimate, Refusal, ReportBuilder, Table};
+use crate::report::Unit::Money;
+use crate::report::{Estimate, Refusal, ReportBuilder, Table};
 use crate::simulation::{Counted, Search};
 
 /// How far a start is thrown from the typical model, as a share of each range.
@@ -29,8 +29,8 @@ pub struct Annealing {
 
 #[derive(Serialize, Deserialize)]
 pub struct Attempt {
-    /// At the start, after annealing and after the simplex.
-    misfits: [f64; 3],
+    /// The errors at the start, after annealing and after the simplex.
+    stages: Option<[f64; 3]>,
     fit: Fit,
 }
 
@@ -47,22 +47,12 @@ impl Search for Annealing {
         30.0 * self.problem.allowance() as f64
     }
 
+    /// The first start is the plain descent, so that the search never does worse than that.
     fn run(&self, task: u32, random: &mut Random) -> Option<Attempt> {
-        let (problem, ranges, work) = (&self.problem, self.problem.family.ranges(), Cell::new(0));
-        let restock = || work.set(((1.0 - SHARE_OF_WORK) * problem.allowance() as f64) as usize);
-        let height = |place: &[f64]| match work.get() < problem.allowance() {
-            true => ln(problem.misfit(place, &work).max(1e-300)).min(OUT_OF_WORK),
-            false => OUT_OF_WORK,
-        };
-        let (land, start) = (Landscape { height: &height, ranges: &ranges }, self.start(task, random));
-        restock();
-        let annealed = land.anneal(&start, random);
-        restock();
-        let lowest = land.simplex(&annealed)?;
-        let misfits = [&start, &annealed, &lowest].map(|place| problem.misfit(place, &work));
-        // A simplex is slow to find the last digits, and does not say how firm they are.
-        restock();
-        Some(Attempt { misfits, fit: problem.settle(lowest, &work)? })
+        match task {
+            0 => self.problem.descend().ok().map(|fit| Attempt { stages: None, fit }),
+            _ => self.attempt(random),
+        }
     }
 
     fn report(&self, findings: &[Option<Attempt>], report: &mut ReportBuilder) {
@@ -71,40 +61,60 @@ impl Search for Annealing {
         self.problem
             .add_fit(report, best.ok_or_else(|| Refusal::because("no start has reached a fit so far")));
         let highest = best.map_or(0.0, |best| best.misfits[0] * (1.0 + ALIKE.0) + ALIKE.1);
-        let agreeing = fits().filter(|fit| fit.misfits[0] <= highest).count();
-        report.figure("agreeing_starts", "Starts that reach that error", Number.of(agreeing as f64));
-        if agreeing == 1 && findings.len() == self.starts as usize {
-            report.warn("Only one start reached this fit, so more starts may find a better one.");
+        match (fits().filter(|fit| fit.misfits[0] <= highest).count(), findings.len()) {
+            (0, _) | (_, 1) => {}
+            (1, _) => report.warn("Only one start reached this fit, so more starts may find a better one."),
+            (agreeing, tried) => {
+                report.explain(format!("{agreeing} of {tried} starts fit about as well as the best."))
+            }
         }
         report.table("starts", || self.table(findings));
     }
 }
 
 impl Annealing {
-    /// The first is the scenario's own model.
-    fn start(&self, task: u32, random: &mut Random) -> Vec<f64> {
-        if task == 0 {
-            return self.problem.family.place(self.problem.given);
-        }
+    fn random_start(&self, random: &mut Random) -> Vec<f64> {
         let thrown = |(value, (low, high)): (f64, (f64, f64))| {
             (value + SCATTER * (high - low) * (2.0 * random.uniform() - 1.0)).clamp(low, high)
         };
         self.problem.typical().into_iter().zip(self.problem.family.ranges()).map(thrown).collect()
     }
 
+    fn attempt(&self, random: &mut Random) -> Option<Attempt> {
+        let (problem, ranges, work) = (&self.problem, self.problem.family.ranges(), Cell::new(0));
+        let restock = || work.set(((1.0 - SHARE_OF_WORK) * problem.allowance() as f64) as usize);
+        let height = |place: &[f64]| match work.get() < problem.allowance() {
+            true => ln(problem.misfit(place, &work).max(1e-300)).min(OUT_OF_WORK),
+            false => OUT_OF_WORK,
+        };
+        let (land, start) = (Landscape { height: &height, ranges: &ranges }, self.random_start(random));
+        restock();
+        let annealed = land.anneal(&start, random);
+        restock();
+        let lowest = land.simplex(&annealed)?;
+        let stages = Some([&start, &annealed, &lowest].map(|place| problem.misfit(place, &work)));
+        // A simplex is slow to find the last digits, and does not say how firm they are.
+        restock();
+        Some(Attempt { stages, fit: problem.settle(lowest, &work)? })
+    }
+
     fn table(&self, findings: &[Option<Attempt>]) -> Table {
         let (_, unit) = self.problem.measure.heading();
-        let mut table = Table::by("The error after each stage of the search", "Start")
+        let mut table = Table::by("The error after each stage, where start 1 only descends", "Start")
             .with_columns(unit, ["At first", "Annealed", "After the simplex", "Settled"])
             .with_columns(Money, ["Call, under that fit"]);
         for (number, finding) in (1..).map(f64::from).zip(findings) {
-            let Some(Attempt { misfits, fit }) = finding else {
-                table.row_for(number, vec![TableCell::Empty; 5]);
-                continue;
+            let stages = finding.as_ref().and_then(|attempt| attempt.stages);
+            let stage = |place: usize| {
+                stages.map(|misfits| unit.of(Estimate::numerical(misfits[place], 1e-3 * misfits[place])))
             };
-            let stages = misfits.map(|misfit| unit.of(Estimate::numerical(misfit, 1e-3 * misfit)));
-            let price = fitted(fit.places.each_ref().map(|place| self.problem.price(place)));
-            table.row_for(number, stages.into_iter().chain([unit.of(fitted(fit.misfits)), Money.of(price)]));
+            let fit = finding
+                .as_ref()
+                .map(|attempt| &attempt.fit)
+                .ok_or_else(|| Refusal::because("it reached no fit"));
+            let price = fit.clone().map(|fit| self.problem.price(fit));
+            let settled = [unit.of(fit.map(|fit| fitted(fit.misfits))), Money.of(price)];
+            table.row_for(number, (0..3).map(stage).chain(settled.map(Some)));
         }
         table
     }

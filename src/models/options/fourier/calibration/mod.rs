@@ -15,7 +15,8 @@ use self::quotes::{Priced, QUOTES, Smile, smiles};
 use super::inputs::{Calibration, Inputs, Measure};
 use crate::finance::options::{Dynamics, Expiry, Heston, Jumps, Side};
 use crate::math::fitting::marquardt::{Bounded, Standing};
-use crate::models::options::terms::{count_distinct, reach_of};
+use crate::models::options::terms::{count_distinct, fitted, reach_of};
+use crate::report::Estimate;
 use crate::scenario::Error;
 
 /// The values of the transform that a descent may use, for each of its terms and in all.
@@ -122,9 +123,10 @@ impl Problem {
     }
 
     /// The scenario's own call.
-    fn price(&self, place: &[f64]) -> f64 {
-        let strip = self.family.at(place).strip(self.expiry, reach_of(self.expiry, [self.strike]));
-        strip.price(Side::Call, self.strike).value
+    fn price(&self, fit: &Fit) -> Estimate {
+        let strip =
+            |place: &Vec<f64>| self.family.at(place).strip(self.expiry, reach_of(self.expiry, [self.strike]));
+        fitted(fit.places.each_ref().map(|place| strip(place).price(Side::Call, self.strike).value))
     }
 
     /// A start at the level of the quotes.

@@ -23,7 +23,7 @@ impl Measure {
 impl Problem {
     pub fn add_fit(&self, report: &mut ReportBuilder, fit: Result<&Fit, Refusal>) {
         let (label, unit) = self.measure.heading();
-        let price = fit.clone().map(|fit| fitted(fit.places.each_ref().map(|place| self.price(place))));
+        let price = fit.clone().map(|fit| self.price(fit));
         report.headline("fit_error", label, unit.of(fit.clone().map(|fit| fitted(fit.misfits))));
         report.figure("fitted_call_price", "Call, under the fit", Money.of(price));
         report.explain("The headline prices follow the inputs, and not the fit.");
