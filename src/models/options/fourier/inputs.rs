@@ -233,7 +233,7 @@ pub struct Calibration {
     #[schemars(transform = input(synthetic_quotes()).rows(1, 500))]
     pub quotes: Vec<Quote>,
     /// # Search by annealing, from so many starts
-    /// It is slow, but can leave a fit that is only the best nearby. The seed picks the starts.
+    /// It is slow, but can find a better fit far from the nearest one. The seed picks the starts.
     #[schemars(transform = whole(8).between(2.0, 200.0).off())]
     pub annealing_starts: Option<u32>,
 }
@@ -291,7 +291,7 @@ pub fn presets() -> Vec<(&'static str, Value)> {
         ("Bates, as fitted to the DAX", json!({ "dynamics": { "kind": "bates" } })),
         ("Heston, fitted to synthetic quotes", json!({ "calibration": {}, "paths": null })),
         (
-            "Merton, fitted to them by annealing",
+            "Merton, annealed to synthetic quotes",
             json!({ "dynamics": { "kind": "merton" }, "calibration": { "annealing_starts": 8 }, "paths": null }),
         ),
     ]

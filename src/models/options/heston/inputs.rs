@@ -120,7 +120,7 @@ pub enum InitialVariance {
     /// # From the quotes
     /// The square of the volatility nearest to the forward, at the shortest term.
     AtTheMoney,
-    /// # As given above
+    /// # As you gave it
     Given,
     /// # Fitted too
     Fitted,

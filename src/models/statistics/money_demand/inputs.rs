@@ -114,16 +114,16 @@ pub struct Change {
     /// # Quarter
     #[schemars(transform = quarter())]
     pub quarter: u32,
-    /// # The effect of income changes
+    /// # A new effect of income
     #[schemars(transform = flag(true))]
     pub income: bool,
-    /// # That of the rate
+    /// # A new effect of the rate
     #[schemars(transform = flag(true))]
     pub rate: bool,
-    /// # The constant
+    /// # A new constant
     #[schemars(transform = flag(true))]
     pub constant: bool,
-    /// # The speed of adjustment
+    /// # A new speed of adjustment
     #[schemars(transform = flag(false))]
     pub speed: bool,
 }
