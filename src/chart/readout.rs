@@ -157,8 +157,7 @@ impl Drawing {
     }
 
     fn series_row(&self, chart: &Chart, index: usize, series: &Series, x: f64) -> Option<ReadoutRow> {
-        let is_namesake = |other: &&Series| other.label == series.label;
-        if series.style == Style::Companion && chart.series().iter().filter(is_namesake).count() > 1 {
+        if series.style == Style::Companion && super::theme::is_in_a_mesh(chart, series) {
             return None;
         }
         let written = |value: f64| format::sketched(value, chart.y.unit);

@@ -4,13 +4,14 @@ use std::cell::RefCell;
 
 use realfft::RealFftPlanner;
 use rustfft::algorithm::Radix4;
-use rustfft::{Fft, FftDirection, FftPlanner};
+use rustfft::{Fft, FftDirection, FftPlanner, Length};
 
 use super::complex::Complex;
 
 thread_local! {
     static PLANNER: RefCell<RealFftPlanner<f64>> = RefCell::new(RealFftPlanner::new());
     static COMPLEX_PLANNER: RefCell<FftPlanner<f64>> = RefCell::new(FftPlanner::new());
+    static BY_FOURS: RefCell<Option<Radix4<f64>>> = const { RefCell::new(None) };
 }
 
 /// The non-redundant half of the spectrum of an even number of real values.
@@ -42,7 +43,10 @@ pub fn forward_each(values: &mut [Complex], length: usize) {
 
 /// In place, for a length that is a power of two. It spares an engine the download of every other algorithm.
 pub fn forward_by_fours(values: &mut [Complex]) {
-    Radix4::new(values.len(), FftDirection::Forward).process(values);
+    BY_FOURS.with_borrow_mut(|kept| {
+        kept.take_if(|plan| plan.len() != values.len());
+        kept.get_or_insert_with(|| Radix4::new(values.len(), FftDirection::Forward)).process(values);
+    });
 }
 
 /// The inverse of [`forward_each`].

@@ -70,6 +70,11 @@ pub fn count(count: u32) -> String {
     grouped(&count.to_string())
 }
 
+/// `3 of 26 models`.
+pub fn out_of(done: u32, all: u32, noun: &str) -> String {
+    format!("{} of {} {noun}", count(done), count(all))
+}
+
 /// `about 40 s left`, from the time that a `share` of some work has taken.
 pub fn time_left(seconds: f64, share: f64) -> String {
     let left = seconds * (1.0 - share) / share;

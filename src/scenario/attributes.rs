@@ -133,6 +133,11 @@ impl Attributes {
         self.with("x-group", json!(heading))
     }
 
+    /// For a number that says how to simulate or search, and not what. A sensitivity study leaves it out.
+    pub fn technical(self) -> Self {
+        self.with("x-technical", json!(true))
+    }
+
     /// Lets the user enter `numerator` divided by this input instead.
     pub fn reciprocal(self, title: &str, numerator: f64) -> Self {
         self.with("x-reciprocal", json!({ "title": title, "numerator": numerator }))

@@ -69,6 +69,8 @@ pub struct Number {
     pub reciprocal: Option<Reciprocal>,
     /// What a new row adds to the last row's value.
     pub row_step: Option<f64>,
+    /// Whether it says how to simulate or search, and not what.
+    pub is_technical: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -269,7 +271,16 @@ impl Number {
     /// Anything from the smallest amount to the largest.
     pub fn positive(unit: Unit) -> Self {
         let (minimum, maximum) = (SMALLEST_AMOUNT, LARGEST_AMOUNT);
-        Self { unit, whole: false, minimum, maximum, slider: None, reciprocal: None, row_step: None }
+        Self {
+            unit,
+            whole: false,
+            minimum,
+            maximum,
+            slider: None,
+            reciprocal: None,
+            row_step: None,
+            is_technical: false,
+        }
     }
 
     fn from_schema(schema: &Value) -> Self {
@@ -281,6 +292,7 @@ impl Number {
             slider: keyword(schema, "x-slider"),
             reciprocal: keyword(schema, "x-reciprocal"),
             row_step: keyword(schema, "x-row-step"),
+            is_technical: keyword(schema, "x-technical").unwrap_or_default(),
         }
     }
 }

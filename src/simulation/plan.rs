@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::math::grid::round_up;
 use crate::report::Unit;
-use crate::report::format::{brief, grouped};
+use crate::report::format::{brief, grouped, out_of};
 use crate::scenario::Error;
 use crate::scenario::attributes::{Attributes, whole};
 
@@ -28,12 +28,12 @@ pub const SIMULATION: &str = "Simulation";
 
 /// For the input `paths`. The page knows it by that name, and only the [`Job`](super::Job) may read its value.
 pub fn paths(default: u32) -> Attributes {
-    whole(default).between(f64::from(LEAST_PATHS), f64::from(MOST_PATHS)).log_slider(1e3, 1e7)
+    whole(default).between(f64::from(LEAST_PATHS), f64::from(MOST_PATHS)).log_slider(1e3, 1e7).technical()
 }
 
 /// For the input `seed`.
 pub fn seed() -> Attributes {
-    whole(1).between(0.0, 1e9).folded(SIMULATION)
+    whole(1).between(0.0, 1e9).technical().folded(SIMULATION)
 }
 
 /// What a long run is made of. All but paths are the tasks of a search.
@@ -65,6 +65,10 @@ pub struct Progress {
 impl Progress {
     pub fn is_search(self) -> bool {
         self.counted != Counted::Paths
+    }
+
+    pub fn so_far(self) -> String {
+        out_of(self.done, self.total, self.counted.noun())
     }
 }
 

@@ -103,7 +103,7 @@ impl Grouping {
                     _ => break,
                 }
             }
-            found
+            found.refined(points)
         };
         (1..points[0].len())
             .map(from_axis)
@@ -111,7 +111,7 @@ impl Grouping {
     }
 
     /// Moves single points while that lowers the misfit (Hartigan), which it can even once each is with its nearest mean.
-    pub fn refined(mut self, points: &[Vec<f64>]) -> Self {
+    fn refined(mut self, points: &[Vec<f64>]) -> Self {
         for _ in 0..points.len() {
             let (centres, members) = (self.centres(points), self.members());
             // What a point adds to the misfit of a group, whose size changes by `more` as it leaves or joins.

@@ -30,6 +30,20 @@ impl UnitRoot {
 /// The t-ratio of the last level, where each change is regressed on that, a constant, so many earlier changes, and
 /// any `fixed` terms. Those are as long as the series.
 pub fn dickey_fuller(series: &[f64], lags: usize, fixed: &[Vec<f64>]) -> Result<f64, Refusal> {
+    ratio_of_level(series, lags, true, fixed)
+}
+
+/// The same for a regression's residuals, which have no mean and so take no constant.
+pub fn dickey_fuller_of_residuals(residuals: &[f64], lags: usize) -> Result<f64, Refusal> {
+    ratio_of_level(residuals, lags, false, &[])
+}
+
+fn ratio_of_level(
+    series: &[f64],
+    lags: usize,
+    has_constant: bool,
+    fixed: &[Vec<f64>],
+) -> Result<f64, Refusal> {
     if series.len() < 2 * lags + fixed.len() + 8 {
         return Err(Refusal::because("the series is too short for the test"));
     }
@@ -37,7 +51,8 @@ pub fn dickey_fuller(series: &[f64], lags: usize, fixed: &[Vec<f64>]) -> Result<
     let levels: Vec<f64> = series.iter().map(|value| (value - centre) / scale).collect();
     let changes: Vec<f64> = levels.windows(2).map(|pair| pair[1] - pair[0]).collect();
     let (target, ones) = (&changes[lags..], vec![1.0; changes.len() - lags]);
-    let mut columns = vec![&levels[lags..changes.len()], &ones[..]];
+    let mut columns = vec![&levels[lags..changes.len()]];
+    columns.extend(has_constant.then_some(&ones[..]));
     columns.extend((1..=lags).map(|lag| &changes[lags - lag..changes.len() - lag]));
     columns.extend(fixed.iter().map(|term| &term[lags + 1..]));
     let products = |column: &[f64]| columns.iter().map(|other| dot(column, other)).collect::<Vec<_>>();

@@ -41,11 +41,6 @@ impl Dial {
         Some(Self { path, label, number: number.clone(), value: value.as_f64()? })
     }
 
-    /// Whether it says how to simulate or search, and not what.
-    pub fn is_technical(&self) -> bool {
-        matches!(self.path.as_str(), "paths" | "seed") || self.path.ends_with("annealing_starts")
-    }
-
     /// About the range of its slider. One that must be `even` stays near the value instead of spanning decades.
     pub fn usual_span(&self, points: u32, even: bool) -> Span {
         let (value, size) = (self.value, if self.value == 0.0 { 1.0 } else { self.value.abs() });

@@ -30,7 +30,7 @@ impl Tornado {
         if !(1e-4..=1.0).contains(&change) {
             return Err(Error::input("change", "Must be from 0.01% to 100% (a fraction: 10% is 0.1)."));
         }
-        let dials = Dial::all(form, inputs).into_iter().filter(|dial| !dial.is_technical()).collect();
+        let dials = Dial::all(form, inputs).into_iter().filter(|dial| !dial.number.is_technical).collect();
         Ok(Self { dials, change })
     }
 

@@ -54,6 +54,18 @@ fn capital_is_that_of_table_10_2() {
 }
 
 #[test]
+fn a_small_firm_gets_the_relief_that_the_tables_caption_claims() {
+    let capitals = |sales: f64| {
+        let report = run(MODEL, json!({ "small_firm_sales": sales }), &["capital"]);
+        ["AAA", "A−", "BB", "B−"].map(|grade| 100.0 * report.cell("capital", grade, 3).number().unwrap())
+    };
+    for sales in [1.0, 5.0] {
+        all_near(&capitals(sales), &[0.49, 2.02, 7.93, 19.05], 0.005);
+    }
+    all_near(&capitals(50.0), &[0.63, 2.55, 9.97, 22.89], 0.005);
+}
+
+#[test]
 fn a_linear_change_of_the_ratios_changes_no_score() {
     let own = actuarium::complete(
         &actuarium::Scenario::new(MODEL).with_inputs(json!({ "firms": { "kind": "own" } })),

@@ -189,8 +189,11 @@ fn annealing_recovers_mertons_parameters_and_no_stage_loses_ground() {
     near(report.get("fitted_call_price"), 10.127179, 1e-5);
     for start in [2.0, 3.0] {
         let errors = report.row("starts", start);
-        assert!(errors[1] > errors[2] && errors[2] >= errors[3], "{errors:?}");
+        assert!(errors[1] > 2.0 * errors[2] && errors[2] > errors[3], "{errors:?}");
     }
+    // The first start only descends, so the price must come from another too.
+    let calls = column(report.table("starts").unwrap(), 5);
+    assert!(calls[1..].iter().any(|call| (call - 10.127179).abs() < 1e-5), "{calls:?}");
     assert!(report.notes.iter().any(|note| note.text.contains("No paths are simulated")));
 }
 

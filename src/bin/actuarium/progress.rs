@@ -26,8 +26,8 @@ impl Bar {
         let share = f64::from(done) / f64::from(all);
         let filled = "=".repeat((share * WIDTH as f64) as usize);
         let left = format::time_left(started.elapsed().as_secs_f64(), share);
-        let [done, all] = [done, all].map(format::count);
-        write!(io::stderr(), "{CLEAR_LINE}[{filled:WIDTH$}] {done} of {all} {noun}, {left}").ok();
+        let so_far = format::out_of(done, all, noun);
+        write!(io::stderr(), "{CLEAR_LINE}[{filled:WIDTH$}] {so_far}, {left}").ok();
     }
 }
 

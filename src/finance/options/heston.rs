@@ -99,8 +99,12 @@ impl Heston {
 
 #[cfg(test)]
 mod tests {
+    use std::f64::consts::PI;
+
     use super::*;
+    use crate::finance::options::Expiry;
     use crate::math::assert_close;
+    use crate::math::quadrature::panel_nodes;
 
     const SMILE: Heston =
         Heston { initial: 0.01, long_run: 0.015, reversion: 1.5, volatility: 0.25, correlation: 0.05 };
@@ -109,6 +113,24 @@ mod tests {
     fn the_price_keeps_its_forward_and_the_variance_has_its_spread() {
         assert!(SMILE.ln_moment(Complex::ONE, 30.0).l1_norm() < 1e-15);
         assert_close(SMILE.unit_variance(1.0) * exp(3.0), 0.083_822_05, 1e-7);
+    }
+
+    /// Weron and Wystup integrate Heston's two chances up to 100. The true prices are 0.004828 and 0.000262.
+    #[test]
+    fn an_integral_that_stops_at_100_misprices_a_week() {
+        let term = 7.0 / 360.0;
+        let expiry = Expiry::new(0.84, 0.05, 0.03, term);
+        for (strike, expected) in [(0.84, 0.004065), (0.86, 0.000752)] {
+            let chance = |order: f64| {
+                let height = |u: f64| {
+                    let turn = Complex::new(0.0, u * ln(expiry.forward / strike));
+                    complex::exp(turn + SMILE.ln_moment(Complex::new(order, u), term)).im / u
+                };
+                0.5 + panel_nodes(0.0, 100.0, 10).map(|(u, weight)| weight * height(u)).sum::<f64>() / PI
+            };
+            let call = expiry.discount * (expiry.forward * chance(1.0) - strike * chance(0.0));
+            assert!((call - expected).abs() < 5e-7, "{call}");
+        }
     }
 
     #[test]

@@ -1,11 +1,11 @@
 //! The density on a grid, from one FFT of the characteristic function, and beyond the grid from its tail's series.
 
-use std::f64::consts::{FRAC_PI_2, PI, TAU};
+use std::f64::consts::{PI, TAU};
 
-use super::Centred;
+use super::{Centred, Stable};
 use crate::math::complex::{self, Complex};
 use crate::math::grid::{cubic, linear};
-use crate::math::{exp, fft, ln, ln_gamma, ln1p, sin};
+use crate::math::{exp, fft, ln, ln_gamma, sin};
 
 /// Below this index the tails are too heavy, and the shift between the forms too large.
 pub const LEAST_GRIDDED: f64 = 1.1;
@@ -30,12 +30,14 @@ struct Tail {
 
 impl Tail {
     fn upper(law: Centred) -> Self {
-        let (index, shift) = (law.index, law.shift());
-        let (angle, ln_size) = (FRAC_PI_2 * index + libm::atan(shift), ln1p(shift * shift) / 2.0);
-        let coefficient = |k: f64| {
-            exp(ln_gamma(index * k + 1.0) - ln_gamma(k + 1.0) + k * ln_size) * sin(k * (PI - angle)) / PI
-        };
-        Self { index, shift, coefficients: (1..=TERMS).map(f64::from).map(coefficient).collect() }
+        let Stable { index, gap, ln_stretch, .. } = Stable::new(law.index, law.skewness);
+        let coefficient =
+            |k: f64| exp(ln_gamma(index * k + 1.0) - ln_gamma(k + 1.0) + k * ln_stretch) * sin(k * gap) / PI;
+        Self {
+            index,
+            shift: law.shift(),
+            coefficients: (1..=TERMS).map(f64::from).map(coefficient).collect(),
+        }
     }
 
     /// At a place in the form S0: the density, and the chance of more.

@@ -118,7 +118,7 @@ impl Questions {
         let is_folded = |path: &str| {
             form.columns().iter().any(|field| path.starts_with(&field.name) && field.group.is_some())
         };
-        let rank = |dial: &Dial| (dial.is_technical(), is_folded(&dial.path), dial.path.contains('.'));
+        let rank = |dial: &Dial| (dial.number.is_technical, is_folded(&dial.path), dial.path.contains('.'));
         self.dials().into_iter().min_by_key(rank).map(|dial| dial.path)
     }
 }

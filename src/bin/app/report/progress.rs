@@ -24,8 +24,7 @@ fn what_is_done(progress: Progress) -> String {
 
 fn status(simulation: Simulation, stage: Stage) -> Option<String> {
     let progress = simulation.progress.get()?;
-    let [done, total] = [progress.done, progress.total].map(format::count);
-    let so_far = format!("{done} of {total} {}", progress.counted.noun());
+    let (so_far, total) = (progress.so_far(), format::count(progress.total));
     Some(match (stage, simulation.pace()) {
         (Stage::Finished, _) => format!("{total} {}", what_is_done(progress)),
         (Stage::Stopped, _) => format!("Stopped after {so_far}"),

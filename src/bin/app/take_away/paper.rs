@@ -96,9 +96,8 @@ fn findings(report: &Report) -> AnyView {
 }
 
 fn stopped_early(progress: Progress) -> impl IntoView {
-    let [done, total] = [progress.done, progress.total].map(format::count);
     let run = if progress.is_search() { "search" } else { "simulation" };
-    let text = format!("The {run} was stopped after {done} of {total} {}.", progress.counted.noun());
+    let text = format!("The {run} was stopped after {}.", progress.so_far());
     (progress.done < progress.total).then(|| view! { <p class="warning">{text}</p> })
 }
 

@@ -5,6 +5,8 @@ mod sharing;
 mod views;
 mod wealth;
 
+use std::cell::LazyCell;
+
 pub use inputs::Inputs;
 use serde_json::Value;
 
@@ -53,11 +55,12 @@ impl Model for Inputs {
         };
         wealth.check_cut(study.fine.split(wealth.range.0).ok_or_else(unsolved)?.density)?;
         study.add_figures(report);
-        report.chart("payoffs", || views::payoffs(&study.fine));
-        report.chart("wealth_shares", || views::wealth_shares(&study.fine));
-        report.chart("shares", || views::shares(&study.fine));
-        report.chart("price_density", || views::density(&study.fine));
-        report.chart("cautiousness", || views::cautiousness(&study.fine));
+        let splits = LazyCell::new(|| views::splits(&study.fine));
+        report.chart("payoffs", || views::payoffs(&study.fine, &splits));
+        report.chart("wealth_shares", || views::wealth_shares(&splits));
+        report.chart("shares", || views::shares(&splits));
+        report.chart("price_density", || views::density(&splits));
+        report.chart("cautiousness", || views::cautiousness(&study.fine, &splits));
         report.chart("smile", || views::smile(&study.fine));
         report.table("investors", || views::investors(&study));
         report.table("by_wealth", || views::by_wealth(&study));
@@ -132,14 +135,16 @@ struct Study<'a> {
     coarse: Sharing<'a>,
 }
 
+/// A value on the fine grid, whose error is its gap from the coarse one, and at least a billionth of the `scale`.
+fn compared([fine, coarse]: [Option<f64>; 2], scale: f64) -> Answer {
+    let found = fine.zip(coarse).filter(|(fine, coarse)| (fine - coarse).is_finite());
+    let (fine, coarse) = found.ok_or_else(|| Refusal::because("it is too extreme to compute"))?;
+    Ok(Estimate::numerical(fine, (fine - coarse).abs() + 1e-7 * fine.abs() + 1e-9 * scale))
+}
+
 impl Study<'_> {
-    /// Its error is at least a billionth of the `scale`.
     fn measure(&self, scale: f64, measure: impl Fn(&Sharing) -> Option<f64>) -> Answer {
-        let found = measure(&self.fine)
-            .zip(measure(&self.coarse))
-            .filter(|(fine, coarse)| (fine - coarse).is_finite());
-        let (fine, coarse) = found.ok_or_else(|| Refusal::because("it is too extreme to compute"))?;
-        Ok(Estimate::numerical(fine, (fine - coarse).abs() + 1e-7 * fine.abs() + 1e-9 * scale))
+        compared([&self.fine, &self.coarse].map(measure), scale)
     }
 
     fn strategy(&self, place: usize) -> Strategy {

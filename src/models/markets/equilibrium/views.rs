@@ -1,12 +1,12 @@
 //! Payoffs and prices against total wealth.
 
-use super::Study;
 use super::sharing::{Sharing, Split};
+use super::{Study, compared};
 use crate::finance::options::Expiry;
 use crate::math::grid::{including, linear, round_up};
 use crate::report::Unit::{Fraction, Money, Number, PerMoney};
 use crate::report::format::money;
-use crate::report::{Axis, Cell, Chart, Series, Style, Table};
+use crate::report::{Answer, Axis, Cell, Chart, Series, Style, Table};
 
 const RUNGS: usize = 8;
 
@@ -14,7 +14,10 @@ fn name(place: usize) -> String {
     format!("Investor {}", place + 1)
 }
 
-fn splits(sharing: &Sharing) -> Vec<(f64, Split)> {
+/// How each total of a chart is shared.
+type Splits = [(f64, Split)];
+
+pub fn splits(sharing: &Sharing) -> Vec<(f64, Split)> {
     let (lowest, highest) = sharing.wealth.range;
     linear(lowest, highest, 100)
         .into_iter()
@@ -22,7 +25,7 @@ fn splits(sharing: &Sharing) -> Vec<(f64, Split)> {
         .collect()
 }
 
-fn line(label: impl Into<String>, splits: &[(f64, Split)], height: impl Fn(f64, &Split) -> f64) -> Series {
+fn line(label: impl Into<String>, splits: &Splits, height: impl Fn(f64, &Split) -> f64) -> Series {
     Series::new(label, splits.iter().map(|(total, split)| (*total, height(*total, split))))
 }
 
@@ -30,13 +33,12 @@ fn chart(title: &str, y: Axis, series: impl IntoIterator<Item = Series>) -> Char
     Chart::of_series(title, Axis::new("Total wealth", Money), y, series)
 }
 
-pub fn payoffs(sharing: &Sharing) -> Chart {
-    let splits = splits(sharing);
+pub fn payoffs(sharing: &Sharing, splits: &Splits) -> Chart {
     let pair = |place: usize| {
-        let before = line(format!("{}, before trade", name(place)), &splits, |total, _| {
+        let before = line(format!("{}, before trade", name(place)), splits, |total, _| {
             sharing.investors[place].endowment(total)
         });
-        [line(name(place), &splits, |_, split| split.payoffs[place]), before.styled(Style::Companion)]
+        [line(name(place), splits, |_, split| split.payoffs[place]), before.styled(Style::Companion)]
     };
     chart(
         "Payoffs, with those before trade dashed",
@@ -46,7 +48,7 @@ pub fn payoffs(sharing: &Sharing) -> Chart {
 }
 
 /// The investors' `parts`, as shares of their sum.
-fn stacked(title: &str, splits: &[(f64, Split)], parts: fn(&Split) -> &[f64]) -> Chart {
+fn stacked(title: &str, splits: &Splits, parts: fn(&Split) -> &[f64]) -> Chart {
     let below = |split: &Split, count: usize| {
         parts(split)[..count].iter().sum::<f64>() / parts(split).iter().sum::<f64>()
     };
@@ -59,32 +61,30 @@ fn stacked(title: &str, splits: &[(f64, Split)], parts: fn(&Split) -> &[f64]) ->
 }
 
 /// A debt cannot be stacked.
-pub fn wealth_shares(sharing: &Sharing) -> Option<Chart> {
-    let splits = splits(sharing);
+pub fn wealth_shares(splits: &Splits) -> Option<Chart> {
     let is_solvent = splits.iter().flat_map(|(_, split)| &split.payoffs).all(|payoff| *payoff >= 0.0);
-    is_solvent.then(|| stacked("Who gets the wealth, stacked", &splits, |split| &split.payoffs))
+    is_solvent.then(|| stacked("Who gets the wealth, stacked", splits, |split| &split.payoffs))
 }
 
-pub fn shares(sharing: &Sharing) -> Chart {
-    stacked("Who gets a little more wealth, stacked", &splits(sharing), |split| &split.slopes)
+pub fn shares(splits: &Splits) -> Chart {
+    stacked("Who gets a little more wealth, stacked", splits, |split| &split.slopes)
 }
 
-pub fn density(sharing: &Sharing) -> Chart {
+pub fn density(splits: &Splits) -> Chart {
     chart(
         "The price of wealth in each outcome",
         Axis::new("Price over chance", Number).log(),
-        [line("Price density", &splits(sharing), |_, split| split.density)],
+        [line("Price density", splits, |_, split| split.density)],
     )
 }
 
-pub fn cautiousness(sharing: &Sharing) -> Chart {
-    let splits = splits(sharing);
+pub fn cautiousness(sharing: &Sharing, splits: &Splits) -> Chart {
     let own = |place: usize| {
-        line(name(place), &splits, |_, _| sharing.investors[place].cautiousness).styled(Style::Dashed)
+        line(name(place), splits, |_, _| sharing.investors[place].cautiousness).styled(Style::Dashed)
     };
     let series = (0..sharing.investors.len())
         .map(own)
-        .chain([line("The market", &splits, |_, split| split.cautiousness)]);
+        .chain([line("The market", splits, |_, split| split.cautiousness)]);
     chart(
         "A payoff is convex where the market's cautiousness is the lower",
         Axis::new("Cautiousness R", Number),
@@ -134,15 +134,19 @@ fn round_totals(study: &Study) -> Vec<f64> {
     study.fine.wealth.landmarks(20, including(vec![lowest, highest], round))
 }
 
+/// Measures any part of how a total is shared, to a billionth of some scale.
+fn measurer(study: &Study, total: f64) -> impl Fn(f64, &dyn Fn(&Split) -> f64) -> Answer {
+    let splits = [&study.fine, &study.coarse].map(|sharing| sharing.split(total));
+    move |scale, part| compared(splits.each_ref().map(|split| split.as_ref().map(part)), scale)
+}
+
 pub fn by_wealth(study: &Study) -> Table {
     let count = study.fine.investors.len();
     let mut table = Table::new("Payoffs and their slopes", [("Total", Money), ("Price density", Number)])
         .with_columns(Money, (1..=count).map(|number| format!("Payoff {number}")))
         .with_columns(Fraction, (1..=count).map(|number| format!("Slope {number}")));
     for total in round_totals(study) {
-        let measure = |scale: f64, part: &dyn Fn(Split) -> f64| {
-            study.measure(scale, |sharing| sharing.split(total).map(part))
-        };
+        let measure = measurer(study, total);
         let payoffs = (0..count).map(|place| Money.of(measure(total, &|split| split.payoffs[place])));
         let slopes = (0..count).map(|place| Fraction.of(measure(1.0, &|split| split.slopes[place])));
         table.row_for(
@@ -160,9 +164,7 @@ pub fn curvatures(study: &Study) -> Table {
         Table::new("The curvature f″/f′ of each payoff, which is above zero where it is convex", columns)
             .with_columns(PerMoney, (0..investors.len()).map(name));
     for total in round_totals(study) {
-        let measure = |scale: f64, part: &dyn Fn(Split) -> f64| {
-            study.measure(scale, |sharing| sharing.split(total).map(part))
-        };
+        let measure = measurer(study, total);
         let market = [
             Money.of(measure(0.0, &|split| split.tolerance)),
             Number.of(measure(1.0, &|split| split.cautiousness)),

@@ -93,6 +93,8 @@ struct Study<'a> {
     life: Life,
     start: usize,
     maturities: Vec<f64>,
+    /// Today's price of the bond of each maturity, in each state.
+    bonds: Vec<Vec<f64>>,
     /// In each state at the expiry.
     caplet: Vec<f64>,
     bond_call: Result<Vec<f64>, Refusal>,
@@ -118,6 +120,7 @@ impl<'a> Study<'a> {
         Ok(Self {
             start: inputs.start as usize - 1,
             maturities: inputs.hedging_bonds.iter().map(|maturity| maturity.0).collect(),
+            bonds: inputs.hedging_bonds.iter().map(|maturity| market.bonds(maturity.0)).collect(),
             caplet: market.states.iter().map(|state| (state.rate - inputs.cap).max(0.0)).collect(),
             options: Options::new(&market, inputs.term, reach),
             inputs,
@@ -138,10 +141,7 @@ impl<'a> Study<'a> {
     /// Today's holdings in a state, of each stock and then each bond, for a claim with a price by state and stock.
     fn replication(&self, from: usize, price: &dyn Fn(usize, f64) -> f64) -> Closest {
         let state = &self.market.states[from];
-        let bonds = self
-            .maturities
-            .iter()
-            .map(|maturity| jumps_of(&self.market, from, &self.market.bonds(*maturity)));
+        let bonds = self.bonds.iter().map(|prices| jumps_of(&self.market, from, prices));
         let assets: Vec<Vec<f64>> =
             (0..self.market.stocks).map(|stock| state.gains(stock)).chain(bonds).collect();
         let jumps: Vec<f64> =
@@ -151,8 +151,7 @@ impl<'a> Study<'a> {
 
     /// What is left of a claim's price in a state, once so many of each bond are bought.
     fn less_bonds(&self, state: usize, price: f64, units: &[f64]) -> f64 {
-        let bonds: Vec<f64> =
-            self.maturities.iter().map(|maturity| self.market.bonds(*maturity)[state]).collect();
+        let bonds: Vec<f64> = self.bonds.iter().map(|prices| prices[state]).collect();
         price - dot(units, &bonds)
     }
 

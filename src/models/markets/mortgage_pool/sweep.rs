@@ -150,10 +150,11 @@ impl Solution {
 
     /// The duration and the convexity of some values at a node, to the short rate.
     pub fn bends(&self, values: &[f64], node: usize) -> [f64; 2] {
-        let [low, middle, high] = [values[node - 1], values[node], values[node + 1]];
-        [
-            (low - high) / (2.0 * self.spacing * middle),
-            (low - 2.0 * middle + high) / (self.spacing * self.spacing * middle),
-        ]
+        bends([values[node - 1], values[node], values[node + 1]], self.spacing)
     }
+}
+
+/// The duration and the convexity, from the values at three rising rates that are a `step` apart.
+pub fn bends([low, middle, high]: [f64; 3], step: f64) -> [f64; 2] {
+    [(low - high) / (2.0 * step * middle), (low - 2.0 * middle + high) / (step * step * middle)]
 }

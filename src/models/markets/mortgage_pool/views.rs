@@ -1,7 +1,7 @@
 //! Values against the short rate, and the loan through time.
 
 use super::pool::Pool;
-use super::sweep::Solution;
+use super::sweep::{Solution, bends};
 use super::{FINENESSES, Study, limit};
 use crate::finance::HullWhite;
 use crate::math::grid::linear;
@@ -157,15 +157,15 @@ pub fn sensitivities(study: &Study) -> Table {
 pub fn parallel_shift(study: &Study) -> Table {
     const SHIFT: f64 = 0.0025;
     let pools = [-SHIFT, SHIFT].map(|shift| Pool { shift, ..study.pool.clone() });
-    let bends = |[low, high]: [f64; 2], middle: f64| {
-        [(low - high) / (2.0 * SHIFT * middle), (low - 2.0 * middle + high) / (SHIFT * SHIFT * middle)]
+    let about = |middle: f64, value: &dyn Fn(&Pool) -> f64| {
+        bends([value(&pools[0]), middle, value(&pools[1])], SHIFT)
     };
     let own = [0, 1, 2].map(|grid| {
-        let prices =
-            pools.each_ref().map(|pool| Solution::new(pool, study.half_width, FINENESSES[grid]).price());
-        bends(prices, study.solutions[grid].price())
+        about(study.solutions[grid].price(), &|pool| {
+            Solution::new(pool, study.half_width, FINENESSES[grid]).price()
+        })
     });
-    let plain = bends(pools.each_ref().map(|pool| pool.plain_value(0.0)), study.pool.plain_value(0.0));
+    let plain = about(study.pool.plain_value(0.0), &|pool| pool.plain_value(0.0));
     let mut table = Table::by("From a shift of all rates by 0.25% each way", "Measure")
         .with_columns(Number, [LABELS[0], LABELS[1]]);
     let [duration, convexity] = [0, 1].map(|order| limit(own.map(|found| found[order])));

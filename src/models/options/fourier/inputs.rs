@@ -233,8 +233,8 @@ pub struct Calibration {
     #[schemars(transform = input(synthetic_quotes()).rows(1, 500))]
     pub quotes: Vec<Quote>,
     /// # Search by annealing, from so many starts
-    /// It is slow, but can find a better fit far from the nearest one. The seed picks the starts.
-    #[schemars(transform = whole(8).between(2.0, 200.0).off())]
+    /// It is slow, and looks for a better fit far from the nearest one. The seed picks the starts.
+    #[schemars(transform = whole(8).between(2.0, 200.0).technical().off())]
     pub annealing_starts: Option<u32>,
 }
 

@@ -53,6 +53,10 @@ pub struct Inputs {
     /// # Maturity of a loan
     #[schemars(transform = number(2.5).unit(Years).between(1.0, 5.0).slider(1.0, 5.0).folded(RATING))]
     pub maturity: f64,
+    /// # Sales of a small firm, in millions of euros
+    /// Below 50 a year, a loan needs less capital. The relief is largest at 5 and below.
+    #[schemars(transform = number(5.0).between(0.0, 50.0).slider(5.0, 50.0).off().folded(RATING))]
+    pub small_firm_sales: Option<f64>,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]

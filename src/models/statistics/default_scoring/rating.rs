@@ -29,12 +29,15 @@ pub fn grade(probability: f64) -> (&'static str, f64) {
 pub struct Loan {
     pub loss_given_default: f64,
     pub maturity: f64,
+    /// A small firm's, in millions of euros a year, up to 50.
+    pub sales: Option<f64>,
 }
 
 impl Loan {
     /// The share of such loans that default in the worst year of a thousand.
-    fn stressed(probability: f64) -> f64 {
-        let correlation = 0.24 - 0.12 * expm1(-50.0 * probability) / expm1(-50.0);
+    fn stressed(self, probability: f64) -> f64 {
+        let relief = self.sales.map_or(0.0, |sales| 0.04 * (50.0 - sales.max(5.0)) / 45.0);
+        let correlation = 0.24 - 0.12 * expm1(-50.0 * probability) / expm1(-50.0) - relief;
         normal_cdf(
             (correlation.sqrt() * normal_upper_quantile(0.001) - normal_upper_quantile(probability))
                 / (1.0 - correlation).sqrt(),
@@ -51,8 +54,8 @@ impl Loan {
     pub fn capital(self, probability: f64) -> [f64; 2] {
         let [draft, adopted] = [0.0001, 0.0003].map(|floor| probability.clamp(floor, 1.0 - 1e-12));
         [
-            self.scaled(Self::stressed(draft), 0.08451 - 0.05898 * ln(draft)),
-            self.scaled((Self::stressed(adopted) - adopted).max(0.0), 0.11852 - 0.05478 * ln(adopted)),
+            self.scaled(self.stressed(draft), 0.08451 - 0.05898 * ln(draft)),
+            self.scaled((self.stressed(adopted) - adopted).max(0.0), 0.11852 - 0.05478 * ln(adopted)),
         ]
     }
 }

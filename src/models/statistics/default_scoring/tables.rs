@@ -15,7 +15,11 @@ const CAPITALS: [&str; 2] = ["Capital, 2003 draft", "Capital, Basel II"];
 const BANDS: [&str; 3] = ["Safe", "Neutral", "Risky"];
 
 fn loan(inputs: &Inputs) -> Loan {
-    Loan { loss_given_default: inputs.loss_given_default, maturity: inputs.maturity }
+    Loan {
+        loss_given_default: inputs.loss_given_default,
+        maturity: inputs.maturity,
+        sales: inputs.small_firm_sales,
+    }
 }
 
 fn band(inputs: &Inputs, score: f64) -> usize {
@@ -152,9 +156,7 @@ pub fn clusters(firms: &Firms) -> Table {
         .with_columns(Fraction, ["Failed"])
         .with_columns(Number, &firms.labels);
     let points = firms.standard_points();
-    for (number, members) in
-        (1..).map(f64::from).zip(Grouping::by_means(&points, 2).refined(&points).members())
-    {
+    for (number, members) in (1..).map(f64::from).zip(Grouping::by_means(&points, 2).members()) {
         let mean = |value: &dyn Fn(usize) -> f64| {
             members.iter().map(|firm| value(*firm)).sum::<f64>() / members.len() as f64
         };

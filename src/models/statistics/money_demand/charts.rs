@@ -5,7 +5,7 @@ use std::cell::LazyCell;
 use super::Inputs;
 use super::data::Data;
 use super::diagnostics::{breaks, cusum_margin, recursive};
-use super::equations::{Equation, INCOME, LAG, RATE, level_terms};
+use super::equations::{Equation, INCOME, LAG, RATE, level_terms, seasons};
 use super::fuzzy::Fuzzy;
 use crate::report::Unit::{self, CalendarYear, Fraction, Number};
 use crate::report::{Axis, Chart, ReportBuilder, Series, Style};
@@ -95,13 +95,8 @@ pub fn add_series(inputs: &Inputs, report: &mut ReportBuilder, data: &Data) {
 
 /// These look for a break, so their equation has no dated terms.
 pub fn add_stability(inputs: &Inputs, report: &mut ReportBuilder, data: &Data) {
-    let seasons = data.seasons().into_iter().filter(|_| inputs.seasons).map(|values| (String::new(), values));
-    let Ok(plain) = Equation::partial_adjustment(
-        level_terms(inputs, data, 0, None).into_iter().chain(seasons).collect(),
-        data,
-    ) else {
-        return;
-    };
+    let terms = [level_terms(inputs, data, 0, None), seasons(inputs, data)].concat();
+    let Ok(plain) = Equation::partial_adjustment(terms, data) else { return };
     let (growing, size) = (LazyCell::new(|| recursive(&plain)), plain.columns.len());
     report.chart("cusum", || {
         let (count, margin) = (plain.fit.freedom(), cusum_margin(plain.fit.freedom()));

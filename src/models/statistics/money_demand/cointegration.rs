@@ -4,6 +4,7 @@ use super::data::Data;
 use crate::report::Unit::Number;
 use crate::report::{Estimate, Refusal, Table};
 use crate::stats::regression::Regression;
+use crate::stats::unit_root::dickey_fuller_of_residuals;
 
 /// Each level's critical value for three series and a constant, as a polynomial in one over the quarters (MacKinnon, 2010).
 const CRITICAL: [(&str, [f64; 4]); 3] = [
@@ -12,20 +13,12 @@ const CRITICAL: [(&str, [f64; 4]); 3] = [
     ("At 10%", [-3.45218, -6.2143, -3.718, 0.0]),
 ];
 
-/// Dickey and Fuller's t of the line's residuals. Those have no mean, so it takes no constant.
 fn statistic(data: &Data, lags: usize) -> Result<f64, Refusal> {
     if data.count() < 2 * lags + 10 {
         return Err(Refusal::because("there are too few quarters for so many lags"));
     }
     let drivers = [vec![1.0; data.count()], data.income.clone(), data.rate.clone()];
-    let gaps = Regression::new(&drivers, &data.money)?.residuals;
-    let changes: Vec<f64> = gaps.windows(2).map(|pair| pair[1] - pair[0]).collect();
-    let mut columns = vec![gaps[lags..changes.len()].to_vec()];
-    columns.extend((1..=lags).map(|lag| changes[lags - lag..changes.len() - lag].to_vec()));
-    let fit = Regression::new(&columns, &changes[lags..])?;
-    Some(fit.coefficients[0] / fit.standard_error(&fit.only(0)))
-        .filter(|ratio| ratio.is_finite())
-        .ok_or_else(|| Refusal::because("the series is too regular for the test"))
+    dickey_fuller_of_residuals(&Regression::new(&drivers, &data.money)?.residuals, lags)
 }
 
 pub fn table(data: &Data, lags: usize) -> Table {

@@ -13,14 +13,33 @@ pub const INCOME: usize = 2;
 pub const RATE: usize = 3;
 /// The same terms, in the labels of what they gain at a change of regime.
 const NAMES: [&str; 4] = ["Constant", "Last quarter's money", "Income", "Rate"];
-pub const INFLATION: &str = "Inflation";
-const SEASON: &str = "Quarter";
-const IMPULSE: &str = "Impulse in";
 
-/// Each has a label and a value for every quarter.
-pub type Terms = Vec<(String, Vec<f64>)>;
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Other,
+    Inflation,
+    Season,
+    Impulse,
+    /// What the term at this place gains at a change of regime.
+    After(usize),
+}
+
+#[derive(Clone)]
+pub struct Term {
+    role: Role,
+    label: String,
+    /// One for every quarter.
+    values: Vec<f64>,
+}
+
+impl Role {
+    fn term(self, label: impl Into<String>, values: Vec<f64>) -> Term {
+        Term { role: self, label: label.into(), values }
+    }
+}
 
 pub struct Equation {
+    roles: Vec<Role>,
     pub labels: Vec<String>,
     pub columns: Vec<Vec<f64>>,
     pub target: Vec<f64>,
@@ -37,75 +56,73 @@ fn changes(values: &[f64]) -> Vec<f64> {
     values.iter().zip(lagged(values, 1)).map(|(now, last)| now - last).collect()
 }
 
-fn label_after(term: usize) -> String {
-    format!("{}, more after the change", NAMES[term])
+pub fn seasons(inputs: &Inputs, data: &Data) -> Vec<Term> {
+    let wanted = (1..).zip(data.seasons()).filter(|_| inputs.seasons);
+    wanted.map(|(season, values)| Role::Season.term(format!("Quarter {season}"), values)).collect()
 }
 
 /// The seasons and the dummies.
-pub fn fixed_terms(inputs: &Inputs, data: &Data) -> Result<Terms, Error> {
-    let mut terms: Terms = (1..)
-        .zip(data.seasons())
-        .filter(|_| inputs.seasons)
-        .map(|(season, values)| (format!("{SEASON} {season}"), values))
-        .collect();
+pub fn fixed_terms(inputs: &Inputs, data: &Data) -> Result<Vec<Term>, Error> {
+    let mut terms = seasons(inputs, data);
     let as_lags = inputs.lags as usize + 1 + usize::from(inputs.inflation);
     for (row, dummy) in inputs.dummies.iter().enumerate() {
         let at = data.place(dummy.year, dummy.quarter, [as_lags + 1, 0], &format!("dummies.{row}.year"))?;
         terms.push(match dummy.kind {
-            DummyKind::Impulse => {
-                (format!("{IMPULSE} {}", data.name(at)), data.column(|place| f64::from(place == at)))
-            }
-            DummyKind::Step => {
-                (format!("Step from {}", data.name(at)), data.column(|place| f64::from(place >= at)))
-            }
+            DummyKind::Impulse => Role::Impulse
+                .term(format!("Impulse in {}", data.name(at)), data.column(|place| f64::from(place == at))),
+            DummyKind::Step => Role::Other
+                .term(format!("Step from {}", data.name(at)), data.column(|place| f64::from(place >= at))),
         });
     }
     Ok(terms)
 }
 
 /// The constant, last quarter's money, and the drivers so many quarters back.
-pub fn level_terms(inputs: &Inputs, data: &Data, lag: usize, change: Option<usize>) -> Terms {
-    let drivers = [("Income", lagged(&data.income, lag)), ("Rate", lagged(&data.rate, lag))];
-    let mut terms = vec![
-        ("Constant".to_owned(), vec![1.0; data.count()]),
-        ("Money, last quarter".to_owned(), lagged(&data.money, 1)),
-    ];
+pub fn level_terms(inputs: &Inputs, data: &Data, lag: usize, change: Option<usize>) -> Vec<Term> {
     let when = if lag > 0 { ", last quarter" } else { "" };
-    terms.extend(drivers.iter().map(|(label, values)| (format!("{label}{when}"), values.clone())));
+    let mut terms = vec![
+        Role::Other.term("Constant", vec![1.0; data.count()]),
+        Role::Other.term("Money, last quarter", lagged(&data.money, 1)),
+        Role::Other.term(format!("Income{when}"), lagged(&data.income, lag)),
+        Role::Other.term(format!("Rate{when}"), lagged(&data.rate, lag)),
+    ];
     if let Some((change, wanted)) = change.zip(inputs.change) {
         let chosen =
             [(INCOME, wanted.income), (RATE, wanted.rate), (0, wanted.constant), (LAG, wanted.speed)];
         for (term, _) in chosen.into_iter().filter(|(_, is_wanted)| *is_wanted) {
-            let values = data.column(|place| if place >= change { terms[term].1[place] } else { 0.0 });
-            terms.push((label_after(term), values));
+            let values = data.column(|place| if place >= change { terms[term].values[place] } else { 0.0 });
+            terms.push(Role::After(term).term(format!("{}, more after the change", NAMES[term]), values));
         }
     }
     terms.extend(
-        inputs.inflation.then(|| (format!("{INFLATION}{when}"), lagged(&changes(&data.prices), lag))),
+        inputs
+            .inflation
+            .then(|| Role::Inflation.term(format!("Inflation{when}"), lagged(&changes(&data.prices), lag))),
     );
     terms
 }
 
 impl Equation {
     /// Quarters before the `start` serve only as lags.
-    fn new(terms: Terms, target: &[f64], start: usize, stuck: f64) -> Result<Self, Refusal> {
+    fn new(terms: Vec<Term>, target: &[f64], start: usize, stuck: f64) -> Result<Self, Refusal> {
         if target.len() < start + terms.len() + 6 {
             return Err(Refusal::because("there are too few quarters for so many terms"));
         }
+        let roles = terms.iter().map(|term| term.role).collect();
         let (labels, columns): (_, Vec<Vec<f64>>) =
-            terms.into_iter().map(|(label, values)| (label, values[start..].to_vec())).unzip();
+            terms.into_iter().map(|term| (term.label, term.values[start..].to_vec())).unzip();
         let fit = Regression::new(&columns, &target[start..])?;
         if fit.squares() < 1e-18 * dot(target, target) || !crate::risk::series::varies(&target[start..]) {
             return Err(Refusal::because("the terms give money exactly, and leave no error to study"));
         }
-        Ok(Self { labels, columns, target: target[start..].to_vec(), fit, stuck })
+        Ok(Self { roles, labels, columns, target: target[start..].to_vec(), fit, stuck })
     }
 
-    pub fn partial_adjustment(terms: Terms, data: &Data) -> Result<Self, Refusal> {
+    pub fn partial_adjustment(terms: Vec<Term>, data: &Data) -> Result<Self, Refusal> {
         Self::new(terms, &data.money, 1, 1.0)
     }
 
-    pub fn error_correction(inputs: &Inputs, data: &Data, fixed: Terms) -> Result<Self, Refusal> {
+    pub fn error_correction(inputs: &Inputs, data: &Data, fixed: Vec<Term>) -> Result<Self, Refusal> {
         let (mut terms, lags) = (level_terms(inputs, data, 1, data.change), inputs.lags as usize);
         let inflation = changes(&data.prices);
         let series = [
@@ -115,10 +132,9 @@ impl Equation {
             ("inflation", &inflation, 0),
         ];
         for (name, values, first) in series.into_iter().take(3 + usize::from(inputs.inflation)) {
-            terms.extend(
-                (first..=lags)
-                    .map(|lag| (format!("Change in {name}, lag {lag}"), lagged(&changes(values), lag))),
-            );
+            terms.extend((first..=lags).map(|lag| {
+                Role::Other.term(format!("Change in {name}, lag {lag}"), lagged(&changes(values), lag))
+            }));
         }
         terms.extend(fixed);
         Self::new(terms, &changes(&data.money), lags + 1 + usize::from(inputs.inflation), 0.0)
@@ -126,12 +142,16 @@ impl Equation {
 
     /// Whether a term is one quarter's alone, whose residual it makes zero.
     pub fn is_impulse(&self, place: usize) -> bool {
-        self.labels[place].starts_with(IMPULSE)
+        self.roles[place] == Role::Impulse
+    }
+
+    pub fn place_of(&self, role: Role) -> Option<usize> {
+        self.roles.iter().position(|own| *own == role)
     }
 
     /// What the seasons and the impulses add to a row's fit, which does not last.
     pub fn passing(&self, row: usize) -> f64 {
-        let passes = |place: &usize| self.is_impulse(*place) || self.labels[*place].starts_with(SEASON);
+        let passes = |place: &usize| matches!(self.roles[*place], Role::Impulse | Role::Season);
         (0..self.labels.len())
             .filter(passes)
             .map(|place| self.fit.coefficients[place] * self.columns[place][row])
@@ -140,8 +160,8 @@ impl Equation {
 
     /// The multipliers that give one of the first terms' coefficients, before any change of regime or after it.
     pub fn in_regime(&self, term: usize, is_after: bool) -> Vec<f64> {
-        let (mut multipliers, label) = (self.fit.only(term), label_after(term));
-        if let Some(place) = self.labels.iter().position(|own| is_after && *own == label) {
+        let mut multipliers = self.fit.only(term);
+        if let Some(place) = self.place_of(Role::After(term)).filter(|_| is_after) {
             multipliers[place] = 1.0;
         }
         multipliers

@@ -2,7 +2,7 @@
 
 use super::data::Data;
 use super::diagnostics::{LAGS, Test, changing_variance, normality, reset, serial_correlation};
-use super::equations::{Equation, INCOME, INFLATION, RATE};
+use super::equations::{Equation, INCOME, RATE, Role};
 use super::fuzzy::Fuzzy;
 use crate::report::Unit::{Number, Probability};
 use crate::report::{Cell, Refusal, Table, borrowed};
@@ -61,7 +61,7 @@ pub fn adjustment_form(data: &Data, equation: &Equation) -> Table {
     add("Gap from the long run, last quarter", &|is_after| -equation.speed(is_after));
     add("Change in income", &|is_after| equation.coefficient(INCOME, is_after));
     add("Change in the rate", &|is_after| equation.coefficient(RATE, is_after));
-    if let Some(place) = equation.labels.iter().position(|label| label == INFLATION) {
+    if let Some(place) = equation.place_of(Role::Inflation) {
         add("Change in inflation", &|_| equation.fit.coefficients[place]);
     }
     table

@@ -104,7 +104,11 @@ impl Inputs {
 impl Study {
     fn add_scores(&self, report: &mut ReportBuilder, own: &Trial) {
         let (Trial { cases, scored, validated, .. }, chosen) = (own, &self.history.chosen);
-        report.headline("validated_r_squared", "Validated R²", Fraction.of(own.known(Some(*validated))));
+        report.headline(
+            "validated_r_squared",
+            "Validated R²",
+            Fraction.of(own.smoother.known(Some(*validated))),
+        );
         report.headline("r_squared", "Classical R²", Fraction.of(own.classical()));
         report.headline_if(self.shape != Shape::Linear, "bandwidth", "Bandwidth", own.bandwidth());
         let linear = |horizon: usize| {
@@ -128,7 +132,11 @@ impl Study {
             .filter(|case| *case >= cases.responses.len() / 3 + cases.horizon)
             .collect();
         let forward = own.smoother.score(cases, &later, |case, other| other + cases.horizon <= case);
-        report.figure("forward_r_squared", "R² when only the past is known", Fraction.of(own.known(forward)));
+        report.figure(
+            "forward_r_squared",
+            "R² when only the past is known",
+            Fraction.of(own.smoother.known(forward)),
+        );
         report.figure("cases", "Cases", Number.of(cases.responses.len() as f64));
         report.summary(match validated {
             ..=0.0 => format!("Over {}, the model predicts worse than the plain mean once its own years are left out.", years(cases.horizon as f64)),
@@ -150,7 +158,7 @@ impl Study {
         report.headline(
             "forecast",
             format!("{kind} over the next {}", years(cases.horizon as f64)),
-            history.unit.of(own.known(forecast)),
+            history.unit.of(own.smoother.known(forecast)),
         );
         if latest.iter().zip(&cases.columns).any(|(at, column)| {
             column.iter().all(|value| value < at) || column.iter().all(|value| value > at)

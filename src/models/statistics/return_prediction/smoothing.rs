@@ -23,10 +23,11 @@ fn kernel(gap: f64) -> f64 {
 }
 
 /// What each response adds to the local line at a point. `None` if too few cases are near it.
-fn weights(columns: &[Vec<f64>], point: &[f64], bandwidth: f64) -> Option<Vec<f64>> {
-    let mut terms = vec![vec![1.0; columns[0].len()]];
+fn weights(cases: &Cases, point: &[f64], bandwidth: f64) -> Option<Vec<f64>> {
+    let mut terms = vec![vec![1.0; cases.responses.len()]];
     terms.extend(
-        columns
+        cases
+            .columns
             .iter()
             .zip(point)
             .map(|(column, at)| column.iter().map(|value| value - at).collect::<Vec<f64>>()),
@@ -176,11 +177,24 @@ impl Fit<'_> {
     pub fn at(&self, point: &[f64]) -> Option<f64> {
         let Cases { columns, responses, .. } = self.cases;
         let Some(partials) = &self.partials else {
-            return Some(dot(&weights(columns, point, self.bandwidth)?, responses));
+            return Some(dot(&weights(self.cases, point, self.bandwidth)?, responses));
         };
         let curve = |((column, at), (partial, level)): ((&Vec<f64>, &f64), &Partial)| {
             Some(dot(&weights_on_a_line(column, *at, self.bandwidth)?, partial) - level)
         };
         Some(mean(responses) + columns.iter().zip(point).zip(partials).map(curve).sum::<Option<f64>>()?)
+    }
+}
+
+#[test]
+fn the_constant_model_scores_zero_at_any_horizon() {
+    let responses: Vec<f64> = (0..30).map(|year| f64::from(year * year % 17)).collect();
+    for horizon in [1, 4] {
+        let cases =
+            Cases { first_year: 1, horizon, responses: responses.clone(), columns: vec![], scales: vec![] };
+        let scored: Vec<usize> = (5..30).collect();
+        for score in [Smoother::validated, Smoother::classical] {
+            assert!(score(Smoother::LINEAR, &cases, &scored).unwrap().abs() < 1e-14);
+        }
     }
 }

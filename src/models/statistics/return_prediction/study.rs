@@ -32,12 +32,8 @@ pub struct Trial {
 }
 
 impl Trial {
-    pub fn known(&self, value: Option<f64>) -> Answer {
-        self.smoother.known(value)
-    }
-
     pub fn classical(&self) -> Answer {
-        self.known(self.smoother.classical(&self.cases, &self.scored))
+        self.smoother.known(self.smoother.classical(&self.cases, &self.scored))
     }
 
     pub fn bandwidth(&self) -> crate::report::Quantity {

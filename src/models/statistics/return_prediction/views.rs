@@ -69,7 +69,7 @@ pub fn surface(history: &History, own: &Trial) -> Option<Chart> {
 
 /// Across the first predictor, at the quartiles of the second.
 pub fn slices(history: &History, own: &Trial) -> Option<Chart> {
-    let (fit, rising) = (own.smoother.fit(&own.cases)?, sorted(own.cases.columns.get(1)?.clone()));
+    let (rising, fit) = (sorted(own.cases.columns.get(1)?.clone()), own.smoother.fit(&own.cases)?);
     let ((x, places), (centre, spread)) = (along(history, own, 0, 40), own.cases.scales[1]);
     let predictor = &history.predictors[history.chosen[1]];
     let slice = |level: f64| {
@@ -115,7 +115,7 @@ pub fn bandwidths(own: &Trial) -> Option<Chart> {
 fn scores(trial: &Result<Trial, Refusal>) -> [Answer; 2] {
     [
         borrowed(trial).and_then(Trial::classical),
-        borrowed(trial).and_then(|trial| trial.known(Some(trial.validated))),
+        borrowed(trial).and_then(|trial| trial.smoother.known(Some(trial.validated))),
     ]
 }
 

@@ -32,6 +32,8 @@ pub struct Attempt {
     /// The errors at the start, after annealing and after the simplex.
     stages: Option<[f64; 3]>,
     fit: Fit,
+    /// The scenario's call under the fit, and its error.
+    call: (f64, f64),
 }
 
 impl Search for Annealing {
@@ -50,7 +52,7 @@ impl Search for Annealing {
     /// The first start is the plain descent, so that the search never does worse than that.
     fn run(&self, task: u32, random: &mut Random) -> Option<Attempt> {
         match task {
-            0 => self.problem.descend().ok().map(|fit| Attempt { stages: None, fit }),
+            0 => self.problem.descend().ok().map(|fit| self.priced(None, fit)),
             _ => self.attempt(random),
         }
     }
@@ -95,7 +97,12 @@ impl Annealing {
         let stages = Some([&start, &annealed, &lowest].map(|place| problem.misfit(place, &work)));
         // A simplex is slow to find the last digits, and does not say how firm they are.
         restock();
-        Some(Attempt { stages, fit: problem.settle(lowest, &work)? })
+        Some(self.priced(stages, problem.settle(lowest, &work)?))
+    }
+
+    fn priced(&self, stages: Option<[f64; 3]>, fit: Fit) -> Attempt {
+        let call = self.problem.price(&fit);
+        Attempt { stages, fit, call: (call.value, call.error()) }
     }
 
     fn table(&self, findings: &[Option<Attempt>]) -> Table {
@@ -108,12 +115,9 @@ impl Annealing {
             let stage = |place: usize| {
                 stages.map(|misfits| unit.of(Estimate::numerical(misfits[place], 1e-3 * misfits[place])))
             };
-            let fit = finding
-                .as_ref()
-                .map(|attempt| &attempt.fit)
-                .ok_or_else(|| Refusal::because("it reached no fit"));
-            let price = fit.clone().map(|fit| self.problem.price(fit));
-            let settled = [unit.of(fit.map(|fit| fitted(fit.misfits))), Money.of(price)];
+            let attempt = finding.as_ref().ok_or_else(|| Refusal::because("it reached no fit"));
+            let call = attempt.clone().map(|found| Estimate::numerical(found.call.0, found.call.1));
+            let settled = [unit.of(attempt.map(|found| fitted(found.fit.misfits))), Money.of(call)];
             table.row_for(number, (0..3).map(stage).chain(settled.map(Some)));
         }
         table
