@@ -123,6 +123,16 @@ fn a_change_of_speed_and_engle_and_grangers_test_agree_with_statsmodels() {
     all_near(&test, &[-2.144_613_58, -4.366_010_14, -3.783_314_64, -3.483_034_98], 1e-8);
 }
 
+#[test]
+fn johansens_test_agrees_with_statsmodels_and_needs_enough_quarters() {
+    let report = computed(json!({}), &["relations"]);
+    let table = report.table("relations").unwrap();
+    all_close(&column(table, 1), &[0.041_559_873_787, 0.022_155_581_624, 0.002_014_304_027], 1e-8);
+    all_close(&column(table, 2), &[13.373_844_613, 4.884_207_697, 0.403_267_093], 1e-8);
+    let short = computed(json!({ "last_year": 1966, "lags": 5 }), &["relations"]);
+    assert!(short.cell("relations", "None", 2).number().is_none());
+}
+
 /// Quarters from 1990 whose money follows the coefficients of its lag, income and the rate, with others from 1998 Q3.
 fn following(before: [f64; 3], after: [f64; 3]) -> Value {
     let mut money = 0.0;

@@ -26,6 +26,16 @@ fn the_pool_has_its_values_and_its_frontier() {
     }
 }
 
+/// From a trinomial tree of 24,000 steps.
+#[test]
+fn a_cost_of_refinancing_lowers_the_threshold_and_raises_the_price() {
+    let report = figures(POOL, flat(json!({ "refinancing_cost": 0.02 })));
+    near(report.get("optimal_value"), 0.98183, 1e-5);
+    all_near(&all(&report, &["price", "threshold"]), &[0.9922, 0.0339], 5e-4);
+    let dear = figures(POOL, flat(json!({ "refinancing_cost": 0.02, "coupon": 0.1 })));
+    dear.covers("optimal_value", 1.02, 0.0);
+}
+
 #[test]
 fn with_no_refinancing_the_cash_flows_are_certain() {
     figures(POOL, json!({ "refinancing_rate": 0 })).covers("price", 1.080288, 5e-7);
@@ -130,6 +140,36 @@ fn deposits_have_their_value_duration_and_hedge() {
         &[3.7747, -0.004541, 0.0029107, -0.00059415],
         1e-4,
     );
+}
+
+/// From SciPy's solution of the equations of motion.
+#[test]
+fn run_off_and_a_partial_pass_through_have_their_values() {
+    for (inputs, expected) in [
+        (json!({ "pass_through": 0.6 }), [20.0, -20.2752075, 23.3265355, 0.01870322]),
+        (json!({ "run_off": 0.1 }), [6.6666667, -8.693325, 7.260843, 0.02196734]),
+        (json!({ "pass_through": 0.6, "run_off": 0.1 }), [6.6666667, -41.0515645, 9.2218978, 0.05816617]),
+    ] {
+        let names = ["value", "duration", "shocked_value", "neutral_margin"];
+        all_close(&all(&figures(SAVINGS, inputs), &names), &expected, 1e-6);
+    }
+    let nearly_all = figures(SAVINGS, json!({ "pass_through": 0.97 }));
+    all_near(&all(&nearly_all, &["lowest_time", "balance_change"]), &[4.6511, -0.8434], 1e-4);
+    let little = figures(SAVINGS, json!({ "pass_through": 0.6 }));
+    near(little.get("balance_change"), -6.178161, 1e-6);
+    assert!(little.reason("lowest_time").contains("never turns back"));
+}
+
+/// From the same.
+#[test]
+fn a_floor_takes_the_margin_when_rates_fall() {
+    let low = json!({ "rate": 0.02, "margin": 0.015, "shock": -0.015, "run_off": 0.1 });
+    let [floored, free] =
+        [true, false].map(|floor| figures(SAVINGS, with(low.clone(), json!({ "floor": floor }))));
+    near(floored.get("shocked_value"), 4.441966, 1e-6);
+    near(free.get("shocked_value"), 12.721056, 1e-6);
+    assert!(floored.warnings().is_empty() && free.warnings().contains("below zero"));
+    assert_eq!(refusal(SAVINGS, json!({ "floor": true, "rate": 0.005 })).path.unwrap(), "margin");
 }
 
 #[test]

@@ -181,7 +181,7 @@ fn mertons_quotes() -> Vec<Value> {
 #[test]
 fn annealing_recovers_mertons_parameters_and_no_stage_loses_ground() {
     let calibration =
-        json!({ "measure": "absolute-relative", "quotes": mertons_quotes(), "annealing_starts": 3 });
+        json!({ "measure": "absolute-relative", "quotes": mertons_quotes(), "annealing_starts": 8 });
     let start = json!({ "kind": "merton", "volatility": 1.5, "jump_rate": 9, "jump_mean_log": 0.4 });
     let report =
         run(FFT, json!({ "dynamics": start, "calibration": calibration }), &["fitted_parameters", "starts"]);
@@ -191,7 +191,7 @@ fn annealing_recovers_mertons_parameters_and_no_stage_loses_ground() {
         let errors = report.row("starts", start);
         assert!(errors[1] > 2.0 * errors[2] && errors[2] > errors[3], "{errors:?}");
     }
-    // The first start only descends, so the price must come from another too.
+    // The first start only descends, so another must find the price too. Some end at a second minimum.
     let calls = column(report.table("starts").unwrap(), 5);
     assert!(calls[1..].iter().any(|call| (call - 10.127179).abs() < 1e-5), "{calls:?}");
     assert!(report.notes.iter().any(|note| note.text.contains("No paths are simulated")));

@@ -45,6 +45,10 @@ pub struct Inputs {
     /// # Sharpness of that response α
     #[schemars(transform = number(2.0).between(0.5, 10.0).slider(0.5, 5.0).folded(BORROWERS))]
     pub incentive_shape: f64,
+    /// # Cost of refinancing
+    /// As a share of the balance. It goes to others, and not to the investor.
+    #[schemars(transform = fraction(0.0).between(0.0, 0.1).slider(0.0, 0.05).folded(BORROWERS))]
+    pub refinancing_cost: f64,
 
     /// # Market price, for a spread
     /// For a principal of 1.

@@ -119,8 +119,11 @@ impl<'a> Study<'a> {
         report.headline(
             "optimal_value",
             "With the best prepayment",
-            Number.of(optimal.map(|value| value.min(1.0))),
+            Number.of(optimal.map(|value| value.min(self.pool.repayment_multiple()))),
         );
+        if self.pool.inputs.refinancing_cost > 0.0 {
+            report.explain("The value with the best prepayment is what the borrower pays, with the cost of refinancing. The investor gets less.");
+        }
         report.figure("option_cost", "Cost of prepayment", Number.of(price.map(|price| plain - price)));
         report.figure("payment", "Payment a year", Number.of(self.pool.payment()));
         let (threshold, today) = (self.threshold(0.0), self.pool.mean_rate(0.0));

@@ -87,6 +87,11 @@ impl<'a> Pool<'a> {
         self.annuity(self.inputs.term - time) * self.payment()
     }
 
+    /// What it costs a borrower to refinance 1 of the balance.
+    pub fn repayment_multiple(&self) -> f64 {
+        1.0 + self.inputs.refinancing_cost
+    }
+
     pub fn structural_rate(&self, time: f64) -> f64 {
         self.inputs.speed * (PSA.0 * time).min(PSA.1)
     }

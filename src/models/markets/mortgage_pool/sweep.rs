@@ -113,10 +113,9 @@ impl Solution {
         for step in (0..steps).rev() {
             let (time, is_first) = (step as f64 * scheme.length, step + 1 == steps);
             let (discount, balance, payment) = (pool.mean_discount(time), pool.balance(time), pool.payment());
-            scheme.step(&mut optimal, is_first, balance * discount, |node| {
-                [surprises[node], payment * discount]
-            });
-            let threshold = scheme.frontier(&optimal.now, balance * discount);
+            let cap = pool.repayment_multiple() * balance * discount;
+            scheme.step(&mut optimal, is_first, cap, |node| [surprises[node], payment * discount]);
+            let threshold = scheme.frontier(&optimal.now, cap);
             let refinancing = |surprise: &f64| {
                 threshold.map_or(0.0, |threshold| pool.refinancing_rate(threshold - surprise))
             };

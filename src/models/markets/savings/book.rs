@@ -10,6 +10,9 @@ pub struct Book {
     pub margin: f64,
     pub rate_speed: f64,
     pub balance_speed: f64,
+    pub pass_through: f64,
+    pub has_floor: bool,
+    pub run_off: f64,
     /// As a share of the book itself.
     pub outflow: f64,
     /// The long bond's and the short asset's.
@@ -17,42 +20,60 @@ pub struct Book {
 }
 
 impl Book {
-    /// The share of the balance that is gone at its lowest, after a lasting change in rates.
-    pub fn largest_loss(self, shock: f64) -> Result<f64, Refusal> {
-        Some(shock * self.drain(self.lowest_time()))
-            .filter(|share| *share <= 1.0)
-            .ok_or_else(|| Refusal::because("more than the whole balance would leave"))
-    }
-
     pub fn of(inputs: &Inputs) -> Self {
-        let Inputs { rate, margin, rate_speed, balance_speed, .. } = *inputs;
-        let durations = [inputs.long_duration, inputs.short_duration];
+        let Inputs { rate, margin, rate_speed, balance_speed, pass_through, run_off, .. } = *inputs;
         Self {
             rate,
             margin,
             rate_speed,
             balance_speed,
+            pass_through,
+            has_floor: inputs.floor,
+            run_off,
             outflow: inputs.outflow / inputs.balance_share,
-            durations,
+            durations: [inputs.long_duration, inputs.short_duration],
         }
     }
 
+    pub fn savings_rate(self) -> f64 {
+        self.rate - self.margin
+    }
+
+    pub fn is_below_floor(self) -> bool {
+        self.has_floor && self.savings_rate() < 0.0
+    }
+
+    /// The same book, passing on no more of a change than its floor allows.
+    pub fn facing(self, shock: f64) -> Self {
+        match self.has_floor && shock < 0.0 {
+            true => Self { pass_through: self.pass_through.min(self.savings_rate() / -shock), ..self },
+            false => self,
+        }
+    }
+
+    /// Run-off shrinks every later margin just as discounting does.
+    pub fn discount_rate(self) -> f64 {
+        self.rate + self.run_off
+    }
+
     pub fn value(self) -> f64 {
-        self.margin / self.rate
+        self.margin / self.discount_rate()
+    }
+
+    /// The present value at a rate of the savings rate's lag, for each unit of a lasting rise.
+    fn lagged(self, rate: f64) -> f64 {
+        (1.0 - self.pass_through) / rate + self.pass_through / (rate + self.rate_speed)
     }
 
     /// The present value of [`Self::drain`] at a rate.
     fn drained(self, rate: f64) -> f64 {
-        self.outflow / ((rate + self.balance_speed) * (rate + self.rate_speed))
+        self.outflow * self.lagged(rate) / (rate + self.balance_speed)
     }
 
     /// The slope of the value in the rate: from discounting, from the savings rate's lag, and from outflows.
     pub fn slopes(self) -> [f64; 3] {
-        [
-            -self.value() / self.rate,
-            1.0 / (self.rate + self.rate_speed),
-            -self.margin * self.drained(self.rate),
-        ]
+        let rate = self.discount_rate();
+        [-self.value() / rate, self.lagged(rate), -self.margin * self.drained(rate)]
     }
 
     pub fn slope(self) -> f64 {
@@ -64,7 +85,8 @@ impl Book {
     }
 
     pub fn neutral_margin(self) -> f64 {
-        1.0 / ((self.rate + self.rate_speed) * (1.0 / (self.rate * self.rate) + self.drained(self.rate)))
+        let rate = self.discount_rate();
+        self.lagged(rate) / (1.0 / (rate * rate) + self.drained(rate))
     }
 
     /// The rest of the deposits go into the short asset.
@@ -76,24 +98,40 @@ impl Book {
     pub fn drain(self, time: f64) -> f64 {
         let (slower, gap) =
             (self.rate_speed.min(self.balance_speed), (self.rate_speed - self.balance_speed).abs());
-        self.outflow * time * exp(-slower * time) * expm1_ratio(-gap * time)
+        let passing = time * exp(-slower * time) * expm1_ratio(-gap * time);
+        let lasting = time * expm1_ratio(-self.balance_speed * time);
+        self.outflow * (self.pass_through * passing + (1.0 - self.pass_through) * lasting)
     }
 
-    pub fn lowest_time(self) -> f64 {
-        match self.rate_speed / self.balance_speed - 1.0 {
-            0.0 => 1.0 / self.balance_speed,
-            excess => ln1p(excess) / (excess * self.balance_speed),
-        }
+    /// When the balance turns back. It never does if too little of the change is passed on.
+    pub fn lowest_time(self) -> Option<f64> {
+        let room = self.balance_speed - (1.0 - self.pass_through) * self.rate_speed;
+        let time = match self.rate_speed - self.balance_speed {
+            0.0 => 1.0 / room,
+            gap => ln1p(gap / room) / gap,
+        };
+        (room > 0.0 && self.pass_through > 1e-9).then_some(time)
+    }
+
+    /// The share of the balance that is gone at its lowest, after a lasting change in rates.
+    pub fn largest_loss(self, shock: f64) -> Result<f64, Refusal> {
+        let book = self.facing(shock);
+        let in_the_end = book.outflow * (1.0 - book.pass_through) / book.balance_speed;
+        Some(shock * book.lowest_time().map_or(in_the_end, |time| book.drain(time)))
+            .filter(|share| *share <= 1.0)
+            .ok_or_else(|| Refusal::because("more than the whole balance would leave"))
     }
 
     pub fn shocked_value(self, shock: f64) -> f64 {
-        let on_balance = |rate: f64| 1.0 / rate - shock * self.drained(rate);
-        self.margin * on_balance(self.rate + shock) + shock * on_balance(self.rate + shock + self.rate_speed)
+        let book = self.facing(shock);
+        let on_balance = |rate: f64| 1.0 / rate - shock * book.drained(rate);
+        let (rate, passed) = (book.discount_rate() + shock, book.pass_through * shock);
+        (book.margin + (shock - passed)) * on_balance(rate) + passed * on_balance(rate + book.rate_speed)
     }
 
     /// What noise in the savings rate adds, as the margin is widest just when savers leave.
     pub fn covariance(self, volatility: f64) -> f64 {
-        let Self { rate, rate_speed, balance_speed, .. } = self;
+        let (Self { rate_speed, balance_speed, .. }, rate) = (self, self.discount_rate());
         -self.outflow * volatility * volatility
             / (rate * (rate + 2.0 * rate_speed) * (rate + rate_speed + balance_speed))
     }

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::report::Unit::Years;
 use crate::risk::series::{optional_date, synthetic};
-use crate::scenario::attributes::{Attributes, fraction, input, number, positive_money};
+use crate::scenario::attributes::{Attributes, flag, fraction, input, number, positive_money};
 
 const BEHAVIOUR: &str = "The bank and its savers";
 const HEDGE: &str = "The hedge";
@@ -27,11 +27,22 @@ pub struct Inputs {
     /// # Deposits
     #[schemars(transform = positive_money(100.0))]
     pub deposits: f64,
+    /// # Run-off ρ
+    /// The share that leaves a year and is not replaced. At zero the book lasts for ever.
+    #[schemars(transform = fraction(0.0).slider(0.0, 0.3))]
+    pub run_off: f64,
 
     /// # Speed of the savings rate κ
     /// A year.
     #[schemars(transform = number(0.79).between(0.001, 1000.0).log_slider(0.05, 10.0).folded(BEHAVIOUR))]
     pub rate_speed: f64,
+    /// # Share of a change that is passed on β
+    /// Below 100%, the margin widens for good as rates rise.
+    #[schemars(transform = fraction(1.0).slider(0.0, 1.0).folded(BEHAVIOUR))]
+    pub pass_through: f64,
+    /// # The savings rate stops at zero
+    #[schemars(transform = flag(false).folded(BEHAVIOUR))]
+    pub floor: bool,
     /// # Speed of the balance λ
     #[schemars(transform = number(0.048).between(0.001, 100.0).log_slider(0.01, 2.0).folded(BEHAVIOUR))]
     pub balance_speed: f64,
@@ -119,5 +130,9 @@ pub fn presets() -> Vec<(&'static str, Value)> {
         ("A thin margin", json!({ "margin": 0.002 })),
         ("High rates and a wide margin", json!({ "rate": 0.08, "margin": 0.02 })),
         ("Estimated from a synthetic history", json!({ "history": {} })),
+        (
+            "A book in run-off, at low rates",
+            json!({ "rate": 0.02, "run_off": 0.1, "pass_through": 0.6, "floor": true }),
+        ),
     ]
 }

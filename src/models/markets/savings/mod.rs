@@ -22,7 +22,8 @@ impl Model for Inputs {
         area: "markets",
         title: "Savings accounts",
         question: "What are variable-rate deposits worth to a bank, how does that move with rates, and which bonds hedge it?",
-        keywords: "non-maturity deposits NMD duration margin banking book IRRBB ALM hedge interest rate risk franchise value",
+        keywords: "non-maturity deposits NMD duration margin banking book IRRBB ALM hedge interest rate risk franchise value \
+                   deposit beta pass-through run-off",
         neighbours: &["mortgage-backed-security", "insurer-value-interest-rates", "money-demand"],
     };
     const REPRODUCES: &str = "κ and λ, from (12a) and (12b)";
@@ -36,6 +37,12 @@ impl Model for Inputs {
     fn run(&self, report: &mut ReportBuilder) -> Result<(), Error> {
         if self.long_duration < self.short_duration + 0.01 {
             return Err(Error::input("long_duration", "Must be above that of the short asset."));
+        }
+        if Book::of(self).is_below_floor() {
+            return Err(Error::input(
+                "margin",
+                "Must not exceed the discount rate, if the savings rate stops at zero.",
+            ));
         }
         let estimates = self.history.as_ref().map(|history| Estimates::new(&history.months)).transpose()?;
         let book = match &estimates {
@@ -75,7 +82,7 @@ impl Inputs {
         report.figure(
             "extra_duration",
             "Duration beyond a perpetuity's",
-            Years.of(duration.map(|duration| duration - 1.0 / book.rate)),
+            Years.of(duration.map(|duration| duration - 1.0 / book.discount_rate())),
         );
         report.headline(
             "neutral_margin",
@@ -98,7 +105,7 @@ impl Inputs {
 
     fn shocked(&self, book: Book, shock: f64) -> Result<f64, Refusal> {
         match shock {
-            _ if book.rate + shock < 1e-6 => {
+            _ if book.discount_rate() + shock < 1e-6 => {
                 Err(Refusal::because("the discount rate would not be above zero"))
             }
             _ => book.largest_loss(shock).map(|_| self.deposits * book.shocked_value(shock)),
@@ -106,16 +113,20 @@ impl Inputs {
     }
 
     fn add_shock(&self, report: &mut ReportBuilder, book: Book) {
-        let (label, time) = (format!("Value after a change of {}", percent(self.shock)), book.lowest_time());
+        let (label, shocked) =
+            (format!("Value after a change of {}", percent(self.shock)), book.facing(self.shock));
         report.headline("shocked_value", label, Money.of(self.shocked(book, self.shock)));
+        let time = shocked.lowest_time().ok_or_else(|| Refusal::because("it never turns back"));
         report.figure("lowest_time", "Years until the balance has moved furthest", Years.of(time));
         report.figure(
             "balance_change",
-            "Its change by then",
+            if book.run_off > 0.0 { "Its largest change, before any run-off" } else { "Its largest change" },
             Money.of(book.largest_loss(self.shock).map(|share| -self.deposits * share)),
         );
-        if book.rate + self.shock.min(0.0) < book.margin {
-            report.warn("The savings rate settles below zero here. A real bank would cut its margin instead, so the value is overstated.");
+        if shocked.pass_through < book.pass_through {
+            report.explain("The floor stops part of this fall from being passed on. The duration and the hedge do not see that.");
+        } else if !book.has_floor && book.savings_rate() + book.pass_through * self.shock.min(0.0) < 0.0 {
+            report.warn("The savings rate settles below zero here. A real bank would stop it at zero, so the value is overstated.");
         }
     }
 }

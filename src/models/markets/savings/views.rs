@@ -2,8 +2,8 @@
 
 use super::Inputs;
 use super::book::Book;
-use crate::math::expm1;
 use crate::math::grid::{including, linear};
+use crate::math::{exp, expm1};
 use crate::report::Unit::{Fraction, Money, Years};
 use crate::report::format::percent;
 use crate::report::{Axis, Cell, Chart, ReportBuilder, Series, Style, Table};
@@ -11,47 +11,54 @@ use crate::report::{Axis, Cell, Chart, ReportBuilder, Series, Style, Table};
 pub fn add_charts(inputs: &Inputs, report: &mut ReportBuilder, book: Book) {
     let deposits = inputs.deposits;
     report.chart("by_shock", || by_shock(inputs, book));
-    report.chart("rate_response", || {
-        let times = linear(0.0, 5.0 / book.rate_speed, 60);
-        let series = [
-            Series::graph("Savings rate", &times, |time| {
-                book.rate - book.margin - inputs.shock * expm1(-book.rate_speed * time)
-            }),
-            Series::graph("Discount rate", &times, |_| book.rate + inputs.shock).styled(Style::Dashed),
-        ];
-        Chart::of_series(
-            "The savings rate after the change",
-            Axis::new("Years", Years),
-            Axis::new("Rate", Fraction),
-            series,
-        )
-    });
-    report.chart("balance_response", || {
-        let series = Series::graph("Balance", &linear(0.0, 10.0 * book.lowest_time(), 100), |time| {
-            Some(deposits * (1.0 - inputs.shock * book.drain(time))).filter(|balance| *balance >= 0.0)
-        });
-        Chart::of_series(
-            "The balance after the change",
-            Axis::new("Years", Years),
-            Axis::new("Balance", Money),
-            [series],
-        )
-    });
+    report.chart("rate_response", || rate_response(inputs.shock, book.facing(inputs.shock)));
+    report.chart("balance_response", || balance_response(inputs, book.facing(inputs.shock)));
     report.chart("value_by_rate", || {
         family(book, Axis::new("Value", Money), |book| Some(deposits * book.value()))
     });
     report.chart("duration_by_rate", || family(book, Axis::new("Duration", Years), Book::duration));
     report.chart("extra_duration_by_rate", || {
-        family(book, Axis::new("Extra duration", Years), |book| Some(book.duration()? - 1.0 / book.rate))
+        family(book, Axis::new("Extra duration", Years), |book| {
+            Some(book.duration()? - 1.0 / book.discount_rate())
+        })
     });
     report.chart("hedge_by_rate", || {
         family(book, Axis::new("Long bonds", Money), |book| Some(deposits * book.long_bonds()))
     });
 }
 
+fn rate_response(shock: f64, book: Book) -> Chart {
+    let times = linear(0.0, 5.0 / book.rate_speed, 60);
+    let series = [
+        Series::graph("Savings rate", &times, |time| {
+            book.savings_rate() - book.pass_through * shock * expm1(-book.rate_speed * time)
+        }),
+        Series::graph("Discount rate", &times, |_| book.rate + shock).styled(Style::Dashed),
+    ];
+    let (x, y) = (Axis::new("Years", Years), Axis::new("Rate", Fraction));
+    Chart::of_series("The savings rate after the change", x, y, series)
+}
+
+fn balance_response(inputs: &Inputs, book: Book) -> Chart {
+    let settled = book.lowest_time().map_or(4.0 / book.balance_speed, |time| 10.0 * time);
+    let times = linear(0.0, settled.min(3.0 / book.run_off), 100);
+    let line = |label: &str, shock: f64| {
+        Series::graph(label, &times, |time| {
+            let kept = 1.0 - shock * book.drain(time);
+            (kept >= 0.0).then(|| inputs.deposits * kept * exp(-book.run_off * time))
+        })
+    };
+    let unchanged = (book.run_off > 0.0).then(|| line("With no change", 0.0).styled(Style::Dashed));
+    let (x, y) = (Axis::new("Years", Years), Axis::new("Balance", Money));
+    let series = [line("Balance", inputs.shock)].into_iter().chain(unchanged);
+    Chart::of_series("The balance after the change", x, y, series)
+}
+
 fn by_shock(inputs: &Inputs, book: Book) -> Chart {
-    let shocks =
-        including(linear((-0.5 * book.rate).max(-0.03).min(inputs.shock), inputs.shock.max(0.03), 60), [0.0]);
+    let shocks = including(
+        linear((-0.5 * book.discount_rate()).max(-0.03).min(inputs.shock), inputs.shock.max(0.03), 60),
+        [0.0],
+    );
     let series = [
         Series::graph("Revalued", &shocks, |shock| inputs.shocked(book, shock).ok()),
         Series::graph("By the duration", &shocks, |shock| {
@@ -77,7 +84,7 @@ fn family(book: Book, y: Axis, measure: impl Fn(Book) -> Option<f64>) -> Chart {
     };
     let line = |margin: f64| {
         Series::graph(format!("Margin {}", percent(margin)), &rates, |rate| {
-            measure(Book { rate, margin, ..book })
+            Some(Book { rate, margin, ..book }).filter(|book| !book.is_below_floor()).and_then(&measure)
         })
     };
     let title = format!("{} against the rate", y.label);

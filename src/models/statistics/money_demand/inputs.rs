@@ -40,7 +40,7 @@ pub struct Inputs {
     #[schemars(transform = flag(false).folded(TERMS))]
     pub seasons: bool,
     /// # Lagged changes
-    /// In the error-correction equation, and in the tests for a unit root.
+    /// In the error-correction equation, and in the tests for a unit root and for long-run relations.
     #[schemars(transform = whole(2).between(0.0, 8.0).folded(TERMS))]
     pub lags: u32,
     /// # Steps and impulses

@@ -7,6 +7,7 @@ mod diagnostics;
 mod equations;
 mod fuzzy;
 mod inputs;
+mod johansen;
 mod tables;
 mod unit_roots;
 
@@ -31,7 +32,7 @@ impl Model for Inputs {
         title: "Money demand",
         question: "How does real money respond to income and interest rates, and does that relation survive a crisis?",
         keywords: "econometrics time series regression error correction partial adjustment elasticity unit root Dickey-Fuller \
-                   Perron cointegration Engle-Granger structural break CUSUM fuzzy clustering Takagi-Sugeno",
+                   Perron cointegration Engle-Granger Johansen structural break CUSUM fuzzy clustering Takagi-Sugeno",
         neighbours: &["stock-return-prediction", "savings-account-value"],
     };
     const REPRODUCES: &str = "The elasticities, from its coefficients";
@@ -77,6 +78,7 @@ impl Model for Inputs {
         report.table("diagnostics", || tables::diagnostics(&equation, &general));
         report.table("unit_roots", || roots.table());
         report.table("cointegration", || cointegration::table(&data, self.lags as usize));
+        report.table("relations", || johansen::table(self, &data));
         report.table("clusters", || tables::clusters(&fuzzy));
         report.table("rules", || tables::rules(&fuzzy));
         Ok(())
