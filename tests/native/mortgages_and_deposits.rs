@@ -142,13 +142,13 @@ fn deposits_have_their_value_duration_and_hedge() {
     );
 }
 
-/// From SciPy's solution of the equations of motion.
+/// From SciPy's solution of the equations of motion, with slopes from five points.
 #[test]
 fn run_off_and_a_partial_pass_through_have_their_values() {
     for (inputs, expected) in [
-        (json!({ "pass_through": 0.6 }), [20.0, -20.2752075, 23.3265355, 0.01870322]),
-        (json!({ "run_off": 0.1 }), [6.6666667, -8.693325, 7.260843, 0.02196734]),
-        (json!({ "pass_through": 0.6, "run_off": 0.1 }), [6.6666667, -41.0515645, 9.2218978, 0.05816617]),
+        (json!({ "pass_through": 0.6 }), [20.0, -20.2752086, 23.3265355, 0.01870322]),
+        (json!({ "run_off": 0.1 }), [6.6666667, -8.6932791, 7.260843, 0.02196734]),
+        (json!({ "pass_through": 0.6, "run_off": 0.1 }), [6.6666667, -41.0515648, 9.2218978, 0.05816617]),
     ] {
         let names = ["value", "duration", "shocked_value", "neutral_margin"];
         all_close(&all(&figures(SAVINGS, inputs), &names), &expected, 1e-6);

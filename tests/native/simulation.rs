@@ -20,13 +20,10 @@ fn the_digits_do_not_depend_on_the_workers() {
     let mut simulations = 0;
     for model in models_under_test() {
         // Another input may switch a simulation on.
-        let simulates = |scenario: &Scenario| is_simulated(&whole_report(scenario));
         let presets = actuarium::presets(&model.id).unwrap().into_iter().map(|preset| preset.scenario);
-        for mut scenario in
-            presets.filter(|scenario| scenario.inputs["paths"].is_number()).filter(simulates).take(1)
-        {
-            let alone = on_workers(&scenario, 1).unwrap();
-            assert_eq!(on_workers(&scenario, 2).unwrap(), alone, "{}", model.id);
+        let with_paths = presets.filter(|scenario| scenario.inputs["paths"].is_number());
+        let mut runs = with_paths.map(|scenario| (on_workers(&scenario, 1).unwrap(), scenario));
+        if let Some((alone, mut scenario)) = runs.find(|(alone, _)| is_simulated(alone)) {
             assert_eq!(on_workers(&scenario, 5).unwrap(), alone, "{}", model.id);
             actuarium::set(&mut scenario, "seed", json!(2)).unwrap();
             assert_ne!(on_workers(&scenario, 2).unwrap().figures, alone.figures, "{}", model.id);

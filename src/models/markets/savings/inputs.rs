@@ -28,7 +28,7 @@ pub struct Inputs {
     #[schemars(transform = positive_money(100.0))]
     pub deposits: f64,
     /// # Run-off ρ
-    /// The share that leaves a year and is not replaced. At zero the book lasts for ever.
+    /// The rate a year at which deposits leave for good. At zero the book lasts for ever.
     #[schemars(transform = fraction(0.0).slider(0.0, 0.3))]
     pub run_off: f64,
 

@@ -78,10 +78,8 @@ pub fn table(inputs: &Inputs, strip: &Strip, grid: &Result<Grid, Refusal>) -> Ta
 /// Counts stand in for times, which would differ from one reader to the next.
 pub fn work(inputs: &Inputs, strip: &Strip, has_grid: bool) -> Table {
     let (strikes, nodes) = (inputs.all_strikes().len() as f64, strip.nodes() as f64);
-    let mut table = Table::by("The work of each method", "Method").with_columns(
-        Number,
-        ["Strikes priced", "Values of the transform, or steps of a path", "For each strike"],
-    );
+    let mut table = Table::by("Work, in values of the transform or steps of a path", "Method")
+        .with_columns(Number, ["Strikes priced", "Work", "For each strike"]);
     if has_grid {
         table.row_for("FFT", [f64::from(inputs.points), f64::from(inputs.points), 1.0]);
     }

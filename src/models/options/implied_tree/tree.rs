@@ -198,20 +198,25 @@ fn overridden([up, middle, down]: [f64; 3], forward: f64) -> [f64; 2] {
     [0, 1].map(|way| (wide[way] + narrow[way]) / 2.0)
 }
 
-/// Two steps of the source's knock-out call on the DAX. It prints 184.33 and 303.28, from chances with more digits.
-#[test]
-fn a_step_back_discounts_the_sources_printed_chances() {
-    let given = serde_json::json!({ "spot": 5290, "strike": 5200, "barrier": 4800, "rate": 0.04, "term": 2.0 / 52.0, "steps": 1 });
-    let scenario = crate::Scenario::new("implied-trinomial-tree").with_inputs(given);
-    let inputs: Inputs = serde_json::from_value(crate::complete(&scenario).unwrap().inputs).unwrap();
-    let surface = Surface::new(&inputs);
-    let grid = Grid::new(&inputs, &surface);
-    for ([rise, fall], gains, expected) in
-        [([0.22, 0.23], [606.07, 90.0, -380.0], 182.56), ([0.25, 0.25], [639.8, 251.7, 79.7], 305.26)]
-    {
-        let mut tree = Tree::new(&grid, &surface, inputs.quoting);
-        tree.levels[0][0].branch = tree.levels[0][0].branch.map(|branch| Branch { rise, fall, ..branch });
-        tree.levels[1].iter_mut().zip(gains).for_each(|(node, gain)| node.price = inputs.strike + gain);
-        assert!((tree.value(&inputs) - expected).abs() < 0.005);
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Two steps of the source's knock-out call on the DAX. It prints 184.33 and 303.28, from chances with more digits.
+    #[test]
+    fn a_step_back_discounts_the_sources_printed_chances() {
+        let given = serde_json::json!({ "spot": 5290, "strike": 5200, "barrier": 4800, "rate": 0.04, "term": 2.0 / 52.0, "steps": 1 });
+        let scenario = crate::Scenario::new("implied-trinomial-tree").with_inputs(given);
+        let inputs: Inputs = serde_json::from_value(crate::complete(&scenario).unwrap().inputs).unwrap();
+        let surface = Surface::new(&inputs);
+        let grid = Grid::new(&inputs, &surface);
+        for ([rise, fall], gains, expected) in
+            [([0.22, 0.23], [606.07, 90.0, -380.0], 182.56), ([0.25, 0.25], [639.8, 251.7, 79.7], 305.26)]
+        {
+            let mut tree = Tree::new(&grid, &surface, inputs.quoting);
+            tree.levels[0][0].branch = tree.levels[0][0].branch.map(|branch| Branch { rise, fall, ..branch });
+            tree.levels[1].iter_mut().zip(gains).for_each(|(node, gain)| node.price = inputs.strike + gain);
+            assert!((tree.value(&inputs) - expected).abs() < 0.005);
+        }
     }
 }

@@ -12,6 +12,8 @@ use crate::report::{Axis, Cell, Chart, HeatMap, Marks, Series, Style, Table};
 use super::super::terms::smile_chart;
 
 const MOST_LABELLED: usize = 4;
+/// Beyond so many steps, a linear scale crowds the lowest nodes' labels out of their places.
+const MOST_LINEAR: usize = 3;
 const MOST_DRAWN: usize = 8;
 const MOST_LISTED: usize = 20;
 /// Nodes with a smaller chance are left out of the charts.
@@ -69,10 +71,11 @@ pub fn tree(tree: &Tree, shown: Shown) -> Chart {
     let series =
         [sized("Nodes", false)].into_iter().chain(branches(tree)).chain([sized("Overridden*", true)]);
     // Labels at every node of a larger tree would not fit on a phone.
-    let (stride, title, y) = match steps {
-        ..=MOST_LABELLED => (1, format!("{label} at each node"), Axis::new("Price", Money)),
-        _ => (2, format!("{label} at every other node"), Axis::new("Price", Money).log()),
+    let (stride, title) = match steps {
+        ..=MOST_LABELLED => (1, format!("{label} at each node")),
+        _ => (2, format!("{label} at every other node")),
     };
+    let y = Axis { log: steps > MOST_LINEAR, ..Axis::new("Price", Money) };
     let mut chart = Chart::of_series(title, Axis::new("Years", Years), y, series);
     for (time, nodes) in tree.grid.times.iter().zip(&tree.levels).step_by(stride) {
         for (node, value) in nodes.iter().step_by(stride).filter_map(|node| Some((node, shown.of(node)?))) {

@@ -52,13 +52,12 @@ pub fn coefficients(title: &str, equation: &Equation) -> Table {
 
 /// The gap is last quarter's money less its long-run level. Seasons and dummies stay as they are.
 pub fn adjustment_form(data: &Data, equation: &Equation) -> Table {
-    let mut table =
-        Table::by("Partial adjustment, written for the change in money, without its dated terms", "Term")
-            .with_columns(Number, regimes(data).iter().map(|(when, _)| format!("Coefficient{when}")));
+    let mut table = Table::by("Partial adjustment, as a change in money", "Term")
+        .with_columns(Number, regimes(data).iter().map(|(when, _)| format!("Coefficient{when}")));
     let mut add = |label: &str, value: &dyn Fn(bool) -> f64| {
         table.row_for(label, regimes(data).iter().map(|(_, is_after)| value(*is_after)));
     };
-    add("Gap from the long run, last quarter", &|is_after| -equation.speed(is_after));
+    add("Last gap from the long run", &|is_after| -equation.speed(is_after));
     add("Change in income", &|is_after| equation.coefficient(INCOME, is_after));
     add("Change in the rate", &|is_after| equation.coefficient(RATE, is_after));
     if let Some(place) = equation.place_of(Role::Inflation) {
