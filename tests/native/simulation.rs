@@ -24,6 +24,7 @@ fn the_digits_do_not_depend_on_the_workers() {
         let with_paths = presets.filter(|scenario| scenario.inputs["paths"].is_number());
         let mut runs = with_paths.map(|scenario| (on_workers(&scenario, 1).unwrap(), scenario));
         if let Some((alone, mut scenario)) = runs.find(|(alone, _)| is_simulated(alone)) {
+            assert_eq!(on_workers(&scenario, 2).unwrap(), alone, "{}", model.id);
             assert_eq!(on_workers(&scenario, 5).unwrap(), alone, "{}", model.id);
             actuarium::set(&mut scenario, "seed", json!(2)).unwrap();
             assert_ne!(on_workers(&scenario, 2).unwrap().figures, alone.figures, "{}", model.id);
